@@ -1,0 +1,21 @@
+namespace Finova.Core.Time;
+
+/// <summary>
+/// Finova's two clocks. Business time drives schedules, holds, expiries and a secret's overlap. Real time drives
+/// signatures, retries and polls. They are the same, except in the local runner.
+/// </summary>
+/// <param name="speed">Divides the waits between retries and polls.</param>
+/// <param name="lead">How far business time is ahead of real time.</param>
+public sealed class Clock(TimeProvider time, double speed = 1, Func<TimeSpan>? lead = null)
+{
+    public DateTimeOffset Now => RealNow + (lead?.Invoke() ?? TimeSpan.Zero);
+
+    public DateTimeOffset RealNow => time.GetUtcNow();
+
+    /// <summary>How long work may go unfinished before the sweep takes it over. Always longer than one call out.</summary>
+    public TimeSpan Grace => TimeSpan.FromSeconds(Math.Max(15, 60 / speed));
+
+    public TimeSpan Scaled(TimeSpan wait) => wait / speed;
+
+    public Task DelayAsync(TimeSpan wait, CancellationToken cancellation = default) => Task.Delay(wait, time, cancellation);
+}
