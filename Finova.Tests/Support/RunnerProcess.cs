@@ -1,0 +1,126 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Finova.Local.Emulator;
+
+namespace Finova.Tests.Support;
+
+/// <summary>The built local runner as a real process, with a data folder and an in-memory Azurite of its own.</summary>
+public sealed class RunnerProcess : IAsyncDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private readonly ConcurrentQueue<string> _output = new();
+    private readonly int _speed;
+    private readonly (string Name, string Value)[] _settings;
+    private Azurite _azurite;
+    private Process _process;
+
+    private RunnerProcess(int speed, (string, string)[] settings) => (_speed, _settings) = (speed, settings);
+
+    public string DataFolder { get; } = Directory.CreateTempSubdirectory("finova-test-").FullName;
+
+    public string ConnectionString => _azurite.ConnectionString;
+
+    /// <summary>The contents of sandbox.json.</summary>
+    public Json Sandbox => Json.Parse(File.ReadAllText(SandboxFile));
+
+    public Uri BaseUrl { get; private set; }
+
+    public OpenApiDocument OpenApi { get; private set; }
+
+    /// <summary>A client with no key. It follows the runner to its new port after a restart.</summary>
+    public Api Api => new(this);
+
+    /// <summary>All that the process has printed, across restarts.</summary>
+    public string Output => string.Join('\n', _output);
+
+    private string SandboxFile => Path.Combine(DataFolder, "sandbox.json");
+
+    /// <summary>Takes several seconds, so use <see cref="SharedRunner"/> unless the test moves the clock, needs settings or kills.</summary>
+    public static async Task<RunnerProcess> StartAsync(int speed = 600, params (string Name, string Value)[] settings)
+    {
+        var runner = new RunnerProcess(speed, settings);
+        try
+        {
+            runner._azurite = await Azurite.StartAsync(null);
+            await runner.RestartAsync();
+            return runner;
+        }
+        catch
+        {
+            await runner.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Starts the process on the same data and storage, killing the old one if it still runs.</summary>
+    public async Task RestartAsync()
+    {
+        await KillAsync();
+        var lastWritten = File.GetLastWriteTimeUtc(SandboxFile);
+        var start = new ProcessStartInfo("dotnet",
+        [
+            Path.Combine(AppContext.BaseDirectory, "Finova.Local.dll"),
+            "--port", "0", "--data", DataFolder, "--speed", $"{_speed}", "--storage", ConnectionString,
+        ])
+        { RedirectStandardOutput = true, RedirectStandardError = true };
+
+        // A developer's own settings could name a real vault or provider.
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("Finova__", StringComparison.OrdinalIgnoreCase)).ToList())
+            start.Environment.Remove(name);
+        foreach (var (name, value) in _settings)
+            start.Environment[name] = value;
+
+        _process = Process.Start(start);
+        _process.OutputDataReceived += (_, line) => _output.Enqueue(line.Data);
+        _process.ErrorDataReceived += (_, line) => _output.Enqueue(line.Data);
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
+
+        var waited = Stopwatch.StartNew();
+        while (!File.Exists(SandboxFile) || File.GetLastWriteTimeUtc(SandboxFile) == lastWritten)
+        {
+            if (_process.HasExited || waited.Elapsed > Patience)
+                throw new InvalidOperationException($"The runner did not start:\n{Output}");
+            await Task.Delay(100);
+        }
+        BaseUrl = new Uri(Sandbox["base_url"]);
+        OpenApi ??= new OpenApiDocument(await Api.Get("/openapi.json").Is(200));
+    }
+
+    /// <summary>SIGKILL: the process gets no chance to finish anything. Its storage stays up.</summary>
+    public async Task KillAsync()
+    {
+        if (_process is null)
+            return;
+        _process.Kill(entireProcessTree: true);
+        await _process.WaitForExitAsync();
+        _process.Dispose();
+        _process = null;
+    }
+
+    /// <summary>SIGTERM. Gives the exit code.</summary>
+    public async Task<int> TerminateAsync()
+    {
+        using var signal = Process.Start("sh", ["-c", $"kill -TERM {_process.Id}"]);
+        await _process.WaitForExitAsync().WaitAsync(Patience);
+        return _process.ExitCode;
+    }
+
+    public async Task StopStorageAsync()
+    {
+        if (_azurite is not null)
+            await _azurite.DisposeAsync();
+        _azurite = null;
+    }
+
+    public Task AdvanceAsync(TimeSpan by) => Api.Post("/sandbox/clock/", new { advance_seconds = (long)by.TotalSeconds }).Is(200);
+
+    public Task MoveClockAsync(DateTimeOffset to) => Api.Post("/sandbox/clock/", new { to }).Is(200);
+
+    public async ValueTask DisposeAsync()
+    {
+        await KillAsync();
+        await StopStorageAsync();
+        Directory.Delete(DataFolder, recursive: true);
+    }
+}

@@ -1,0 +1,53 @@
+using System.Reflection;
+using Xunit.Abstractions;
+using Xunit.Sdk;
+
+[assembly: TestFramework("Finova.Tests.Support.SharedRunnerFramework", "Finova.Tests")]
+
+// End-to-end tests mostly wait, so more classes run at once than there are cores.
+[assembly: CollectionBehavior(MaxParallelThreads = 6)]
+
+namespace Finova.Tests.Support;
+
+/// <summary>One runner for the whole test run, started on first use. Each test takes its own account and leaves the clock alone.</summary>
+public static class SharedRunner
+{
+    private static readonly Lazy<Task<RunnerProcess>> Runner = new(() => Task.Run(() => RunnerProcess.StartAsync()));
+
+    public static Task<RunnerProcess> GetAsync() => Runner.Value;
+
+    internal static async Task StopAsync()
+    {
+        if (Runner.IsValueCreated && Runner.Value.IsCompletedSuccessfully)
+            await (await Runner.Value).DisposeAsync();
+    }
+}
+
+/// <summary>Stops the shared runner after the last test. xunit 2 has no assembly fixture, and the test host may skip exit handlers.</summary>
+public sealed class SharedRunnerFramework(IMessageSink diagnostics) : XunitTestFramework(diagnostics)
+{
+    protected override ITestFrameworkExecutor CreateExecutor(AssemblyName assemblyName) =>
+        new Executor(assemblyName, SourceInformationProvider, DiagnosticMessageSink);
+
+    private sealed class Executor(AssemblyName name, ISourceInformationProvider sources, IMessageSink diagnostics)
+        : XunitTestFrameworkExecutor(name, sources, diagnostics)
+    {
+        protected override async void RunTestCases(
+            IEnumerable<IXunitTestCase> testCases, IMessageSink executionMessageSink, ITestFrameworkExecutionOptions executionOptions)
+        {
+            using var run = new Run(TestAssembly, testCases, DiagnosticMessageSink, executionMessageSink, executionOptions);
+            await run.RunAsync();
+        }
+    }
+
+    private sealed class Run(
+        ITestAssembly assembly, IEnumerable<IXunitTestCase> cases, IMessageSink diagnostics, IMessageSink results,
+        ITestFrameworkExecutionOptions options) : XunitTestAssemblyRunner(assembly, cases, diagnostics, results, options)
+    {
+        protected override async Task BeforeTestAssemblyFinishedAsync()
+        {
+            await Aggregator.RunAsync(SharedRunner.StopAsync);
+            await base.BeforeTestAssemblyFinishedAsync();
+        }
+    }
+}
