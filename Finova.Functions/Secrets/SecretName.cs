@@ -1,0 +1,16 @@
+using System.Text.RegularExpressions;
+
+namespace Finova.Functions.Secrets;
+
+/// <summary>Both vaults refuse the same names, so one that Key Vault would refuse, or fold to lower case, shows up locally.</summary>
+internal static partial class SecretName
+{
+    public static void Check(string name)
+    {
+        if (!Pattern().IsMatch(name))
+            throw new ArgumentException("A secret's name is a letter and up to 126 more letters, digits or hyphens, in lower case.", nameof(name));
+    }
+
+    [GeneratedRegex(@"\A[a-z][a-z0-9-]{0,126}\z")]
+    private static partial Regex Pattern();
+}

@@ -1,0 +1,24 @@
+using Azure.Core;
+using Azure.Core.Pipeline;
+
+namespace Finova.Functions.Storage;
+
+/// <summary>
+/// Repeats a request that failed quickly, but not one that was slow to fail. A call so ends within five seconds, and a
+/// service that is merely busy gets one long wait instead of several copies of the same write.
+/// </summary>
+internal sealed class BriefRetryPolicy() : RetryPolicy(MaxRetries, DelayStrategy.CreateExponentialDelayStrategy(FirstDelay))
+{
+    public const int MaxRetries = 3;
+    public static readonly TimeSpan FirstDelay = TimeSpan.FromMilliseconds(50);
+    public static readonly TimeSpan Window = TimeSpan.FromSeconds(1);
+    public static readonly TimeSpan TryTimeout = TimeSpan.FromSeconds(4);
+
+    protected override bool ShouldRetry(HttpMessage message, Exception? exception) =>
+        IsEarly(message) && base.ShouldRetry(message, exception);
+
+    protected override async ValueTask<bool> ShouldRetryAsync(HttpMessage message, Exception? exception) =>
+        IsEarly(message) && await base.ShouldRetryAsync(message, exception);
+
+    private static bool IsEarly(HttpMessage message) => DateTimeOffset.UtcNow - message.ProcessingContext.StartTime < Window;
+}

@@ -1,0 +1,30 @@
+using Azure.Core;
+using Azure.Data.Tables;
+using Azure.Storage.Blobs;
+using Azure.Storage.Queues;
+
+namespace Finova.Functions.Storage;
+
+/// <summary>The clients of one storage account. Making them sends nothing, and each call gives up within about five seconds.</summary>
+public sealed record StorageClients(TableServiceClient Tables, QueueServiceClient Queues, BlobServiceClient Blobs)
+{
+    public static StorageClients FromConnectionString(string connectionString) => new(
+        new TableServiceClient(connectionString, Bounded(new TableClientOptions())),
+        new QueueServiceClient(connectionString, Bounded(new QueueClientOptions())),
+        new BlobServiceClient(connectionString, Bounded(new BlobClientOptions())));
+
+    public static StorageClients FromAccount(string accountName, TokenCredential credential) => new(
+        new TableServiceClient(Endpoint(accountName, "table"), credential, Bounded(new TableClientOptions())),
+        new QueueServiceClient(Endpoint(accountName, "queue"), credential, Bounded(new QueueClientOptions())),
+        new BlobServiceClient(Endpoint(accountName, "blob"), credential, Bounded(new BlobClientOptions())));
+
+    /// <summary>Replaces the SDK's patience, which runs to minutes, so that an outage gives a prompt 503.</summary>
+    public static T Bounded<T>(T options) where T : ClientOptions
+    {
+        options.RetryPolicy = new BriefRetryPolicy();
+        options.Retry.NetworkTimeout = BriefRetryPolicy.TryTimeout;
+        return options;
+    }
+
+    private static Uri Endpoint(string accountName, string service) => new($"https://{accountName}.{service}.core.windows.net/");
+}
