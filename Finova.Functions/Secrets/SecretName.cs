@@ -8,7 +8,7 @@ internal static partial class SecretName
     public static void Check(string name)
     {
         if (!Pattern().IsMatch(name))
-            throw new ArgumentException("A secret's name is a letter and up to 126 more letters, digits or hyphens, in lower case.", nameof(name));
+            throw new ArgumentException("A secret's name is 1 to 127 of a-z, 0-9 and '-', starting with a letter.", nameof(name));
     }
 
     [GeneratedRegex(@"\A[a-z][a-z0-9-]{0,126}\z")]

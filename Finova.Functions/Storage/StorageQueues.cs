@@ -14,7 +14,7 @@ public sealed class StorageQueues(QueueServiceClient service) : IQueues
 {
     private const string QueueNotFound = "QueueNotFound";
 
-    private readonly ConcurrentDictionary<string, QueueClient> queues = new();
+    private readonly ConcurrentDictionary<string, QueueClient> _queues = new();
 
     public async Task SendAsync(string queue, string text)
     {
@@ -57,7 +57,7 @@ public sealed class StorageQueues(QueueServiceClient service) : IQueues
         }
     }
 
-    private QueueClient Client(string queue) => queues.GetOrAdd(queue, service.GetQueueClient);
+    private QueueClient Client(string queue) => _queues.GetOrAdd(queue, service.GetQueueClient);
 
     private static UnavailableException Unavailable(string queue, Exception error) => new($"The {queue} queue is unavailable.", error);
 }

@@ -10,7 +10,7 @@ public sealed class TableStore(TableServiceClient service) : IStore
 {
     private const string TableNotFound = "TableNotFound";
 
-    private readonly Dictionary<Table, TableClient> tables =
+    private readonly Dictionary<Table, TableClient> _tables =
         Enum.GetValues<Table>().ToDictionary(table => table, table => service.GetTableClient($"Finova{table}"));
 
     public async Task<Row?> ReadAsync(Partition partition, string key)
@@ -18,7 +18,7 @@ public sealed class TableStore(TableServiceClient service) : IStore
         StoreLimits.CheckRead(partition, key);
         try
         {
-            var found = await tables[partition.Table].GetEntityIfExistsAsync<TableEntity>(partition.Key, key);
+            var found = await _tables[partition.Table].GetEntityIfExistsAsync<TableEntity>(partition.Key, key);
             return found.HasValue ? RowEntity.ToRow(found.Value!) : null;
         }
         catch (Exception error) when (Outage.Caused(error))
@@ -30,10 +30,11 @@ public sealed class TableStore(TableServiceClient service) : IStore
     public async Task<RowPage> ReadPageAsync(Partition partition, KeyRange range, int limit, string? continuation)
     {
         var rows = StoreLimits.CheckPage(partition, range, limit);
-        var filter = TableClient.CreateQueryFilter($"PartitionKey eq {partition.Key} and RowKey ge {range.From} and RowKey lt {range.Before}");
+        var filter = TableClient.CreateQueryFilter(
+            $"PartitionKey eq {partition.Key} and RowKey ge {range.From} and RowKey lt {range.Before}");
         try
         {
-            var page = await tables[partition.Table].QueryAsync<TableEntity>(filter, rows).AsPages(continuation).FirstAsync();
+            var page = await _tables[partition.Table].QueryAsync<TableEntity>(filter, rows).AsPages(continuation).FirstAsync();
             return new([.. page.Values.Select(RowEntity.ToRow)], page.ContinuationToken);
         }
         catch (RequestFailedException error) when (error.ErrorCode is TableNotFound)
@@ -73,7 +74,7 @@ public sealed class TableStore(TableServiceClient service) : IStore
         }
         catch (RequestFailedException error) when (error.ErrorCode is TableNotFound)
         {
-            await tables[partition.Table].CreateIfNotExistsAsync();
+            await _tables[partition.Table].CreateIfNotExistsAsync();
             return await WriteAsync();
         }
 
@@ -83,7 +84,7 @@ public sealed class TableStore(TableServiceClient service) : IStore
 
     private async Task<IReadOnlyList<string>?> WriteOneAsync(Partition partition, Write write)
     {
-        var table = tables[partition.Table];
+        var table = _tables[partition.Table];
         var entity = RowEntity.From(partition, write);
         using var reply = await (write.Kind switch
         {
@@ -105,11 +106,11 @@ public sealed class TableStore(TableServiceClient service) : IStore
         {
             try
             {
-                var replies = await tables[partition.Table].SubmitTransactionAsync(actions);
+                var replies = await _tables[partition.Table].SubmitTransactionAsync(actions);
                 return [.. writes.Select((write, index) => NewETag(write, replies.Value[index]))];
             }
-            catch (TableTransactionFailedException error) when (
-                Outage.Caused(error) && retries < BriefRetryPolicy.MaxRetries && Stopwatch.GetElapsedTime(started) < BriefRetryPolicy.Window)
+            catch (TableTransactionFailedException error) when (Outage.Caused(error)
+                && retries < BriefRetryPolicy.MaxRetries && Stopwatch.GetElapsedTime(started) < BriefRetryPolicy.Window)
             {
                 // The failure came inside a 202, where the SDK's retry policy does not look.
                 await Task.Delay(BriefRetryPolicy.FirstDelay * (1 << retries));
@@ -132,7 +133,8 @@ public sealed class TableStore(TableServiceClient service) : IStore
 
     private static ETag Condition(Write write) => write.ETag is null ? ETag.All : new(write.ETag);
 
-    private static string NewETag(Write write, Response reply) => write.Kind is WriteKind.Delete ? "" : reply.Headers.ETag!.Value.ToString();
+    private static string NewETag(Write write, Response reply) =>
+        write.Kind is WriteKind.Delete ? "" : reply.Headers.ETag!.Value.ToString();
 
     private static UnavailableException Unavailable(Partition partition, Exception error) =>
         new($"The {partition.Table} table is unavailable.", error);

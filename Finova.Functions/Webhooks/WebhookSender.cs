@@ -6,15 +6,15 @@ using Finova.Core.Webhooks;
 
 namespace Finova.Functions.Webhooks;
 
-/// <summary>Talks to servers that anyone may name and that may do anything, so it bounds where it goes, how long it waits and what it reads.</summary>
+/// <summary>Anyone may name a receiver, so this bounds where it goes, how long it waits and how much it reads.</summary>
 public sealed class WebhookSender : IWebhookSender, IDisposable
 {
     /// <summary>Timers fire a little late, and the deadline is a promise.</summary>
     private static readonly TimeSpan GiveUpAfter = ReceiverReply.Deadline - TimeSpan.FromMilliseconds(100);
 
-    private readonly Hosting hosting;
-    private readonly Func<string, CancellationToken, Task<IPAddress[]>> resolve;
-    private readonly HttpMessageInvoker http;
+    private readonly Hosting _hosting;
+    private readonly Func<string, CancellationToken, Task<IPAddress[]>> _resolve;
+    private readonly HttpMessageInvoker _http;
 
     public WebhookSender(Hosting hosting) : this(hosting, Dns.GetHostAddressesAsync)
     {
@@ -22,9 +22,9 @@ public sealed class WebhookSender : IWebhookSender, IDisposable
 
     public WebhookSender(Hosting hosting, Func<string, CancellationToken, Task<IPAddress[]>> resolve)
     {
-        this.hosting = hosting;
-        this.resolve = resolve;
-        http = new HttpMessageInvoker(new SocketsHttpHandler
+        _hosting = hosting;
+        _resolve = resolve;
+        _http = new HttpMessageInvoker(new SocketsHttpHandler
         {
             ConnectCallback = ConnectAsync,
             ConnectTimeout = ReceiverReply.Deadline,
@@ -42,7 +42,7 @@ public sealed class WebhookSender : IWebhookSender, IDisposable
 
     public async Task<ReceiverReply> PostAsync(Uri url, IReadOnlyList<KeyValuePair<string, string>> headers, byte[] body)
     {
-        if (url.Scheme != Uri.UriSchemeHttps && !(hosting.IsLocal && url.Scheme == Uri.UriSchemeHttp))
+        if (url.Scheme != Uri.UriSchemeHttps && !(_hosting.IsLocal && url.Scheme == Uri.UriSchemeHttp))
             return new(null, "", "The URL must use HTTPS.");
 
         using var request = Request(url, headers, body);
@@ -52,7 +52,7 @@ public sealed class WebhookSender : IWebhookSender, IDisposable
         var length = 0;
         try
         {
-            using var response = await http.SendAsync(request, deadline.Token);
+            using var response = await _http.SendAsync(request, deadline.Token);
             status = (int)response.StatusCode;
             await using var stream = await response.Content.ReadAsStreamAsync(deadline.Token);
             while (length < kept.Length && await stream.ReadAsync(kept.AsMemory(length), deadline.Token) is > 0 and var read)
@@ -65,7 +65,7 @@ public sealed class WebhookSender : IWebhookSender, IDisposable
         }
     }
 
-    public void Dispose() => http.Dispose();
+    public void Dispose() => _http.Dispose();
 
     private static HttpRequestMessage Request(Uri url, IReadOnlyList<KeyValuePair<string, string>> headers, byte[] body)
     {
@@ -79,11 +79,11 @@ public sealed class WebhookSender : IWebhookSender, IDisposable
         return request;
     }
 
-    /// <summary>Resolves once and connects to what was checked, so a name cannot give one answer to the check and another to the socket.</summary>
+    /// <summary>Resolves once and connects to what was checked, so a name cannot change its answer in between.</summary>
     private async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellation)
     {
-        var found = await resolve(context.DnsEndPoint.Host, cancellation);
-        var allowed = hosting.IsLocal ? found : Array.FindAll(found, PublicAddress.Is);
+        var found = await _resolve(context.DnsEndPoint.Host, cancellation);
+        var allowed = _hosting.IsLocal ? found : Array.FindAll(found, PublicAddress.Is);
         if (allowed.Length == 0)
             throw new NoPublicAddressException();
 

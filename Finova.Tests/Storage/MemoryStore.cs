@@ -6,36 +6,36 @@ namespace Finova.Tests.Storage;
 /// <summary>Table Storage in memory. Every call has finished when it returns, and the same calls always give the same ETags.</summary>
 public sealed class MemoryStore : IStore
 {
-    private readonly Lock gate = new();
-    private readonly Dictionary<Partition, SortedList<string, Row>> partitions = [];
-    private long lastVersion;
+    private readonly Lock _gate = new();
+    private readonly Dictionary<Partition, SortedList<string, Row>> _partitions = [];
+    private long _lastVersion;
 
     /// <summary>The partitions that hold a row, by table and then key.</summary>
     public IReadOnlyList<Partition> Partitions()
     {
-        lock (gate)
-            return [.. partitions.Keys.OrderBy(partition => partition.Table).ThenBy(partition => partition.Key, StringComparer.Ordinal)];
+        lock (_gate)
+            return [.. _partitions.Keys.OrderBy(partition => partition.Table).ThenBy(partition => partition.Key, StringComparer.Ordinal)];
     }
 
     public IReadOnlyList<Row> Rows(Partition partition)
     {
-        lock (gate)
-            return partitions.TryGetValue(partition, out var rows) ? [.. rows.Values] : [];
+        lock (_gate)
+            return _partitions.TryGetValue(partition, out var rows) ? [.. rows.Values] : [];
     }
 
     public Task<Row?> ReadAsync(Partition partition, string key)
     {
         StoreLimits.CheckRead(partition, key);
-        lock (gate)
-            return Task.FromResult(partitions.GetValueOrDefault(partition)?.GetValueOrDefault(key));
+        lock (_gate)
+            return Task.FromResult(_partitions.GetValueOrDefault(partition)?.GetValueOrDefault(key));
     }
 
     public Task<RowPage> ReadPageAsync(Partition partition, KeyRange range, int limit, string? continuation)
     {
         var most = StoreLimits.CheckPage(partition, range, limit);
-        lock (gate)
+        lock (_gate)
         {
-            if (!partitions.TryGetValue(partition, out var rows))
+            if (!_partitions.TryGetValue(partition, out var rows))
                 return Task.FromResult(new RowPage([], null));
 
             var start = Math.Max(CountBefore(rows, range.From), CountBefore(rows, continuation ?? ""));
@@ -48,17 +48,17 @@ public sealed class MemoryStore : IStore
     public Task<IReadOnlyList<string>?> CommitAsync(Partition partition, IReadOnlyList<Write> writes)
     {
         StoreLimits.CheckCommit(partition, writes);
-        lock (gate)
+        lock (_gate)
         {
-            var rows = partitions.GetValueOrDefault(partition) ?? new(StringComparer.Ordinal);
+            var rows = _partitions.GetValueOrDefault(partition) ?? new(StringComparer.Ordinal);
             if (!writes.All(write => Fits(write, rows.GetValueOrDefault(write.Key))))
                 return Task.FromResult<IReadOnlyList<string>?>(null);
 
             var etags = writes.Select(write => Apply(write, rows)).ToArray();
             if (rows.Count == 0)
-                partitions.Remove(partition);
+                _partitions.Remove(partition);
             else
-                partitions[partition] = rows;
+                _partitions[partition] = rows;
             return Task.FromResult<IReadOnlyList<string>?>(etags);
         }
     }
@@ -77,7 +77,7 @@ public sealed class MemoryStore : IStore
             rows.Remove(write.Key);
             return "";
         }
-        var etag = (++lastVersion).ToString(CultureInfo.InvariantCulture);
+        var etag = (++_lastVersion).ToString(CultureInfo.InvariantCulture);
         rows[write.Key] = new Row(write.Key, write.Format, write.Json, etag);
         return etag;
     }
