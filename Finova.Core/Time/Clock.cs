@@ -18,4 +18,17 @@ public sealed class Clock(TimeProvider time, double speed = 1, Func<TimeSpan>? l
     public TimeSpan Scaled(TimeSpan wait) => wait / speed;
 
     public Task DelayAsync(TimeSpan wait, CancellationToken cancellation = default) => Task.Delay(wait, time, cancellation);
+
+    /// <summary>Gives the work's result, or null if it takes too long. The work itself goes on.</summary>
+    public async Task<T?> WaitAsync<T>(Task<T?> work, TimeSpan patience) where T : class
+    {
+        try
+        {
+            return await work.WaitAsync(patience, time);
+        }
+        catch (TimeoutException)
+        {
+            return null;
+        }
+    }
 }

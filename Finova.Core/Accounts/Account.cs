@@ -1,0 +1,45 @@
+namespace Finova.Core.Accounts;
+
+/// <summary>A merchant company: the tenant. Its partition also holds its keys, apps and entities.</summary>
+public sealed record Account(AccountId Id, Stamp Stamp, string Name, Terms Floors) : IListed
+{
+    public const string RowKey = "account";
+}
+
+public sealed record AccountId(string Value) : IText<AccountId>
+{
+    public const int Length = 10;
+
+    /// <summary>Owns the suspense books, and the lists that staff read.</summary>
+    public static readonly AccountId Platform = new("platform");
+
+    public Partition Partition => new(Table.Accounts, Value);
+
+    public static Result<AccountId> Parse(string text) =>
+        Base32.IsValid(text, Length) ? new AccountId(text) : Refusal.BadValue("must be an account id");
+
+    public static AccountId Restore(string text) => new(text);
+
+    /// <summary>A list of what both modes share.</summary>
+    public ListName List(string name) => new(Value, name);
+
+    public override string ToString() => Value;
+}
+
+public enum Mode { Test, Live }
+
+/// <summary>An account in one mode. Every book, claim and list is addressed through one, so nothing can cross to another.</summary>
+public sealed record Realm(AccountId Account, Mode Mode)
+{
+    public bool IsLive => Mode == Mode.Live;
+
+    public ListName List(string name) => new(ToString(), name);
+
+    public override string ToString() => $"{Account}-{Mode.Name()}";
+}
+
+/// <summary>Who is asking, by API key or in the dashboard.</summary>
+public sealed record Caller(Realm Realm, IReadOnlyCollection<Scope> Scopes, Operation Operation)
+{
+    public AccountId Account => Realm.Account;
+}

@@ -1,0 +1,26 @@
+namespace Finova.Core.Accounts;
+
+public sealed class AccountRegistry(Writer writer, SharedReads reads, Lists lists)
+{
+    private static readonly ListName Everyone = AccountId.Platform.List("accounts");
+
+    public async Task<Account> OpenAsync(string name, Terms floors, Operation operation)
+    {
+        var id = new AccountId(operation.Text("account", AccountId.Length));
+        var opened = await writer.WriteOnceAsync(id.Partition, operation, transaction =>
+        {
+            var account = new Account(id, transaction.NewStamp(), name, floors);
+            transaction.Add(Account.RowKey, account);
+            transaction.List(Everyone, account.Stamp, Account.RowKey);
+            return Task.FromResult<Result<Account>>(account);
+        });
+        return opened.Value;
+    }
+
+    public Task<Account?> FindAsync(AccountId id) => reads.ReadAsync<Account>(id.Partition, Account.RowKey);
+
+    public async Task<Terms> FloorsAsync(AccountId id) =>
+        (await FindAsync(id) ?? throw new InvalidOperationException($"Account {id} is missing.")).Floors;
+
+    public Task<Page<Account>> ListAsync(PageQuery query) => lists.PageAsync<Account>(Everyone, query);
+}

@@ -1,0 +1,18 @@
+namespace Finova.Core.Apps;
+
+/// <summary>One downstream application: one callback URL, one signing secret, many entities.</summary>
+public sealed record App(MerchantId Id, Stamp Stamp, string Name, Receiver Callback, Metadata Metadata) : IListed
+{
+    /// <summary>Where test payments go once the app is live.</summary>
+    public Receiver? TestCallback { get; init; }
+
+    /// <summary>Set for good when its first entity is approved.</summary>
+    public bool IsLive { get; init; }
+
+    public static string RowKeyOf(MerchantId id) => $"app:{id.Key}";
+
+    /// <summary>A live app's callback never hears of a test payment, so a pretend one cannot mark a real invoice paid.</summary>
+    public Receiver? ReceiverFor(Mode mode) => mode == Mode.Test && IsLive ? TestCallback : Callback;
+
+    public AppView View() => new(Id, Name, Callback.Url, TestCallback?.Url, IsLive, Metadata, Stamp.At);
+}

@@ -1,0 +1,36 @@
+using Microsoft.Extensions.Logging;
+
+namespace Finova.Core;
+
+/// <summary>Work that outlives its caller. Nothing may depend on its finishing: the process can die at any time.</summary>
+public sealed class Background(ILogger<Background> log)
+{
+    private readonly HashSet<Task> _running = [];
+
+    public void Run(Func<Task> work)
+    {
+        var finished = new TaskCompletionSource();
+        lock (_running) _running.Add(finished.Task);
+        _ = WatchAsync(work, finished);
+    }
+
+    /// <summary>Waits for the work that is running now.</summary>
+    public Task DrainAsync()
+    {
+        lock (_running) return Task.WhenAll(_running);
+    }
+
+    private async Task WatchAsync(Func<Task> work, TaskCompletionSource finished)
+    {
+        try
+        {
+            await work();
+        }
+        catch (Exception error)
+        {
+            log.LogWarning(error, "Background work failed.");
+        }
+        lock (_running) _running.Remove(finished.Task);
+        finished.SetResult();
+    }
+}

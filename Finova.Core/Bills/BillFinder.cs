@@ -1,0 +1,39 @@
+namespace Finova.Core.Bills;
+
+public sealed class BillFinder(
+    IStore store, Lists lists, NumberDirectory numbers, ExternalIds externalIds, Clock clock, Settings settings)
+{
+    public static readonly Refusal Absent = Refusal.NotFound("Lipa Number");
+
+    public static ListName ListOf(Realm realm) => realm.List("bills");
+
+    public TillAliasView View(Realm realm, Bill bill) => TillAliasView.Of(bill, realm, clock.Now, settings.LipaNumbers);
+
+    public Task<Bill?> FindAsync(Realm realm, ObjectId id) => store.ReadAsync<Bill>(id.BookIn(realm).Partition, id.RowKey);
+
+    /// <summary>Finds a bill in any account. A number whose request failed after claiming it stands for nothing.</summary>
+    public async Task<(BookId Book, Bill Bill)?> FindAsync(Mode mode, LipaNumber number) =>
+        await numbers.FindAsync(mode, number) is { } address && await FindAsync(address.Book.Realm, address.BillId) is { } bill && bill.Number == number
+            ? (address.Book, bill)
+            : null;
+
+    public async Task<Result<Bill>> FindAsync(Realm realm, LipaNumber number) =>
+        await FindAsync(realm.Mode, number) is { } found && found.Book.Realm == realm ? found.Bill : Absent;
+
+    public async Task<Result<TillAliasReply>> GetAsync(Realm realm, LipaNumber number) =>
+        (await FindAsync(realm, number)).Map(bill => new TillAliasReply(View(realm, bill)));
+
+    public async Task<Page<TillAliasView>> ListAsync(Realm realm, TillAliasQuery query)
+    {
+        var now = clock.Now;
+        var page = query.ExternalId is { } externalId
+                ? query.PageOf<Bill>([await externalIds.FindAsync(realm, Bill.Kind, externalId) is { } id ? await FindAsync(realm, id) : null], Matches)
+            : query.EntityId is { } entity ? await lists.PageAsync<Bill>(BookId.Of(realm, entity).Partition, Bill.Kind + ":", query, Matches)
+            : await lists.PageAsync<Bill>(query.AppId is { } app ? ListOf(realm).Where("app", app.Key) : ListOf(realm), query, Matches);
+        return page.Map(bill => View(realm, bill));
+
+        bool Matches(Bill bill) =>
+            (query.AppId ?? bill.AppId) == bill.AppId && (query.EntityId ?? bill.EntityId) == bill.EntityId
+            && (query.Status is null || query.Status == bill.StatusAt(now));
+    }
+}

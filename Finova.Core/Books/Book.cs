@@ -1,0 +1,32 @@
+namespace Finova.Core.Books;
+
+/// <summary>What a book's head row holds: where its journal ends, and what the entries add up to.</summary>
+public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Posting> Balances, string Hash)
+{
+    public static readonly Book Empty = new(0, DateTimeOffset.UnixEpoch, [], "");
+
+    public (Book Book, Entry Entry) Post(DateTimeOffset now, EntryKind kind, string reference, string description, IEnumerable<Posting> postings)
+    {
+        var net = postings.Net();
+        if (net.Length == 0 || !net.AreBalanced()) throw new InvalidOperationException($"A {kind} entry for {reference} does not balance.");
+        // Time never runs backwards in a journal, whatever this instance's clock says, so a day's entries are one range.
+        var at = now > LastAt ? now : LastAt;
+        var entry = new Entry(Sequence + 1, at, kind, reference, description, net, Balances.Concat(net).Net(), Hash: "");
+        entry = entry with { Hash = entry.HashAfter(Hash) };
+        return (this with { Sequence = entry.Sequence, LastAt = at, Balances = entry.Balances, Hash = entry.Hash }, entry);
+    }
+}
+
+public static class BookTransactions
+{
+    public static Book Book(this Transaction transaction) => transaction.Head.Book ?? Books.Book.Empty;
+
+    /// <summary>The only way that a balance changes.</summary>
+    public static Entry Post(this Transaction transaction, EntryKind kind, string reference, string description, params Posting[] postings)
+    {
+        var (book, entry) = transaction.Book().Post(transaction.Now, kind, reference, description, postings);
+        transaction.Head = transaction.Head with { Book = book };
+        transaction.Add(Entry.RowKeyOf(entry.Sequence), entry);
+        return entry;
+    }
+}

@@ -1,0 +1,26 @@
+namespace Finova.Core.Books;
+
+/// <summary>An entity's ledger in one mode. A book is one partition, so all that it holds can change in one transaction.</summary>
+/// <param name="Key">The <see cref="MerchantId.Key"/> of its entity.</param>
+public sealed record BookId(Realm Realm, string Key) : IText<BookId>
+{
+    private const string SuspenseKey = "000000000000";
+
+    public Partition Partition => new(Table.Books, ToString());
+
+    public bool IsSuspense => Realm.Account == AccountId.Platform;
+
+    public static BookId Of(Realm realm, MerchantId entity) => new(realm, entity.Key);
+
+    /// <summary>The platform's own book, for money that belongs to no bill.</summary>
+    public static BookId Suspense(Mode mode) => new(new Realm(AccountId.Platform, mode), SuspenseKey);
+
+    public static Result<BookId> Parse(string text) =>
+        text.Split('-') is [var account, var mode and ("test" or "live"), var key]
+            ? new BookId(new Realm(new AccountId(account), mode == "live" ? Mode.Live : Mode.Test), key)
+            : Refusal.BadValue("must be a book's id");
+
+    public static BookId Restore(string text) => Parse(text).Value;
+
+    public override string ToString() => $"{Realm}-{Key}";
+}

@@ -1,0 +1,22 @@
+namespace Finova.Core.Books;
+
+/// <summary>
+/// The id of something in a book, such as <c>pay_</c>, its book's key and a stamp. The account and mode come from whoever
+/// presents it, so another account's id leads nowhere.
+/// </summary>
+public sealed record ObjectId(string Kind, string BookKey, Stamp Stamp) : IText<ObjectId>
+{
+    public string RowKey => $"{Kind}:{Stamp.Descending}";
+
+    public BookId BookIn(Realm realm) => new(realm, BookKey);
+
+    public static Result<ObjectId> Parse(string text) =>
+        text.Split('_') is [{ Length: >= 2 and <= 5 } kind, var rest] && kind.All(char.IsAsciiLetterLower)
+        && Base32.IsValid(rest, MerchantId.KeyLength + Stamp.Length)
+            ? new ObjectId(kind, rest[..MerchantId.KeyLength], new Stamp(rest[MerchantId.KeyLength..]))
+            : Refusal.BadValue("must be an id that Finova gave");
+
+    public static ObjectId Restore(string text) => Parse(text).Value;
+
+    public override string ToString() => $"{Kind}_{BookKey}{Stamp}";
+}

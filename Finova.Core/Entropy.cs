@@ -1,0 +1,13 @@
+using System.Security.Cryptography;
+
+namespace Finova.Core;
+
+/// <summary>The only source of chance, so that a simulation can replay a run from its seed.</summary>
+public class Entropy
+{
+    public virtual byte[] Bytes(int count) => RandomNumberGenerator.GetBytes(count);
+
+    public string Text(int length) => Base32.Text(Bytes(length), length);
+
+    public TimeSpan Jitter(TimeSpan atMost) => atMost * (Bytes(1)[0] / 255.0);
+}

@@ -1,0 +1,25 @@
+namespace Finova.Core.Exceptions;
+
+public enum CaseReason
+{
+    UnknownNumber, WrongCurrency, TransidMismatch, Unreadable, UnclearResult,
+    UnknownPayoutReference, PayoutContradiction, PoisonMessage, StuckJob,
+}
+
+/// <summary>Something that a person must look at. Cases live in the suspense book, so a case and its money change together.</summary>
+public sealed record ExceptionCase(ObjectId Id, CaseReason Reason, string Detail) : IListed
+{
+    public const string Kind = "case";
+
+    /// <summary>What the suspense book holds for it, if anything.</summary>
+    public Money? Held { get; init; }
+
+    public Remittance? Remittance { get; init; }
+
+    /// <summary>The body of the call that caused it.</summary>
+    public byte[]? Body { get; init; }
+
+    public string? RequestId { get; init; }
+
+    public Stamp Stamp => Id.Stamp;
+}

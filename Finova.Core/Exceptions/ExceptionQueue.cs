@@ -1,0 +1,45 @@
+namespace Finova.Core.Exceptions;
+
+/// <summary>Where whatever cannot be booked waits for staff. Nothing is credited by guesswork, and a repeat opens no second case.</summary>
+public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, Stamps stamps)
+{
+    /// <summary>Holds money that fits no bill in the suspense book. An amount in no known currency can only be noted.</summary>
+    public Task SuspendAsync(Notification notification, TransidClaim claim, CaseReason reason)
+    {
+        var sent = claim.Remittance;
+        var detail = $"{sent.Amount} {sent.CurrencyCode} to {sent.Number}, transid {sent.Transid}.";
+        return OpenAsync(notification.Mode, claim.Id, id =>
+            new ExceptionCase(id, reason, detail) { Held = sent.Money, Remittance = sent, Body = notification.Body, RequestId = claim.RequestId });
+    }
+
+    /// <summary>Keeps a notification that moves no money, or none that can be made out.</summary>
+    public Task KeepAsync(Notification notification, CaseReason reason, string detail) =>
+        OpenAsync(notification.Mode, notification.Id, id => new ExceptionCase(id, reason, detail) { Body = notification.Body, RequestId = notification.RequestId });
+
+    /// <summary>Reports anything else. The same reason and detail are one case.</summary>
+    public async Task ReportAsync(Mode mode, CaseReason reason, string detail, byte[]? body = null)
+    {
+        var stamp = await claims.ClaimAsync("case", $"{mode.Name()} {reason.Name()} {detail}", stamps.Next());
+        await OpenAsync(mode, stamp, id => new ExceptionCase(id, reason, detail) { Body = body });
+    }
+
+    /// <summary>The work that the message prompted is still in the tables, and the sweep goes on trying it.</summary>
+    public Task ReportPoisonAsync(string queue, string message) =>
+        ReportAsync(Mode.Live, CaseReason.PoisonMessage, $"A message on {queue} kept failing: {string.Concat(message.EnumerateRunes().Take(1000))}");
+
+    public Task<Page<ExceptionCase>> ListAsync(Mode mode, PageQuery query) =>
+        lists.PageAsync<ExceptionCase>(BookId.Suspense(mode).Partition, ExceptionCase.Kind + ":", query);
+
+    private Task OpenAsync(Mode mode, Stamp stamp, Func<ObjectId, ExceptionCase> describe)
+    {
+        var book = BookId.Suspense(mode);
+        var opened = describe(new ObjectId(ExceptionCase.Kind, book.Key, stamp));
+        return writer.ChangeAsync(book.Partition, async transaction =>
+        {
+            if (await transaction.ExistsAsync(opened.Id.RowKey)) return;
+            transaction.Add(opened.Id.RowKey, opened);
+            if (opened.Held is { } held)
+                transaction.Post(EntryKind.Payment, opened.Id.ToString(), opened.Detail, new(LedgerAccount.Received, -held), new(LedgerAccount.Excess, held));
+        }, opened.Id.RowKey);
+    }
+}

@@ -1,0 +1,66 @@
+namespace Finova.Core.Idempotency;
+
+public sealed record StoredReply(int Status, byte[] Body, bool IsReplay = false)
+{
+    public bool IsSuccess => Status is >= 200 and < 300;
+}
+
+/// <summary>
+/// Makes a request with an <c>Idempotency-Key</c> happen once. The key's row gives every try the same <see cref="Operation"/>,
+/// and the write keeps a receipt under that, so safety never rests on the lease, which only saves copies from racing.
+/// </summary>
+public sealed class IdempotentRequests(IStore store, Keyring keyring, Clock clock, Entropy entropy)
+{
+    public const int MaxKeyLength = 255;
+    public static readonly TimeSpan Lifetime = TimeSpan.FromDays(30);
+
+    private const string Purpose = "replies";
+    private const int MaxPolls = 300;
+    private static readonly TimeSpan Lease = TimeSpan.FromSeconds(10), Poll = TimeSpan.FromMilliseconds(100);
+
+    private static readonly Refusal Reused = new(RefusalKind.Conflict, "idempotency_key_reused",
+        "This Idempotency-Key was used with another route or body.", "Send the first request again, or use a new key.");
+
+    /// <param name="fingerprint">The same for two requests only if they ask for the same thing.</param>
+    public async Task<Result<StoredReply>> RunAsync(Realm realm, string key, string fingerprint, Func<Operation, Task<StoredReply>> run)
+    {
+        var hash = Base32.Hash($"{realm} {key}");
+        var address = new RowAddress(new Partition(Table.Idempotency, hash[..1]), $"key:{hash}");
+        for (var polls = 0; polls < MaxPolls; polls++)
+        {
+            var row = await store.ReadAsync(address.Partition, address.Key);
+            var use = row?.As<KeyUse>() is { } stored && stored.ExpiresAt > clock.Now ? stored : null;
+            if (use is not null && use.Fingerprint != fingerprint) return Reused;
+            if (use?.SealedBody is { } body) return new StoredReply(use.Status, await keyring.OpenAsync(body), IsReplay: true);
+            if (use?.LeasedUntil > clock.RealNow)
+            {
+                await clock.DelayAsync(Poll);
+                continue;
+            }
+
+            var seed = use is null ? entropy.Bytes(32) : await keyring.OpenAsync(use.SealedSeed);
+            var mine = (use ?? new KeyUse(fingerprint, await keyring.SealAsync(Purpose, seed), clock.Now + Lifetime)) with { LeasedUntil = clock.RealNow + Lease };
+            var write = new Write(row is null ? WriteKind.Insert : WriteKind.Replace, address.Key, Stored.Json(mine), row?.ETag);
+            if (await store.CommitAsync(address.Partition, [write]) is [var etag])
+                return await RunLeasedAsync(address, mine, etag, new Operation(seed, isRepeatable: true, isRetry: use is not null), run);
+        }
+        throw new UnavailableException("Another request with this Idempotency-Key is still running.");
+    }
+
+    private async Task<StoredReply> RunLeasedAsync(RowAddress address, KeyUse use, string etag, Operation operation, Func<Operation, Task<StoredReply>> run)
+    {
+        var reply = await run(operation);
+        // A failure frees the key, unless some try may have written. Then it stays tied to this request, so that it cannot make a second object.
+        var outcome = reply.IsSuccess ? use with { Status = reply.Status, SealedBody = await keyring.SealAsync(Purpose, reply.Body) }
+            : operation.IsRetry || operation.MayHaveWritten ? use with { LeasedUntil = null }
+            : null;
+        // A conflict means that a copy took over, and it will store the same reply.
+        await store.CommitAsync(address.Partition,
+            [outcome is null ? new Write(WriteKind.Delete, address.Key, ETag: etag) : new Write(WriteKind.Replace, address.Key, Stored.Json(outcome), etag)]);
+        return reply;
+    }
+
+    /// <summary>The seed and the reply are encrypted, since either may give away a secret.</summary>
+    private sealed record KeyUse(
+        string Fingerprint, string SealedSeed, DateTimeOffset ExpiresAt, DateTimeOffset? LeasedUntil = null, int Status = 0, string? SealedBody = null);
+}

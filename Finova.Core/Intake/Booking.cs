@@ -1,0 +1,55 @@
+namespace Finova.Core.Intake;
+
+/// <summary>Takes stored notifications to where they belong: a bill's book, or the exception queue. Safe to run again at any point.</summary>
+public sealed class Booking(
+    Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PaymentRecorder payments, ExceptionQueue exceptions, JobRunner jobs)
+{
+    /// <summary>Handles a message from the notifications queue.</summary>
+    public async Task BookAsync(string messageText, IOrchestrations orchestrations)
+    {
+        var message = Stored.Parse<InboxMessage>(messageText);
+        if (message.Format > Write.CurrentFormat) throw new NewerFormatException("An inbox message", message.Format);
+        if (await inbox.FindPendingAsync(message.BatchId) is { } batch) await BookAsync(batch, orchestrations);
+    }
+
+    public async Task BookAsync(InboxBatch batch, IOrchestrations orchestrations)
+    {
+        await Task.WhenAll(batch.Notifications.Where(one => one.Step == NotificationStep.Notification).Select(one => BookAsync(one, orchestrations)));
+        await inbox.FinishAsync(batch);
+    }
+
+    private async Task BookAsync(Notification notification, IOrchestrations orchestrations)
+    {
+        if (!Remittance.Read(notification.Body).IsOk(out var remittance, out var refusal))
+        {
+            await exceptions.KeepAsync(notification, CaseReason.Unreadable, refusal.Message);
+            return;
+        }
+        if (remittance.Result == RemittanceResult.Unclear)
+            await exceptions.KeepAsync(notification, CaseReason.UnclearResult, "The result is neither a success nor a failure.");
+        if (remittance.Result != RemittanceResult.Success) return;
+
+        var address = LipaNumber.Parse(remittance.Number).IsOk(out var number, out _) ? await numbers.FindAsync(notification.Mode, number) : null;
+        var (claim, isMismatch) = await transids.ClaimAsync(notification, remittance, address);
+        var stray = isMismatch ? CaseReason.TransidMismatch : claim.Bill is null ? CaseReason.UnknownNumber : await PayAsync(claim, orchestrations);
+        if (stray is { } reason) await exceptions.SuspendAsync(notification, claim, reason);
+    }
+
+    /// <summary>Gives the reason if the bill cannot take the money. A bill's number and currency never change, so every try agrees.</summary>
+    private async Task<CaseReason?> PayAsync(TransidClaim claim, IOrchestrations orchestrations)
+    {
+        var (book, billId) = claim.Bill!;
+        var (stray, started) = await writer.WriteTakingJobsAsync<CaseReason?>(book.Partition, async transaction =>
+        {
+            var bill = await transaction.ReadAsync<Bill>(billId.RowKey);
+            // A number is claimed just before its bill is written. If money beats the bill, that bill must never take it too.
+            if (bill is null) ExternalIds.Abandon(transaction, billId);
+            if (bill?.Number.Value != claim.Remittance.Number) return CaseReason.UnknownNumber;
+            if (claim.Remittance.Money?.Currency != bill.Currency) return CaseReason.WrongCurrency;
+            await payments.RecordAsync(transaction, book, bill, claim);
+            return (CaseReason?)null;
+        }, billId.RowKey);
+        await Task.WhenAll(started.Select(job => jobs.RunAsync(book.Partition, job, orchestrations)));
+        return stray.Value;
+    }
+}

@@ -1,0 +1,63 @@
+using Microsoft.Extensions.Logging;
+
+namespace Finova.Core.Intake;
+
+/// <summary>Raw notifications, kept for good. A batch is pending until each one in it is booked or in the exception queue.</summary>
+public sealed class Inbox
+{
+    private const int MaxInBatch = 32, SweptPerShard = 50;
+    private readonly IStore _store;
+    private readonly IQueues _queues;
+    private readonly Stamps _stamps;
+    private readonly ILogger _log;
+    private readonly Batcher<int, Notification, Stamp> _arrivals;
+    private readonly Batcher<Stamp, Done, Done> _prompts;
+
+    public Inbox(IStore store, IQueues queues, Stamps stamps, ILogger<Inbox> log)
+    {
+        (_store, _queues, _stamps, _log) = (store, queues, stamps, log);
+        // A full batch is 32 small notifications or 4 of the largest, either of which fits one row.
+        const int SmallBytes = Notification.MaxBytes / 8;
+        _arrivals = new((_, notifications) => StoreBatchAsync(notifications), MaxInBatch * SmallBytes, one => Math.Max(SmallBytes, one.Body.Length));
+        _prompts = new((batchId, _) => PromptAsync(batchId), int.MaxValue);
+    }
+
+    /// <summary>Once this returns, the notification will be booked, whatever happens next.</summary>
+    public async Task StoreAsync(Notification notification) => await _prompts.AddAsync(await _arrivals.AddAsync(0, notification), default);
+
+    public Task<InboxBatch?> FindPendingAsync(Stamp id) => _store.ReadAsync<InboxBatch>(Shards.Of(Table.Inbox, id), PendingKey(id));
+
+    /// <summary>The oldest pending batches among those stored before a time.</summary>
+    public async Task<List<InboxBatch>> PendingAsync(DateTimeOffset before, int limitPerShard = SweptPerShard)
+    {
+        var rows = await Shards.ReadAsync(_store, Table.Inbox, new KeyRange("pending:", $"pending:{Stamp.Prefix(before)}"), limitPerShard);
+        return rows.ConvertAll(row => row.As<InboxBatch>());
+    }
+
+    /// <summary>A conflict means that another worker finished it first.</summary>
+    public Task FinishAsync(InboxBatch batch) => _store.CommitAsync(Shards.Of(Table.Inbox, batch.Id),
+        [new Write(WriteKind.Upsert, $"done:{batch.Id}", Stored.Json(batch)), new Write(WriteKind.Delete, PendingKey(batch.Id))]);
+
+    private static string PendingKey(Stamp id) => $"pending:{id}";
+
+    private async Task<Stamp> StoreBatchAsync(IReadOnlyList<Notification> notifications)
+    {
+        var batch = new InboxBatch(_stamps.Next(), notifications);
+        // The key is unique, so a conflict can only be this very write, whose first reply was lost.
+        await _store.CommitAsync(Shards.Of(Table.Inbox, batch.Id), [new Write(WriteKind.Insert, PendingKey(batch.Id), Stored.Json(batch))]);
+        return batch.Id;
+    }
+
+    private async Task<Done> PromptAsync(Stamp batchId)
+    {
+        try
+        {
+            await _queues.SendAsync(QueueNames.Notifications, Stored.Json(new InboxMessage(batchId)));
+        }
+        catch (UnavailableException error)
+        {
+            _log.LogWarning(error, "Inbox batch {BatchId} could not be queued, and is left to the sweep.", batchId);
+        }
+        return default;
+    }
+}

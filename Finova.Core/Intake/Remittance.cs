@@ -1,0 +1,61 @@
+using System.Globalization;
+
+namespace Finova.Core.Intake;
+
+public enum RemittanceResult { Success, Failed, Unclear }
+
+/// <summary>What a notification says. The money has already moved, so whatever is unambiguous is read.</summary>
+/// <param name="Number">As sent. It may be no Lipa Number at all.</param>
+/// <param name="CurrencyCode">As sent. It may be no currency that Finova knows.</param>
+public sealed record Remittance(
+    string Transid, string Number, Amount Amount, string CurrencyCode, RemittanceResult Result, PhoneNumber? Phone, string? Channel, string? Reference)
+{
+    private const int MaxTextLength = 255;
+    private static readonly string[] SuccessWords = ["SUCCESS", "SUCCESSFUL", "COMPLETED", "COMPLETE"];
+    private static readonly string[] FailureWords = ["FAIL", "FAILED", "FAILURE", "ERROR", "CANCELLED", "CANCELED", "REJECTED", "DECLINED"];
+
+    /// <summary>Null if the currency is unknown, or has fewer decimals than the amount.</summary>
+    public Money? Money =>
+        Currency.Parse(CurrencyCode).IsOk(out var currency, out _) && Amount.In(currency).IsOk(out var money, out _) ? money : null;
+
+    public static Result<Remittance> Read(byte[] body)
+    {
+        if (!NotificationFields.Parse(body).IsOk(out var fields, out var refusal)) return refusal;
+        var problems = new Problems();
+        var result = ResultOf(fields.Text(problems, "result"), fields.Text(problems, "resultcode"));
+        var transid = Required("transid");
+        // Nothing is booked for a failure, so the rest of it need not make sense.
+        if (result == RemittanceResult.Failed) problems = new Problems();
+        var number = Required("utilityref");
+        var amount = problems.Take("amount", ReadAmount(Required("amount"), fields.IsJsonNumber("amount")));
+        if (amount?.Value == 0) problems.Add("amount", "must be more than zero");
+        var currency = Short(fields.Text(problems, "currency"))?.ToUpperInvariant() ?? Currency.Tzs.Code;
+        if (problems.Refusal is { } unreadable && result != RemittanceResult.Failed) return unreadable;
+
+        var lenient = new Problems();
+        return new Remittance(
+            transid, string.Concat(number.Where(c => !char.IsWhiteSpace(c))), amount ?? new Amount(0), currency, result,
+            lenient.Take("msisdn", PhoneNumber.Parse(fields.Text(lenient, "msisdn", "phone") ?? "")),
+            Short(fields.Text(lenient, "operator", "channel")), Short(fields.Text(lenient, "reference")));
+
+        string Required(string name)
+        {
+            var text = fields.Text(problems, name) ?? "";
+            if (text.Length is 0 or > MaxTextLength) problems.Add(name, text == "" ? "is required" : $"must be at most {MaxTextLength} characters");
+            return text;
+        }
+    }
+
+    /// <summary>In a JSON number a point is always a decimal point.</summary>
+    internal static Result<Amount> ReadAmount(string text, bool isJsonNumber) =>
+        isJsonNumber && decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? Amount.Parse(number.ToString("0.############", CultureInfo.InvariantCulture))
+            : WrittenAmount.Parse(text);
+
+    private static string? Short(string? text) => text is null ? null : string.Concat(text.EnumerateRunes().Take(MaxTextLength));
+
+    private static RemittanceResult ResultOf(string? word, string? code) =>
+        FailureWords.Contains(word, StringComparer.OrdinalIgnoreCase) ? RemittanceResult.Failed
+        : SuccessWords.Contains(word ?? "SUCCESS", StringComparer.OrdinalIgnoreCase) && code is null or "000" or "0" or "00" ? RemittanceResult.Success
+        : RemittanceResult.Unclear;
+}

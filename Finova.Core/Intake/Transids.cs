@@ -1,0 +1,40 @@
+namespace Finova.Core.Intake;
+
+/// <summary>
+/// The first successful notification of a <c>transid</c>, with where it goes. Every repeat finds this and finishes the same
+/// work under the same ids, which is why a payment is booked once however it is interrupted.
+/// </summary>
+/// <param name="Id">The first notification's, which is also the stamp of the payment or exception case that it becomes.</param>
+/// <param name="Bill">Null if its number is unknown.</param>
+public sealed record TransidClaim(Stamp Id, Remittance Remittance, BillAddress? Bill, string RequestId)
+{
+    public ObjectId? PaymentId => Bill is null ? null : new ObjectId(Payment.Kind, Bill.Book.Key, Id);
+}
+
+public sealed class Transids(Claims claims)
+{
+    private const string ClaimKind = "transid";
+
+    /// <summary>A known transid with another amount or number is a mismatch. That gets a claim of its own, so its repeats are dropped too.</summary>
+    public async Task<(TransidClaim Claim, bool IsMismatch)> ClaimAsync(Notification notification, Remittance remittance, BillAddress? bill)
+    {
+        var name = NameOf(notification.Mode, notification.Sender, remittance.Transid);
+        var mine = new TransidClaim(notification.Id, remittance, bill, notification.RequestId);
+        var first = await claims.ClaimAsync(ClaimKind, name, mine);
+        return Facts(first.Remittance) == Facts(remittance)
+            ? (first, false)
+            : (await claims.ClaimAsync("mismatch", $"{Base32.Hash(name)} {Facts(remittance)}", mine with { Bill = null }), true);
+    }
+
+    /// <summary>The ids of an account's payments with a transid: the aggregator's, and in test mode the account's own.</summary>
+    public async Task<List<ObjectId>> PaymentsAsync(Realm realm, string transid)
+    {
+        AccountId?[] senders = realm.IsLive ? [null] : [null, realm.Account];
+        var found = await Task.WhenAll(senders.Select(sender => claims.FindAsync<TransidClaim>(ClaimKind, NameOf(realm.Mode, sender, transid.Trim()))));
+        return [.. found.Where(claim => claim?.Bill?.Book.Realm == realm).Select(claim => claim!.PaymentId!)];
+    }
+
+    private static string Facts(Remittance remittance) => $"{remittance.Amount} {Base32.Hash(remittance.CurrencyCode)} {remittance.Number}";
+
+    private static string NameOf(Mode mode, AccountId? sender, string transid) => $"{mode.Name()} {sender?.Value ?? "tips"} {transid}";
+}

@@ -1,0 +1,33 @@
+using System.Text.Json.Serialization;
+
+namespace Finova.Core.Jobs;
+
+/// <summary>
+/// Work that a commit leaves to be done, stored in that same commit. A job may run more than once, and is run until its
+/// handler finishes it. The names below are stored: never change one.
+/// </summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "job")]
+[JsonDerivedType(typeof(DeliverWebhook), "deliver_webhook")]
+[JsonDerivedType(typeof(ForgetRow), "forget_row")]
+public abstract record Job;
+
+public sealed record DeliverWebhook(long WebhookId, int Round) : Job;
+
+public sealed record ForgetRow(string Key) : Job;
+
+/// <param name="Tries">How many sweeps in a row have left it unfinished.</param>
+public sealed record ScheduledJob(Stamp Id, DateTimeOffset DueAt, Job Job, int Tries, string? TraceParent)
+{
+    public const string Prefix = "job:";
+
+    /// <summary>The row that the job is about, as just committed. It is not stored: it saves the job's first run a read.</summary>
+    [JsonIgnore]
+    public object? Subject { get; init; }
+
+    public string RowKey => $"{Prefix}{Stamp.Prefix(DueAt)}:{Id}";
+
+    public static KeyRange DueBy(DateTimeOffset now) => new(Prefix, Prefix + Stamp.Prefix(now) + KeyRange.End);
+}
+
+/// <summary>The message on the jobs queue.</summary>
+public sealed record JobMessage(Partition Partition, IReadOnlyList<string> Keys, int Format = Write.CurrentFormat);

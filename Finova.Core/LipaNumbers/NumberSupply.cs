@@ -1,0 +1,76 @@
+namespace Finova.Core.LipaNumbers;
+
+/// <summary>Hands out unused numbers. An instance takes them from a range in blocks, and loses the rest of its block when it stops.</summary>
+public sealed class NumberSupply(IStore store, Writer writer, Settings settings, Hosting hosting)
+{
+    private const int TestBlock = 50, LiveBlock = 5, MaxRefills = 1000;
+    private static readonly Partition Ranges = new(Table.Platform, "lipa-numbers");
+    private readonly Dictionary<Mode, Queue<int>> _inHand = new() { [Mode.Test] = [], [Mode.Live] = [] };
+    private Batcher<Mode, Done, bool>? _refills;
+
+    public bool HasLiveRanges => RangesOf(Mode.Live).Length > 0;
+
+    public async Task<Result<LipaNumber>> NextAsync(Mode mode)
+    {
+        if (RangesOf(mode).Length == 0) return Refusal.Invalid("provider_not_configured", "This Finova has no source of live Lipa Numbers yet.");
+        for (var refills = 0; refills < MaxRefills; refills++)
+        {
+            lock (_inHand)
+            {
+                if (_inHand[mode].TryDequeue(out var serial)) return LipaNumber.FromSerial(serial);
+                _refills ??= new((wanted, waiting) => RefillAsync(wanted, waiting.Count), int.MaxValue);
+            }
+            if (!await _refills.AddAsync(mode, default)) break;
+        }
+        return Refusal.Invalid("numbers_exhausted", "Finova has run out of Lipa Numbers. Its staff must add a range.");
+    }
+
+    /// <summary>How many numbers no instance has taken yet, and how many there were.</summary>
+    public async Task<(int Left, int Total)> StockAsync(Mode mode)
+    {
+        var (left, total) = (0, 0);
+        foreach (var range in RangesOf(mode))
+        {
+            left += Math.Max(0, range.Last + 1 - ((await store.ReadAsync<Progress>(Ranges, RowKeyOf(mode, range)))?.Next ?? range.First));
+            total += range.Last + 1 - range.First;
+        }
+        return (left, total);
+    }
+
+    private static string RowKeyOf(Mode mode, NumberRange range) => $"range:{mode.Name()}:{range.First}";
+
+    private NumberRange[] RangesOf(Mode mode) =>
+        mode == Mode.Test ? [NumberRange.Test]
+        : NumberRange.ParseList(settings.LipaNumbers.LiveRanges).Value is [_, ..] held ? held
+        : hosting.IsLocal ? [NumberRange.Simulated]
+        : [];
+
+    private async Task<bool> RefillAsync(Mode mode, int waiting)
+    {
+        lock (_inHand)
+        {
+            if (_inHand[mode].Count >= waiting) return true;
+        }
+        // Live numbers are scarce, so an instance holds few.
+        var size = Math.Max(waiting, mode == Mode.Live ? LiveBlock : TestBlock);
+        var block = await writer.WriteAsync<int[]>(Ranges, async transaction =>
+        {
+            foreach (var range in RangesOf(mode))
+            {
+                var next = (await transaction.ReadAsync<Progress>(RowKeyOf(mode, range)))?.Next ?? range.First;
+                var count = Math.Min(size, range.Last + 1 - next);
+                if (count <= 0) continue;
+                transaction.Put(RowKeyOf(mode, range), new Progress(next + count));
+                return Enumerable.Range(next, count).ToArray();
+            }
+            return Array.Empty<int>();
+        });
+        lock (_inHand)
+        {
+            foreach (var serial in block.Value) _inHand[mode].Enqueue(serial);
+            return _inHand[mode].Count > 0;
+        }
+    }
+
+    private sealed record Progress(int Next);
+}

@@ -1,0 +1,59 @@
+using System.Buffers.Text;
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Finova.Core.Listings;
+
+/// <param name="NextCursor">Null on the last page. A page before the last may be short, or empty.</param>
+public sealed record Page<T>(IReadOnlyList<T> Data, string? NextCursor)
+{
+    public Page<TNext> Map<TNext>(Func<T, TNext> map) => new([.. Data.Select(map)], NextCursor);
+}
+
+public class PageQuery : Request
+{
+    [Range(1, 100), Description("How many items to give. The default is 25.")]
+    public int? Limit { get; init; }
+
+    [Description("The `next_cursor` of the page before.")]
+    public Cursor? Cursor { get; set; }
+
+    [Description("The first day to include, in East Africa Time.")]
+    public DateOnly? From { get; init; }
+
+    [Description("The last day to include, in East Africa Time.")]
+    public DateOnly? To { get; init; }
+
+    internal int Size => Limit ?? 25;
+
+    /// <summary>For a filter on a unique field, which finds so few items that they need no list.</summary>
+    internal Page<T> PageOf<T>(IEnumerable<T?> found, Func<T, bool> matches) where T : class, IListed => new(
+        [
+            .. found.OfType<T>().Where(item => matches(item) && EastAfrica.DayOf(item.Stamp.At) is var day && !(day < From || day > To))
+                .OrderBy(item => item.Stamp.Descending, StringComparer.Ordinal),
+        ],
+        NextCursor: null);
+
+    protected internal override void Check(Problems problems)
+    {
+        if (From > To) problems.Add(nameof(To), "must not be before from");
+    }
+}
+
+/// <summary>The position of the last item given. It is a key, not a count, so new items never shift a page.</summary>
+public sealed partial record Cursor(string Position) : IText<Cursor>
+{
+    public static Result<Cursor> Parse(string text) =>
+        text.Length <= 80 && Base64Url.IsValid(text) && Encoding.ASCII.GetString(Base64Url.DecodeFromChars(text)) is var position && Shape().IsMatch(position)
+            ? new Cursor(position)
+            : Refusal.BadValue("must be a next_cursor from an earlier page");
+
+    public static Cursor Restore(string text) => Parse(text).Value;
+
+    public override string ToString() => Base64Url.EncodeToString(Encoding.ASCII.GetBytes(Position));
+
+    [GeneratedRegex(@"\A([0-9]{12}|[0-9a-z]{20}(:[0-9a-z]{8}|:~)?)\z")]
+    private static partial Regex Shape();
+}

@@ -1,0 +1,20 @@
+namespace Finova.Core;
+
+/// <summary>
+/// The classes that make up one instance of Finova, one of each. A host supplies the rest: <see cref="Settings"/>,
+/// <see cref="Hosting"/>, a <see cref="Clock"/>, logging, and an adapter for each interface.
+/// </summary>
+public static class Parts
+{
+    public static readonly IReadOnlyList<Type> All =
+    [
+        typeof(Entropy), typeof(Stamps), typeof(Background), typeof(Claims), typeof(SharedReads), typeof(Lists), typeof(SecretCache), typeof(Keyring),
+        typeof(Writer), typeof(Lanes), typeof(Committer), typeof(Agenda), typeof(JobRunner), typeof(Sweep),
+        typeof(AccountRegistry), typeof(KeyIssuer), typeof(KeyAuthenticator), typeof(AppRegistry), typeof(EntityRegistry), typeof(KycReview),
+        typeof(NumberSupply), typeof(NumberDirectory), typeof(ExternalIds), typeof(BillIssuer), typeof(BillFinder), typeof(BillCloser),
+        typeof(TipsIntake), typeof(TestPayments), typeof(Inbox), typeof(Booking), typeof(Transids), typeof(ExceptionQueue),
+        typeof(PaymentRecorder), typeof(PaymentFinder), typeof(Journal), typeof(Statements),
+        typeof(WebhookIds), typeof(Deliveries), typeof(Courier), typeof(ReceiverSlots), typeof(WebhookLog),
+        typeof(IdempotentRequests), typeof(AuditLog), typeof(Heartbeats), typeof(StatusReport),
+    ];
+}

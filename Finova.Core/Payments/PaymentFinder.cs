@@ -1,0 +1,53 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace Finova.Core.Payments;
+
+public sealed class PaymentQuery : PageQuery
+{
+    public MerchantId? EntityId { get; init; }
+    public LipaNumber? Alias { get; init; }
+    [MaxLength(255)] public string? Transid { get; init; }
+    public PaymentException? Exception { get; init; }
+}
+
+public sealed class PaymentFinder(IStore store, Lists lists, Transids transids)
+{
+    public static readonly Refusal Absent = Refusal.NotFound("payment");
+
+    public async Task<Result<Payment>> FindAsync(Realm realm, ObjectId id) =>
+        id.Kind == Payment.Kind && await store.ReadAsync<Payment>(id.BookIn(realm).Partition, id.RowKey) is { } payment ? payment : Absent;
+
+    public async Task<Result<PaymentReply>> GetAsync(Realm realm, ObjectId id) =>
+        (await FindAsync(realm, id)).Map(payment => new PaymentReply(payment.View(realm)));
+
+    public async Task<Payment[]> WithTransidAsync(Realm realm, string transid)
+    {
+        var found = await Task.WhenAll((await transids.PaymentsAsync(realm, transid)).Select(id => FindAsync(realm, id)));
+        return [.. found.Where(result => result.Refusal is null).Select(result => result.Value)];
+    }
+
+    /// <summary>Reads from the narrowest list that a filter names, and applies the other filters to what it finds.</summary>
+    public async Task<Page<PaymentView>> ListAsync(Realm realm, PaymentQuery query)
+    {
+        var page = query.Transid is { } transid ? query.PageOf(await WithTransidAsync(realm, transid), Matches)
+            : query.Alias is { } number ? await lists.PageAsync<Payment>(ByNumber(realm, number), query, Matches)
+            : query.Exception is { } exception ? await lists.PageAsync<Payment>(ByException(realm, exception), query, Matches)
+            : query.EntityId is { } entity ? await lists.PageAsync<Payment>(BookId.Of(realm, entity).Partition, Payment.Kind + ":", query)
+            : await lists.PageAsync<Payment>(All(realm), query);
+        return page.Map(payment => payment.View(realm));
+
+        bool Matches(Payment payment) =>
+            (query.EntityId ?? payment.EntityId) == payment.EntityId && (query.Alias ?? payment.Number) == payment.Number
+            && (query.Exception ?? payment.Exception) == payment.Exception;
+    }
+
+    internal static ListName[] ListsOf(Realm realm, Payment payment) => payment.Exception is { } exception
+        ? [All(realm), ByNumber(realm, payment.Number), ByException(realm, exception)]
+        : [All(realm), ByNumber(realm, payment.Number)];
+
+    private static ListName All(Realm realm) => realm.List("payments");
+
+    private static ListName ByNumber(Realm realm, LipaNumber number) => All(realm).Where("alias", number.Value);
+
+    private static ListName ByException(Realm realm, PaymentException exception) => All(realm).Where("exception", exception.Name());
+}

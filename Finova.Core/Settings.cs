@@ -1,0 +1,50 @@
+namespace Finova.Core;
+
+/// <summary>The <c>Finova</c> configuration section. In the environment, <c>Tips.LiveToken</c> is <c>Finova__Tips__LiveToken</c>.</summary>
+public sealed class Settings
+{
+    public StorageSettings Storage { get; init; } = new();
+    public VaultSettings Vault { get; init; } = new();
+    public TipsSettings Tips { get; init; } = new();
+    public LipaNumberSettings LipaNumbers { get; init; } = new();
+    public RateLimitSettings RateLimit { get; init; } = new();
+
+    /// <summary>The client id of the user-assigned identity that reaches storage and the vault.</summary>
+    public string? ManagedIdentityClientId { get; init; }
+}
+
+public sealed class StorageSettings
+{
+    public string? ConnectionString { get; init; }
+    public string? AccountName { get; init; }
+}
+
+public sealed class VaultSettings
+{
+    public Uri? Url { get; init; }
+    public string? File { get; init; }
+}
+
+/// <summary>A previous token is accepted beside the current one, so that a token can be changed without losing a notification.</summary>
+public sealed class TipsSettings
+{
+    public string? LiveToken { get; init; }
+    public string? PreviousLiveToken { get; init; }
+    public string? TestToken { get; init; }
+    public string? PreviousTestToken { get; init; }
+}
+
+public sealed class LipaNumberSettings
+{
+    /// <summary>The ranges that the operator holds, without check digits: <c>6360000-6369999,6380000-6380999</c>.</summary>
+    public string LiveRanges { get; init; } = "";
+
+    public string AcquirerId { get; init; } = "03998";
+    public string City { get; init; } = "DAR ES SALAAM";
+    public string Postcode { get; init; } = "11000";
+}
+
+public sealed class RateLimitSettings
+{
+    public int PerSecond { get; init; } = 100;
+}

@@ -1,0 +1,74 @@
+namespace Finova.Core.Status;
+
+public enum ServiceState { Ok, Degraded, Down }
+
+public enum ProviderState { Configured, Simulated, NotConfigured }
+
+public sealed record StorageStatus(ServiceState State);
+
+public sealed record QueueStatus(string Name, ServiceState State, int? Waiting);
+
+public sealed record TimerStatus(string Name, ServiceState State, DateTimeOffset? LastRunAt);
+
+/// <param name="State">How live mode is served. Test mode is always simulated.</param>
+public sealed record ProviderStatus(string Name, ProviderState State, string? Warning = null);
+
+public sealed record StatusView(
+    ServiceState State, StorageStatus Storage, IReadOnlyList<QueueStatus> Queues, IReadOnlyList<TimerStatus> Timers,
+    IReadOnlyList<ProviderStatus> Providers, DateTimeOffset CheckedAt);
+
+public sealed record StatusReply(StatusView Status);
+
+/// <summary>Anyone may ask for the status, so an answer is reused for a few seconds.</summary>
+public sealed class StatusReport(IQueues queues, Heartbeats heartbeats, NumberSupply numbers, Settings settings, Hosting hosting, Clock clock)
+{
+    private const int BacklogMessages = 1000, LowStockPercent = 20;
+    private static readonly TimeSpan Reuse = TimeSpan.FromSeconds(2), SweepSilence = TimeSpan.FromMinutes(5);
+    private readonly Lock _gate = new();
+    private (Task<StatusReply> Reply, DateTimeOffset At)? _last;
+
+    public Task<StatusReply> GetAsync()
+    {
+        lock (_gate)
+        {
+            if (_last is not { } last || (last.Reply.IsCompleted && clock.RealNow - last.At > Reuse)) _last = (CheckAsync(), clock.RealNow);
+            return _last.Value.Reply;
+        }
+    }
+
+    private static async Task<(bool Answered, T? Value)> TryAsync<T>(Task<T> check)
+    {
+        try
+        {
+            return (true, await check);
+        }
+        catch (UnavailableException)
+        {
+            return (false, default);
+        }
+    }
+
+    private async Task<StatusReply> CheckAsync()
+    {
+        var (beat, stock) = (TryAsync(heartbeats.LastAsync(Heartbeats.Sweep)), TryAsync(numbers.StockAsync(Mode.Live)));
+        var queueStates = await Task.WhenAll(QueueAsync(QueueNames.Notifications), QueueAsync(QueueNames.Jobs));
+        var (hasStorage, lastSweep) = await beat;
+        var (left, total) = (await stock).Value;
+        var storage = new StorageStatus(hasStorage ? ServiceState.Ok : ServiceState.Down);
+        var sweep = new TimerStatus(Heartbeats.Sweep, clock.RealNow - lastSweep < SweepSilence ? ServiceState.Ok : ServiceState.Degraded, lastSweep);
+        ProviderStatus[] providers =
+        [
+            new("tips", string.IsNullOrEmpty(settings.Tips.LiveToken) ? ProviderState.NotConfigured : ProviderState.Configured),
+            new("lipa_numbers", StateOf(settings.LipaNumbers.LiveRanges != ""), left * 100L < total * LowStockPercent ? "Live Lipa Numbers are running low." : null),
+        ];
+        var state = queueStates.Select(queue => queue.State).Append(storage.State).Append(sweep.State).Max();
+        return new StatusReply(new StatusView(state, storage, queueStates, [sweep], providers, clock.RealNow));
+    }
+
+    private ProviderState StateOf(bool isConfigured) =>
+        isConfigured ? ProviderState.Configured : hosting.IsLocal ? ProviderState.Simulated : ProviderState.NotConfigured;
+
+    private async Task<QueueStatus> QueueAsync(string name) => await TryAsync(queues.CountAsync(name)) is (true, var waiting)
+        ? new(name, waiting < BacklogMessages ? ServiceState.Ok : ServiceState.Degraded, waiting)
+        : new(name, ServiceState.Down, null);
+}

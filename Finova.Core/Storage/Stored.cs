@@ -1,0 +1,69 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Finova.Core.Storage;
+
+/// <summary>Records as rows and messages. A property's name is part of the stored format: never rename one.</summary>
+public static class Stored
+{
+    private const int MaxPageRows = 1000;
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        IgnoreReadOnlyProperties = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower), new TextConverter() },
+    };
+
+    public static string Json<T>(T value) => JsonSerializer.Serialize(value, Options);
+
+    public static T Parse<T>(string json) => JsonSerializer.Deserialize<T>(json, Options)!;
+
+    public static string KnownJson(this Row row) =>
+        row.Format <= Write.CurrentFormat ? row.Json : throw new NewerFormatException($"Row {row.Key}", row.Format);
+
+    public static T As<T>(this Row row) => Parse<T>(row.KnownJson());
+
+    public static async Task<T?> ReadAsync<T>(this IStore store, Partition partition, string key) where T : class =>
+        (await store.ReadAsync(partition, key))?.As<T>();
+
+    public static Task UpsertAsync<T>(this IStore store, Partition partition, string key, T value) =>
+        store.CommitAsync(partition, [new Write(WriteKind.Upsert, key, Json(value))]);
+
+    /// <summary>A row that is already gone is no error.</summary>
+    public static Task DeleteAsync(this IStore store, Partition partition, string key) =>
+        store.CommitAsync(partition, [new Write(WriteKind.Delete, key)]);
+
+    /// <summary>Reads up to <paramref name="limit"/> rows, through any short or empty pages.</summary>
+    public static async Task<List<Row>> ReadRangeAsync(this IStore store, Partition partition, KeyRange range, int limit)
+    {
+        List<Row> rows = [];
+        if (string.CompareOrdinal(range.From, range.Before) >= 0) return rows;
+        string? continuation = null;
+        do
+        {
+            var page = await store.ReadPageAsync(partition, range, Math.Min(limit - rows.Count, MaxPageRows), continuation);
+            rows.AddRange(page.Rows);
+            continuation = page.Continuation;
+        }
+        while (continuation is not null && rows.Count < limit);
+        return rows;
+    }
+
+    /// <summary>Every row of a range, holding one page in memory at a time.</summary>
+    public static async IAsyncEnumerable<Row> ScanAsync(this IStore store, Partition partition, KeyRange range)
+    {
+        string? continuation = null;
+        do
+        {
+            var page = await store.ReadPageAsync(partition, range, MaxPageRows, continuation);
+            foreach (var row in page.Rows) yield return row;
+            continuation = page.Continuation;
+        }
+        while (continuation is not null);
+    }
+}
+
+public sealed class NewerFormatException(string what, int format)
+    : Exception($"{what} is in format {format}, and this release reads up to format {Write.CurrentFormat}. Upgrade Finova; the data is untouched.");

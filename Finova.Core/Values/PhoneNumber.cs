@@ -1,0 +1,46 @@
+using PhoneNumbers;
+
+namespace Finova.Core.Values;
+
+/// <summary>A phone number in E.164. One without a country code is taken to be Tanzanian.</summary>
+public sealed record PhoneNumber(string Value) : IText<PhoneNumber>
+{
+    public string Digits => Value[1..];
+
+    public bool IsMobile =>
+        PhoneNumberUtil.GetInstance() is var library
+        && library.GetNumberType(library.Parse(Value, null)) is PhoneNumberType.MOBILE or PhoneNumberType.FIXED_LINE_OR_MOBILE;
+
+    public static Result<PhoneNumber> Parse(string text)
+    {
+        var compact = string.Concat(text.Take(60).Where(c => !char.IsWhiteSpace(c) && c is not ('-' or '(' or ')')));
+        var digits = compact.StartsWith('+') ? compact[1..] : compact;
+        string[] readings =
+            text.Length > 60 || digits.Length is < 7 or > 17 || !digits.All(char.IsAsciiDigit) ? []
+            : compact.StartsWith('+') ? [compact]
+            : compact.StartsWith("00", StringComparison.Ordinal) ? ["+" + compact[2..]]
+            : digits.Length > 10 ? ["+" + compact]
+            : [compact];
+        return readings.Select(Read).FirstOrDefault() is { } number
+            ? number
+            : Refusal.BadValue("must be a phone number, like 0712 000 001 or +255712000001");
+    }
+
+    public static PhoneNumber Restore(string text) => new(text);
+
+    public override string ToString() => Value;
+
+    private static PhoneNumber? Read(string text)
+    {
+        var library = PhoneNumberUtil.GetInstance();
+        try
+        {
+            var number = library.Parse(text, "TZ");
+            return library.IsValidNumber(number) ? new PhoneNumber(library.Format(number, PhoneNumberFormat.E164)) : null;
+        }
+        catch (NumberParseException)
+        {
+            return null;
+        }
+    }
+}

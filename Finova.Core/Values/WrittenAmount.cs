@@ -1,0 +1,30 @@
+using System.Text.RegularExpressions;
+
+namespace Finova.Core.Values;
+
+/// <summary>Reads an amount as people and other systems write it, and refuses what could mean two things.</summary>
+public static partial class WrittenAmount
+{
+    public static Result<Amount> Parse(string text)
+    {
+        if (text.Length > 60) return Refusal.BadValue("is too long to be an amount");
+        var bare = Decoration().Replace(text.Trim(), "");
+        if (Ambiguous().IsMatch(bare)) return Refusal.BadValue("could mean thousands or decimals; write it without the point");
+        var match = new[] { PointDecimals(), CommaDecimals() }.Select(form => form.Match(bare)).FirstOrDefault(found => found.Success);
+        if (match is null) return Refusal.BadValue(bare.StartsWith('-') ? "must not be negative" : "is not an amount");
+        var decimals = match.Groups["decimals"].Value.TrimEnd('0');
+        return Amount.Parse(string.Concat(match.Groups["whole"].Value.Where(char.IsAsciiDigit)) + (decimals == "" ? "" : "." + decimals));
+    }
+
+    [GeneratedRegex(@"\A(TZS|TShs?\.?|Shs?\.?)\s*|\s*(/=|/-|TZS|TShs?)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Decoration();
+
+    [GeneratedRegex(@"\A[1-9][0-9]{0,2}\.[0-9]{3}\z")]
+    private static partial Regex Ambiguous();
+
+    [GeneratedRegex(@"\A(?<whole>[0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+|[1-9][0-9]{0,2}(\s[0-9]{3})+)(\.(?<decimals>[0-9]+))?\z")]
+    private static partial Regex PointDecimals();
+
+    [GeneratedRegex(@"\A(?<whole>[0-9]+|[1-9][0-9]{0,2}(\.[0-9]{3})+|[1-9][0-9]{0,2}(\s[0-9]{3})+)(,(?<decimals>[0-9]{1,2}))?\z")]
+    private static partial Regex CommaDecimals();
+}

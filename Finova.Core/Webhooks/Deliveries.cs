@@ -1,0 +1,101 @@
+namespace Finova.Core.Webhooks;
+
+/// <summary>
+/// Carries a webhook to <c>delivered</c>, <c>failed</c> or <c>skipped</c>. Its job makes the first attempt and starts an
+/// orchestration only if that fails. The job stays behind the orchestration, and makes any attempt that is overdue.
+/// </summary>
+public sealed class Deliveries(IStore store, Writer writer, Courier courier, ReceiverSlots slots, Background background, Clock clock)
+{
+    /// <summary>How long a trigger or an activity waits for a receiver. A slower attempt goes on without it.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
+    private static readonly TimeSpan LookAgain = TimeSpan.FromSeconds(5);
+
+    public async Task RunJobAsync(WebhookRound round, ScheduledJob job, IOrchestrations orchestrations)
+    {
+        var webhook = job.Subject as Webhook ?? await ReadAsync(round);
+        if (!IsDue(webhook, round))
+        {
+            await writer.ChangeAsync(round.Partition, transaction => FollowAsync(transaction, job, webhook, round));
+            if (IsOpen(webhook, round)) await orchestrations.StartAsync(round);
+        }
+        else if (await AttemptAsync(round, webhook, job, orchestrations) is null && webhook.NextAttemptAt is null)
+        {
+            background.Run(() => NoteWaitingAsync(round));
+        }
+    }
+
+    /// <summary>One step of the retry orchestration. Gives how long to wait before the next, or null when the round is over.</summary>
+    public async Task<TimeSpan?> StepAsync(WebhookRound round)
+    {
+        var webhook = await ReadAsync(round);
+        if (IsDue(webhook, round)) webhook = await AttemptAsync(round, webhook, job: null, orchestrations: null);
+        return webhook is null ? LookAgain : IsOpen(webhook, round) ? WaitFor(webhook) : null;
+    }
+
+    private static bool IsOpen(Webhook webhook, WebhookRound round) => webhook.Status == WebhookStatus.Pending && webhook.Round == round.Round;
+
+    private bool IsDue(Webhook webhook, WebhookRound round) => IsOpen(webhook, round) && WaitFor(webhook) == TimeSpan.Zero;
+
+    private TimeSpan WaitFor(Webhook webhook) => webhook.NextAttemptAt - clock.RealNow is { Ticks: > 0 } wait ? wait : TimeSpan.Zero;
+
+    private async Task<Webhook> ReadAsync(WebhookRound round) =>
+        await store.ReadAsync<Webhook>(round.Partition, Webhook.RowKeyOf(round.WebhookId)) ?? throw new InvalidOperationException($"{round} has no row.");
+
+    /// <summary>Gives the webhook after the attempt, or null if the attempt is still under way or waiting for a slot.</summary>
+    private async Task<Webhook?> AttemptAsync(WebhookRound round, Webhook webhook, ScheduledJob? job, IOrchestrations? orchestrations)
+    {
+        var receiver = $"{webhook.Realm} {webhook.AppId.Key}";
+        if (slots.Join(receiver, round) is not { } turn) return null;
+        var mustWait = !turn.IsCompleted;
+        var outcome = new TaskCompletionSource<Webhook?>();
+        background.Run(async () =>
+        {
+            try
+            {
+                await turn;
+                // Another instance may have made the attempt while this one waited.
+                var current = mustWait ? await ReadAsync(round) : webhook;
+                if (IsDue(current, round)) current = await RecordAsync(round, current, await courier.AttemptAsync(current), job);
+                if (orchestrations is not null && IsOpen(current, round)) await orchestrations.StartAsync(round);
+                outcome.SetResult(current);
+            }
+            finally
+            {
+                slots.Leave(receiver, round);
+                outcome.TrySetResult(null);
+            }
+        });
+        return mustWait ? null : await clock.WaitAsync(outcome.Task, Patience);
+    }
+
+    private async Task<Webhook> RecordAsync(WebhookRound round, Webhook attempted, WebhookAttempt? attempt, ScheduledJob? job) =>
+        (await writer.WriteAsync<Webhook>(round.Partition, async transaction =>
+        {
+            var webhook = (await transaction.ReadAsync<Webhook>(Webhook.RowKeyOf(round.WebhookId)))!;
+            // If two instances made the same attempt it counts once, but a success always counts.
+            var isNext = IsOpen(webhook, round) && webhook.AttemptsInRound == attempted.AttemptsInRound;
+            if (isNext || (attempt is { Succeeded: true } && webhook.Round == round.Round && webhook.Status != WebhookStatus.Delivered))
+            {
+                var after = attempt is null ? webhook.Skip() : webhook.After(attempt, clock);
+                transaction.Update(webhook, after);
+                webhook = after;
+            }
+            if (job is not null) await FollowAsync(transaction, job, webhook, round);
+            return webhook;
+        }, Webhook.RowKeyOf(round.WebhookId))).Value;
+
+    private Task FollowAsync(Transaction transaction, ScheduledJob job, Webhook webhook, WebhookRound round) =>
+        IsOpen(webhook, round) ? transaction.PostponeAsync(job, WaitFor(webhook) + clock.Grace) : transaction.FinishAsync(job);
+
+    /// <summary>Puts a webhook whose first attempt is slow in coming into the list of pending ones.</summary>
+    private async Task NoteWaitingAsync(WebhookRound round)
+    {
+        await clock.DelayAsync(Patience);
+        await writer.ChangeAsync(round.Partition, async transaction =>
+        {
+            if (await transaction.ReadAsync<Webhook>(Webhook.RowKeyOf(round.WebhookId)) is { Status: WebhookStatus.Pending, NextAttemptAt: null } webhook)
+                transaction.Update(webhook, webhook with { NextAttemptAt = clock.RealNow });
+        }, Webhook.RowKeyOf(round.WebhookId));
+    }
+}

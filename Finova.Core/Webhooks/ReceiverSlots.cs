@@ -1,0 +1,42 @@
+namespace Finova.Core.Webhooks;
+
+/// <summary>Caps this instance's attempts in flight to each receiver, so that a slow one is neither flooded nor in anyone's way.</summary>
+public sealed class ReceiverSlots
+{
+    private const int PerReceiver = 32, MaxWaiting = 2000;
+    private readonly Dictionary<string, Line> _lines = [];
+
+    /// <summary>
+    /// Gives a task that completes when the webhook has a slot, or null if it already holds or awaits one, or the line is full.
+    /// Whoever gets a task must call <see cref="Leave"/>.
+    /// </summary>
+    public Task? Join(string receiver, WebhookRound round)
+    {
+        lock (_lines)
+        {
+            if (!_lines.TryGetValue(receiver, out var line)) _lines[receiver] = line = new Line();
+            if (line.Waiting.Count >= MaxWaiting || !line.Members.Add(round)) return null;
+            if (line.Members.Count <= PerReceiver) return Task.CompletedTask;
+            var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            line.Waiting.Enqueue(turn);
+            return turn.Task;
+        }
+    }
+
+    public void Leave(string receiver, WebhookRound round)
+    {
+        lock (_lines)
+        {
+            var line = _lines[receiver];
+            line.Members.Remove(round);
+            if (line.Waiting.TryDequeue(out var next)) next.SetResult();
+            if (line.Members.Count == 0) _lines.Remove(receiver);
+        }
+    }
+
+    private sealed class Line
+    {
+        public HashSet<WebhookRound> Members { get; } = [];
+        public Queue<TaskCompletionSource> Waiting { get; } = [];
+    }
+}

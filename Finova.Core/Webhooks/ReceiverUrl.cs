@@ -1,0 +1,26 @@
+using System.Net;
+
+namespace Finova.Core.Webhooks;
+
+public sealed record ReceiverUrl(string Value) : IText<ReceiverUrl>
+{
+    public static Result<ReceiverUrl> Parse(string text) =>
+        text.Length <= 2000 && !text.Any(c => char.IsControl(c) || char.IsWhiteSpace(c))
+        && Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "", Host: not "" }
+            ? new ReceiverUrl(text)
+            : Refusal.BadValue("must be an absolute http or https URL, without a user name or password");
+
+    public static ReceiverUrl Restore(string text) => new(text);
+
+    /// <summary>Only an early warning. A name can resolve anywhere later, so the sender checks again on connecting.</summary>
+    public string? ProblemOn(Hosting hosting)
+    {
+        var url = new Uri(Value);
+        return hosting.IsLocal ? null
+            : url.Scheme != "https" ? "must be an https URL"
+            : url.IsLoopback || (IPAddress.TryParse(url.IdnHost, out var address) && !PublicAddress.Is(address)) ? "must be a public address"
+            : null;
+    }
+
+    public override string ToString() => Value;
+}

@@ -1,0 +1,36 @@
+namespace Finova.Core.Webhooks;
+
+/// <summary>
+/// Webhook ids are integers. Each partition takes them in blocks, so there is no row that every payment must write, and
+/// an id's block says where its webhook is.
+/// </summary>
+public sealed class WebhookIds(IStore store, Writer writer)
+{
+    private const int BlockSize = 1000;
+    private static readonly Partition Blocks = new(Table.Platform, "webhook-ids");
+
+    /// <summary>A block taken by a transaction that then fails is never used, which only leaves a gap.</summary>
+    public async Task<long> NextAsync(Transaction transaction)
+    {
+        var id = transaction.Head.NextWebhookId;
+        if (id % BlockSize == 0) id = await TakeBlockAsync(transaction.Partition) * BlockSize;
+        transaction.Head = transaction.Head with { NextWebhookId = id + 1 };
+        return id;
+    }
+
+    public async Task<Partition?> FindAsync(long id) => (await store.ReadAsync<Block>(Blocks, RowKeyOf(id / BlockSize)))?.Owner;
+
+    private static string RowKeyOf(long block) => $"block:{block}";
+
+    private async Task<long> TakeBlockAsync(Partition owner) => (await writer.WriteAsync<long>(Blocks, async transaction =>
+    {
+        var block = ((await transaction.ReadAsync<Counter>("counter"))?.LastBlock ?? 0) + 1;
+        transaction.Put("counter", new Counter(block));
+        transaction.Add(RowKeyOf(block), new Block(owner));
+        return block;
+    })).Value;
+
+    private sealed record Counter(long LastBlock);
+
+    private sealed record Block(Partition Owner);
+}

@@ -1,0 +1,37 @@
+namespace Finova.Core.Writing;
+
+/// <summary>What a commit will do to one partition.</summary>
+internal sealed class Changes(Head head)
+{
+    public Head Head { get; set; } = head;
+    public OrderedDictionary<string, Write> Writes { get; } = [];
+    public List<Listing> Listed { get; } = [];
+    public List<Listing> Unlisted { get; } = [];
+
+    /// <summary>The earliest time at which a job written here falls due.</summary>
+    public DateTimeOffset? WakeAt { get; private set; }
+
+    public void Wake(DateTimeOffset at) => WakeAt = WakeAt < at ? WakeAt : at;
+
+    /// <summary>A transaction may name a row only once, so a second change to it merges with the first.</summary>
+    public void Stage(Write write)
+    {
+        var isNew = Writes.TryGetValue(write.Key, out var earlier) && earlier.Kind == WriteKind.Insert;
+        if (isNew && write.Kind == WriteKind.Delete) Writes.Remove(write.Key);
+        else Writes[write.Key] = isNew ? write with { Kind = WriteKind.Insert } : write;
+    }
+
+    /// <summary>One row and some room are kept back for the head.</summary>
+    public bool HasRoomFor(Changes more) =>
+        Writes.Count + more.Writes.Count < StoreLimits.MaxWrites
+        && Writes.Values.Concat(more.Writes.Values).Sum(write => write.Json.Length) < StoreLimits.MaxTransactionChars - 32_000;
+
+    public void Absorb(Changes more)
+    {
+        Head = more.Head;
+        foreach (var write in more.Writes.Values) Stage(write);
+        Listed.AddRange(more.Listed);
+        Unlisted.AddRange(more.Unlisted);
+        if (more.WakeAt is { } at) Wake(at);
+    }
+}

@@ -1,0 +1,52 @@
+namespace Finova.Core.Writing;
+
+/// <summary>A decision that waits for its partition, and the caller who waits for its commit.</summary>
+internal abstract class Command(string? firstRead)
+{
+    /// <summary>The row that it will read first. Those of one fold are fetched side by side.</summary>
+    public string? FirstRead => firstRead;
+
+    /// <summary>Gives whether its changes are to be kept.</summary>
+    public abstract Task<bool> DecideAsync(Transaction transaction);
+
+    /// <summary>Hands the caller the outcome of the last run.</summary>
+    public abstract void Complete();
+
+    public abstract void Fail(Exception error);
+}
+
+internal sealed class Command<T>(Func<Transaction, Task<Result<T>>> decide, string? firstRead) : Command(firstRead)
+{
+    private readonly TaskCompletionSource<(Result<T>, IReadOnlyList<ScheduledJob>)> _committed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly System.Diagnostics.Activity? _trace = System.Diagnostics.Activity.Current;
+    private (Result<T> Result, IReadOnlyList<ScheduledJob> Jobs) _outcome;
+    private Exception? _error;
+
+    public Task<(Result<T> Result, IReadOnlyList<ScheduledJob> Jobs)> Committed => _committed.Task;
+
+    public override async Task<bool> DecideAsync(Transaction transaction)
+    {
+        System.Diagnostics.Activity.Current = _trace;
+        _error = null;
+        try
+        {
+            var result = await decide(transaction);
+            _outcome = (result, result.Refusal is null ? transaction.Started : []);
+            return result.Refusal is null;
+        }
+        catch (Exception error)
+        {
+            // One command's fault must not fail those folded with it.
+            _error = error;
+            return false;
+        }
+    }
+
+    public override void Complete()
+    {
+        if (_error is null) _committed.SetResult(_outcome);
+        else Fail(_error);
+    }
+
+    public override void Fail(Exception error) => _committed.TrySetException(error);
+}

@@ -1,0 +1,27 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Finova.Core.Writing;
+
+/// <summary>
+/// One request, across all of its tries. Whatever it makes up, such as a secret, is derived from its seed, so a try after a
+/// crash arrives at the same values as the try that committed.
+/// </summary>
+public sealed class Operation(byte[] seed, bool isRepeatable, bool isRetry = false)
+{
+    public string Id => Text("id", 24);
+
+    /// <summary>Whether it has an idempotency key.</summary>
+    public bool IsRepeatable => isRepeatable;
+
+    /// <summary>Whether an earlier try ended without its outcome being known.</summary>
+    public bool IsRetry => isRetry;
+
+    public bool MayHaveWritten { get; internal set; }
+
+    public static Operation Once(Entropy entropy) => new(entropy.Bytes(32), isRepeatable: false);
+
+    public byte[] Bytes(string purpose, int count) => HKDF.Expand(HashAlgorithmName.SHA256, seed, count, Encoding.UTF8.GetBytes(purpose));
+
+    public string Text(string purpose, int length) => Base32.Text(Bytes(purpose, length), length);
+}

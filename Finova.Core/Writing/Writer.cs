@@ -1,0 +1,63 @@
+using Microsoft.Extensions.Logging;
+
+namespace Finova.Core.Writing;
+
+/// <summary>The one write path for books and accounts. A call returns once its changes are committed.</summary>
+public sealed class Writer(Lanes lanes, IQueues queues, ILogger<Writer> log)
+{
+    /// <param name="firstRead">The row that <paramref name="decide"/> reads first, if known. It only saves time.</param>
+    public async Task<Result<T>> WriteAsync<T>(Partition partition, Func<Transaction, Task<Result<T>>> decide, string? firstRead = null)
+    {
+        var (result, jobs) = await WriteTakingJobsAsync(partition, decide, firstRead);
+        try
+        {
+            if (jobs.Count > 0) await queues.SendAsync(QueueNames.Jobs, Stored.Json(new JobMessage(partition, [.. jobs.Select(job => job.RowKey)])));
+        }
+        catch (UnavailableException error)
+        {
+            log.LogWarning(error, "Jobs of {Partition} could not be queued, and are left to the sweep.", partition);
+        }
+        return result;
+    }
+
+    /// <summary>For a change that cannot be refused.</summary>
+    public Task ChangeAsync(Partition partition, Func<Transaction, Task> change, string? firstRead = null) =>
+        WriteAsync<Done>(partition, async transaction =>
+        {
+            await change(transaction);
+            return default(Done);
+        }, firstRead);
+
+    /// <summary>
+    /// For the write that a request stands for. If the request may be sent again, its result is kept in the same commit, and
+    /// any later try of the operation gets that result instead of deciding again. The result must hold no secret.
+    /// </summary>
+    public async Task<Result<T>> WriteOnceAsync<T>(Partition partition, Operation operation, Func<Transaction, Task<Result<T>>> decide)
+    {
+        if (!operation.IsRepeatable) return await WriteAsync(partition, decide);
+        var key = $"receipt:{operation.Id}";
+        operation.MayHaveWritten = true;
+        var outcome = await WriteAsync<T>(partition, async transaction =>
+        {
+            if (await transaction.ReadAsync<Receipt<T>>(key) is { } receipt) return receipt.Result;
+            var result = await decide(transaction);
+            if (result.Refusal is not null) return result;
+            transaction.Add(key, new Receipt<T>(result.Value));
+            transaction.Schedule(new ForgetRow(key), transaction.Now + IdempotentRequests.Lifetime + TimeSpan.FromDays(1));
+            return result;
+        }, key);
+        operation.MayHaveWritten = outcome.Refusal is null;
+        return outcome;
+    }
+
+    /// <summary>For a caller that is itself a worker, and runs the started jobs rather than queueing them.</summary>
+    public async Task<(Result<T> Result, IReadOnlyList<ScheduledJob> Jobs)> WriteTakingJobsAsync<T>(
+        Partition partition, Func<Transaction, Task<Result<T>>> decide, string? firstRead = null)
+    {
+        var command = new Command<T>(decide, firstRead);
+        lanes.Enqueue(partition, command);
+        return await command.Committed;
+    }
+
+    private sealed record Receipt<T>(T Result);
+}
