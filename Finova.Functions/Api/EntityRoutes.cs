@@ -1,0 +1,24 @@
+using Finova.Functions.Http;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+
+namespace Finova.Functions.Api;
+
+internal static class EntityRoutes
+{
+    public static void Map(RouteGroupBuilder entities)
+    {
+        entities.MapPost("/", (Call call, Id<MerchantId> app_id, Body<NewEntity> body, EntityRegistry registry) =>
+                registry.CreateAsync(call.Caller, app_id.Value, body.Value).Created())
+            .RequireScope(Scope.EntitiesWrite).Named("createEntity", "Create an entity, whose KYC starts as pending");
+        entities.MapGet("/", (Call call, Id<MerchantId> app_id, Query<PageQuery> query, EntityRegistry registry) =>
+                registry.ListAsync(call.Caller.Account, app_id.Value, query.Value).Ok())
+            .RequireScope(Scope.EntitiesRead).Named("listEntities", "List an app's entities");
+        entities.MapGet("/{entity_id}/", (Call call, Id<MerchantId> app_id, Id<MerchantId> entity_id, EntityRegistry registry) =>
+                registry.GetAsync(call.Caller, app_id.Value, entity_id.Value).Ok())
+            .RequireScope(Scope.EntitiesRead).Named("getEntity", "Get an entity");
+        entities.MapPatch("/{entity_id}/", (Call call, Id<MerchantId> app_id, Id<MerchantId> entity_id, Body<EntityChanges> body, EntityRegistry registry) =>
+                registry.UpdateAsync(call.Caller, app_id.Value, entity_id.Value, body.Value).Ok())
+            .RequireScope(Scope.EntitiesWrite).Named("updateEntity", "Change an entity; a new name, destination or legal fact goes back to review");
+    }
+}

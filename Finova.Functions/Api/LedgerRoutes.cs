@@ -1,0 +1,16 @@
+using Finova.Functions.Http;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+
+namespace Finova.Functions.Api;
+
+internal static class LedgerRoutes
+{
+    public static void Map(RouteGroupBuilder v1)
+    {
+        v1.MapGet("/balances/", (Call call, Query<EntityQuery> query, Statements statements) => statements.BalanceAsync(call.Realm, query.Value.EntityId).Ok())
+            .RequireScope(Scope.LedgerRead).Named("getBalance", "Get an entity's balances");
+        v1.MapGet("/ledger/", (Call call, Query<LedgerQuery> query, Statements statements) => statements.LedgerAsync(call.Realm, query.Value).Ok())
+            .RequireScope(Scope.LedgerRead).Named("listLedgerEntries", "List an entity's ledger entries");
+    }
+}

@@ -1,0 +1,19 @@
+using Finova.Functions.Http;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Routing;
+
+namespace Finova.Functions.Api;
+
+internal static class PaymentRoutes
+{
+    public static void Map(RouteGroupBuilder v1)
+    {
+        v1.MapGet("/payments/", (Call call, Query<PaymentQuery> query, PaymentFinder payments) => payments.ListAsync(call.Realm, query.Value).Ok())
+            .RequireScope(Scope.PaymentsRead).Named("listPayments", "List payments");
+        v1.MapGet("/payments/{id}/", (Call call, Id<ObjectId> id, PaymentFinder payments) => payments.GetAsync(call.Realm, id.Value).Ok())
+            .RequireScope(Scope.PaymentsRead).Named("getPayment", "Get a payment");
+        v1.MapPost("/test/payments/", (Call call, Body<NewTestPayment> body, TestPayments payments) =>
+                payments.PayAsync(call.Caller, body.Value, call.RequestId).Created())
+            .RequireScope(Scope.PaymentsWrite).Named("createTestPayment", "Pay a test Lipa Number, through the same intake as TIPs");
+    }
+}

@@ -1,0 +1,29 @@
+using Finova.Functions.Http;
+using Finova.Functions.OpenApi;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace Finova.Functions.Api;
+
+public static class RouteTable
+{
+    public static void Map(IEndpointRouteBuilder root)
+    {
+        var routes = root.MapGroup("").AddEndpointFilter(Argument.RefuseBadAsync);
+        KeyRoutes.Map(routes.MapGroup("/v1/api-keys").WithTags("API keys"));
+        AppRoutes.Map(routes.MapGroup("/v1/apps").WithTags("Apps"));
+        EntityRoutes.Map(routes.MapGroup("/v1/apps/{app_id}/entities").WithTags("Entities"));
+        TillAliasRoutes.Map(routes.MapGroup("/v1/till-aliases").WithTags("Lipa Numbers"));
+        PaymentRoutes.Map(routes.MapGroup("/v1").WithTags("Payments"));
+        WebhookRoutes.Map(routes.MapGroup("/v1/webhooks").WithTags("Webhooks"));
+        LedgerRoutes.Map(routes.MapGroup("/v1").WithTags("Ledger"));
+        TipsRoutes.Map(routes.MapGroup("/webhooks/tips").WithTags("Inbound"));
+        StatusRoutes.Map(routes.MapGroup("").WithTags("Status"));
+        routes.MapGet("/openapi.json", (ApiDocument document) => document.ServeAsync()).ExcludeFromDescription();
+    }
+
+    /// <summary>Gives a route its operation id and its summary in the OpenAPI document.</summary>
+    public static RouteHandlerBuilder Named(this RouteHandlerBuilder route, string operationId, string summary) =>
+        route.WithName(operationId).WithSummary(summary);
+}

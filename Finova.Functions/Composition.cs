@@ -1,0 +1,50 @@
+using Azure.Core;
+using Azure.Identity;
+using Azure.Security.KeyVault.Secrets;
+using Finova.Functions.Http;
+using Finova.Functions.OpenApi;
+using Finova.Functions.Secrets;
+using Finova.Functions.Storage;
+using Finova.Functions.Webhooks;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Finova.Functions;
+
+/// <summary>Joins Core to Azure and to HTTP, for both hosts. Whatever a host has registered already is left as it is.</summary>
+public static class Composition
+{
+    public static IServiceCollection AddFinova(this IServiceCollection services, IConfiguration configuration, Hosting hosting)
+    {
+        var settings = configuration.GetSection("Finova").Get<Settings>() ?? new Settings();
+        services.TryAddSingleton(settings);
+        services.TryAddSingleton(hosting);
+        services.TryAddSingleton(new Clock(TimeProvider.System));
+        foreach (var part in Parts.All) services.TryAddSingleton(part);
+        services.AddAdapters(settings);
+
+        services.AddRouting();
+        services.ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions));
+        services.AddApiDocument();
+        services.TryAddSingleton<KeyRateLimit>();
+        services.TryAddSingleton<WebPipeline>();
+        return services;
+    }
+
+    /// <summary>Nothing here makes a call: start-up on Azure has 30 seconds, and tables, queues and keys are made on first use.</summary>
+    private static void AddAdapters(this IServiceCollection services, Settings settings)
+    {
+        services.TryAddSingleton<TokenCredential>(_ => new ManagedIdentityCredential(
+            settings.ManagedIdentityClientId is { } id ? ManagedIdentityId.FromUserAssignedClientId(id) : ManagedIdentityId.SystemAssigned));
+        services.TryAddSingleton(provider => settings.Storage.ConnectionString is { } connectionString
+            ? StorageClients.FromConnectionString(connectionString)
+            : StorageClients.FromAccount(settings.Storage.AccountName!, provider.GetRequiredService<TokenCredential>()));
+        services.TryAddSingleton<IStore>(provider => new TableStore(provider.GetRequiredService<StorageClients>().Tables));
+        services.TryAddSingleton<IQueues>(provider => new StorageQueues(provider.GetRequiredService<StorageClients>().Queues));
+        services.TryAddSingleton<IVault>(provider => settings.Vault.Url is { } url
+            ? new KeyVault(new SecretClient(url, provider.GetRequiredService<TokenCredential>(), StorageClients.Bounded(new SecretClientOptions())))
+            : new FileVault(settings.Vault.File!));
+        services.TryAddSingleton<IWebhookSender, WebhookSender>();
+    }
+}

@@ -1,0 +1,25 @@
+// Every name in Finova.Core means one thing, so its folders need no imports.
+global using Finova.Core;
+global using Finova.Core.Accounts;
+global using Finova.Core.ApiKeys;
+global using Finova.Core.Apps;
+global using Finova.Core.Audit;
+global using Finova.Core.Bills;
+global using Finova.Core.Books;
+global using Finova.Core.Entities;
+global using Finova.Core.Exceptions;
+global using Finova.Core.Idempotency;
+global using Finova.Core.Input;
+global using Finova.Core.Intake;
+global using Finova.Core.Jobs;
+global using Finova.Core.LipaNumbers;
+global using Finova.Core.Listings;
+global using Finova.Core.Payments;
+global using Finova.Core.Secrets;
+global using Finova.Core.Status;
+global using Finova.Core.Storage;
+global using Finova.Core.Time;
+global using Finova.Core.Values;
+global using Finova.Core.Webhooks;
+global using Finova.Core.Writing;
+global using Scope = Finova.Core.ApiKeys.Scope;

@@ -1,0 +1,58 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
+
+namespace Finova.Functions.Http;
+
+/// <summary>Gives <c>Idempotency-Key</c> its meaning on every POST that takes an API key.</summary>
+public sealed class IdempotencyGate(RequestDelegate next, IdempotentRequests requests, ILogger<IdempotencyGate> log)
+{
+    public const string HeaderName = "Idempotency-Key";
+
+    public async Task InvokeAsync(HttpContext http)
+    {
+        var key = http.Request.Headers[HeaderName].ToString();
+        if (key == "" || !HttpMethods.IsPost(http.Request.Method) || http.GetEndpoint()?.Metadata.GetMetadata<Scope>() is null)
+        {
+            await next(http);
+        }
+        else if ((await RunAsync(http, key)).IsOk(out var reply, out var refusal))
+        {
+            if (reply.IsReplay) http.Response.Headers["Idempotent-Replayed"] = "true";
+            await Replies.WriteJsonAsync(http, reply.Status, reply.Body);
+        }
+        else
+        {
+            await new Refused(refusal).ExecuteAsync(http);
+        }
+    }
+
+    private async Task<Result<StoredReply>> RunAsync(HttpContext http, string key)
+    {
+        if (key.EnumerateRunes().Count() > IdempotentRequests.MaxKeyLength)
+            return Refusal.BadField(HeaderName, $"must be at most {IdempotentRequests.MaxKeyLength} characters");
+        var call = Call.Of(http);
+        if (!(await call.ReadJsonAsync()).IsOk(out var body, out var refusal)) return refusal;
+        var fingerprint = Fingerprint.Of(http.Request.Path.ToString().ToLowerInvariant(), body);
+        return await requests.RunAsync(call.Realm, key, fingerprint, operation =>
+        {
+            call.Caller = call.Caller with { Operation = operation };
+            return CaptureAsync(http);
+        });
+    }
+
+    private async Task<StoredReply> CaptureAsync(HttpContext http)
+    {
+        var real = http.Response.Body;
+        using var captured = new MemoryStream();
+        http.Response.Body = captured;
+        try
+        {
+            await Failures.CatchAsync(http, next, log);
+            return new StoredReply(http.Response.StatusCode, captured.ToArray());
+        }
+        finally
+        {
+            http.Response.Body = real;
+        }
+    }
+}

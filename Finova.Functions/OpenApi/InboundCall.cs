@@ -1,0 +1,36 @@
+using System.ComponentModel;
+
+namespace Finova.Functions.OpenApi;
+
+/// <summary>Describes a route that another system calls. Its handler reads the raw body, more leniently than <paramref name="Body"/> says.</summary>
+internal sealed record InboundCall(string SecurityScheme, Type Body)
+{
+    public static readonly InboundCall Tips = new(SecuritySchemes.TipsToken, typeof(TipsNotification));
+
+    private sealed class TipsNotification : Request
+    {
+        [Description("The channel's id for the transaction. Each is booked once.")]
+        public required string Transid { get; init; }
+
+        [Description("The Lipa Number that was paid.")]
+        public required string Utilityref { get; init; }
+
+        [Description("Required, except in a lookup.")]
+        public Amount? Amount { get; init; }
+
+        [Description("The payer. `phone` is accepted too.")]
+        public string? Msisdn { get; init; }
+
+        [Description("The paying channel. `channel` is accepted too.")]
+        public string? Operator { get; init; }
+
+        [Description("The aggregator's own id, echoed in the reply.")]
+        public string? Reference { get; init; }
+
+        [Description("TZS by default.")]
+        public string? Currency { get; init; }
+
+        [Description("SUCCESS by default. A failure books nothing.")]
+        public string? Result { get; init; }
+    }
+}

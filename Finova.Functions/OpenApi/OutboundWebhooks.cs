@@ -1,0 +1,46 @@
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace Finova.Functions.OpenApi;
+
+/// <summary>The document's <c>webhooks</c> section: the calls that Finova makes.</summary>
+internal static class OutboundWebhooks
+{
+    public static async Task<Dictionary<string, IOpenApiPathItem>> DescribeAsync(
+        OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    {
+        return new()
+        {
+            [PaymentReceived.EventName] = Path(HttpMethod.Post, new OpenApiOperation
+            {
+                OperationId = "paymentReceived",
+                Summary = "Money arrived for a Lipa Number",
+                Description = "Sent to the app's `callback_url`, at least once. `result` says only that money arrived: the bill is paid when `status` is `paid`.",
+                Parameters =
+                [
+                    Header("X-Webhook-Id", "The same across attempts."), Header("X-Webhook-Timestamp", "Unix seconds, fresh for each attempt."), SignatureHeader(),
+                    Header("webhook-id", "For Standard Webhooks libraries."), Header("webhook-timestamp", "For Standard Webhooks libraries."),
+                    Header("webhook-signature", "For Standard Webhooks libraries."),
+                ],
+                RequestBody = new OpenApiRequestBody { Required = true, Content = Operations.Json(await SchemaAsync<PaymentReceived>()) },
+                Responses = new() { ["2XX"] = Reply("Delivered, if within 10 seconds."), ["default"] = Reply("Retried after 1, 2, 4, 8 and 16 minutes.") },
+            }),
+        };
+
+        async Task<IOpenApiSchema> SchemaAsync<T>()
+        {
+            document.AddComponent(typeof(T).Name, await context.GetOrCreateSchemaAsync(typeof(T), cancellationToken: cancellation));
+            return new OpenApiSchemaReference(typeof(T).Name, document);
+        }
+    }
+
+    private static OpenApiPathItem Path(HttpMethod method, OpenApiOperation operation) => new() { Operations = new() { [method] = operation } };
+
+    private static OpenApiResponse Reply(string description) => new() { Description = description };
+
+    private static OpenApiParameter SignatureHeader() =>
+        Header(Signature.HeaderName, "`t=<seconds>,v1=<hex>`: HMAC-SHA256 of `<t>.` and the raw body. There are two `v1` values during a rotation.");
+
+    private static OpenApiParameter Header(string name, string description) =>
+        new() { Name = name, In = ParameterLocation.Header, Required = true, Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+}
