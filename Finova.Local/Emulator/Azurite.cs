@@ -31,9 +31,10 @@ public sealed class Azurite : IAsyncDisposable
     public Task Exited { get; }
 
     /// <param name="dataFolder">Where the data is kept, or null to keep it in memory.</param>
-    public static async Task<Azurite> StartAsync(string? dataFolder, CancellationToken cancellation = default)
+    /// <param name="onInstall">Called when a download begins, which is only on the user's first run.</param>
+    public static async Task<Azurite> StartAsync(string? dataFolder, Action? onInstall = null, CancellationToken cancellation = default)
     {
-        await AzuriteInstallation.EnsureAsync(cancellation);
+        await AzuriteInstallation.EnsureAsync(onInstall, cancellation);
         var pidFile = dataFolder is null ? "" : Path.Combine(Directory.CreateDirectory(dataFolder).FullName, PidFile);
         await WaitForPredecessorAsync(pidFile, cancellation);
 

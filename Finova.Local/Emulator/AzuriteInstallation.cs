@@ -11,9 +11,9 @@ internal static class AzuriteInstallation
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
-    public static bool IsPresent => File.Exists(EntryScript);
-
     public static string EntryScript => Path.Combine(Folder, "node_modules", "azurite", "dist", "src", "azurite.js");
+
+    private static bool IsPresent => File.Exists(EntryScript);
 
     private static string Folder => Path.Combine(UserCache, "finova", $"azurite-{Version}");
 
@@ -22,7 +22,7 @@ internal static class AzuriteInstallation
         : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
         : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache");
 
-    public static async Task EnsureAsync(CancellationToken cancellation)
+    public static async Task EnsureAsync(Action? onInstall, CancellationToken cancellation)
     {
         if (IsPresent)
             return;
@@ -37,7 +37,7 @@ internal static class AzuriteInstallation
         foreach (var leftover in new[] { partial, Folder }.Where(Directory.Exists))
             Directory.Delete(leftover, recursive: true);
         Directory.CreateDirectory(partial);
-        await InstallAsync(partial, cancellation);
+        await InstallAsync(partial, onInstall, cancellation);
         Directory.Move(partial, Folder);
     }
 
@@ -61,10 +61,11 @@ internal static class AzuriteInstallation
         }
     }
 
-    private static async Task InstallAsync(string folder, CancellationToken cancellation)
+    private static async Task InstallAsync(string folder, Action? onInstall, CancellationToken cancellation)
     {
         string[] install = ["install", $"azurite@{Version}", "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund", "--silent"];
         using var npm = OperatingSystem.IsWindows() ? Launch("cmd", ["/c", "npm", .. install]) : Launch("npm", install);
+        onInstall?.Invoke();
         npm.BeginOutputReadLine();
         npm.BeginErrorReadLine();
         var advice = $"npm could not install the storage emulator: see why with `npm install azurite@{Version}`, then try again.";

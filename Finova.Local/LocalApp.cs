@@ -1,0 +1,72 @@
+using System.Net.Sockets;
+using Azure.Storage.Queues;
+using Finova.Functions;
+using Finova.Functions.Http;
+using Finova.Functions.Storage;
+using Finova.Local.Durable;
+using Finova.Local.Sandbox;
+using Finova.Local.Triggers;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Console;
+
+namespace Finova.Local;
+
+/// <summary>The deployed app's own services, with Kestrel, the pumps and the sandbox around them.</summary>
+internal static class LocalApp
+{
+    public static WebApplication Build(IConfiguration configuration, string storage, double speed, DataFolder folder, Socket listener)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => kestrel.Listen(listener.LocalEndPoint!))
+            .UseSockets(sockets => sockets.CreateBoundListenSocket = _ => listener);
+        AddWarnings(builder.Logging);
+
+        var services = builder.Services.AddSingleton(folder);
+        services.AddSingleton(provider => new Clock(TimeProvider.System, speed, provider.GetRequiredService<ClockLead>().Read));
+        AddTriggers(services, storage);
+        services.AddSingleton<ClockLead>().AddSingleton<SandboxClock>().AddSingleton<SandboxAccounts>();
+        services.AddSingleton<Demo>().AddSingleton<DemoReceiver>().AddSingleton(new ExtraRoutes(SandboxRoutes.Map));
+        configuration["Finova:Storage:ConnectionString"] = storage;
+        services.AddFinova(configuration, Hosting.Local);
+
+        var app = builder.Build();
+        app.Run(app.Services.GetRequiredService<WebPipeline>().HandleAsync);
+        return app;
+    }
+
+    private static void AddTriggers(IServiceCollection services, string storage)
+    {
+        var (host, doorbells, clients) = (HostJson.Load(), new Doorbells(), Connect(storage));
+        services.AddSingleton(clients).AddSingleton(host.Queues).AddSingleton(doorbells).AddSingleton<FunctionHost>();
+        services.AddSingleton(doorbells.Watch(new StorageQueues(clients.Queues)));
+        services.AddSingleton(
+            new QueueServiceClient(storage, StorageClients.Bounded(new QueueClientOptions { MessageEncoding = host.Queues.MessageEncoding })));
+        services.AddSingleton(provider => new TaskHub(storage, host.DurableTask, provider.GetRequiredService<ILoggerFactory>()));
+        services.AddSingleton(provider => provider.GetRequiredService<TaskHub>().Client);
+    }
+
+    private static StorageClients Connect(string storage)
+    {
+        try
+        {
+            return StorageClients.FromConnectionString(storage);
+        }
+        catch (Exception bad) when (bad is FormatException or ArgumentException or InvalidOperationException)
+        {
+            throw new StartupException("Give --storage an Azure Storage connection string, or leave it out to use the emulator.", bad);
+        }
+    }
+
+    private static void AddWarnings(ILoggingBuilder logging) => logging
+        .SetMinimumLevel(LogLevel.Warning)
+        // In an outage this logs a stack for every poll. The queue pumps report the outage in a line each.
+        .AddFilter("DurableTask.AzureStorage", LogLevel.Critical)
+        .AddSimpleConsole(console => console.TimestampFormat = "HH:mm:ss ")
+        // A parent that never reads our output must not be able to stall a payment.
+        .AddConsole(console => console.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite);
+}

@@ -1,0 +1,94 @@
+using System.Net;
+using System.Net.Sockets;
+using Finova.Functions.Http;
+using Finova.Local.Emulator;
+using Finova.Local.Sandbox;
+using Finova.Local.Triggers;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Finova.Local;
+
+/// <summary>The life of one runner: storage, then the triggers and the web server, and the same in reverse to stop.</summary>
+internal static class Runner
+{
+    /// <summary>Long enough for one webhook attempt. Whatever is left after it is picked up on the next start.</summary>
+    private static readonly TimeSpan DrainPatience = TimeSpan.FromSeconds(12);
+
+    public static async Task RunAsync(UpOptions options, CancellationToken cancellation)
+    {
+        using var folder = await DataFolder.OpenAsync(options.Data, alone: options.Storage is null, cancellation);
+        using var listener = Listen(options.Port);
+        var configuration = await LocalSettings.LoadAsync(folder, cancellation);
+        await using var azurite = options.Storage is null ? await StartAzuriteAsync(folder, cancellation) : null;
+        await using var app = LocalApp.Build(configuration, options.Storage ?? azurite!.ConnectionString, options.Speed, folder, listener);
+
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        try
+        {
+            await StartAsync(app, folder, $"http://{listener.LocalEndPoint}", stopping.Token);
+            await (azurite?.Exited ?? Task.Delay(Timeout.Infinite, cancellation)).WaitAsync(cancellation);
+            throw new StartupException("The storage emulator has stopped: start the runner again.");
+        }
+        finally
+        {
+            await stopping.CancelAsync();
+            await Task.WhenAny(DrainAsync(app), Task.Delay(DrainPatience, CancellationToken.None));
+        }
+    }
+
+    private static async Task StartAsync(WebApplication app, DataFolder folder, string baseUrl, CancellationToken stopping)
+    {
+        // Runners that start together take turns, so that the first makes the demo account and the others find it.
+        using var turn = await folder.LockAsync("setup", stopping);
+        var (demo, settings) = (app.Services.GetRequiredService<Demo>(), app.Services.GetRequiredService<Settings>());
+        try
+        {
+            var (keys, isFirstStart) = await demo.PrepareAsync(baseUrl);
+            await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, stopping);
+            var paid = isFirstStart ? await demo.PlayPaymentAsync() : null;
+            var unpaid = await demo.UnpaidNumberAsync();
+
+            // The port already queues connections. So whoever sees this file gets answers, and whoever gets one sees this file.
+            folder.Write(DataFolder.SandboxFile, new SandboxFile(
+                baseUrl, keys.TestKey, keys.LiveKey, settings.Tips.TestToken, settings.Tips.LiveToken));
+            await app.StartAsync(CancellationToken.None);
+            await Welcome.PrintAsync(baseUrl, keys.TestKey, folder, paid, unpaid, app.Services.GetRequiredService<DemoReceiver>(), stopping);
+        }
+        catch (UnavailableException outage)
+        {
+            throw new StartupException(
+                $"Storage is not usable ({outage.Reason.TrimEnd('.')}): check --storage and --data, then start again.", outage);
+        }
+    }
+
+    private static async Task DrainAsync(WebApplication app)
+    {
+        await Task.WhenAll(app.StopAsync(), app.Services.GetRequiredService<FunctionHost>().StopAsync());
+        await app.Services.GetRequiredService<Background>().DrainAsync();
+    }
+
+    /// <summary>Takes the port before anything slow begins, so that a busy one is reported at once.</summary>
+    private static Socket Listen(int port)
+    {
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        try
+        {
+            socket.Bind(new IPEndPoint(IPAddress.Loopback, port));
+            socket.Listen();
+            return socket;
+        }
+        catch (SocketException busy)
+        {
+            socket.Dispose();
+            throw new StartupException($"Port {port} is not free: stop what is using it, or pass --port <another port>.", busy);
+        }
+    }
+
+    private static Task<Azurite> StartAzuriteAsync(DataFolder folder, CancellationToken cancellation) => Azurite.StartAsync(
+        folder.PathOf("azurite"),
+        onInstall: () => Console.WriteLine("Installing the Azurite storage emulator with npm. This happens once, and takes about a minute."),
+        cancellation);
+
+    private sealed record SandboxFile(string BaseUrl, string TestKey, string LiveKey, string? TipsTestToken, string? TipsLiveToken);
+}

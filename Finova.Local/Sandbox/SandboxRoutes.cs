@@ -1,0 +1,31 @@
+using Finova.Functions.Http;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace Finova.Local.Sandbox;
+
+internal sealed class KycDecision : Request
+{
+    public required MerchantId EntityId { get; init; }
+    public required KycStatus Status { get; init; }
+}
+
+/// <summary>What staff and the passing of time do in production. The deployed app does not contain this code.</summary>
+internal static class SandboxRoutes
+{
+    public static void Map(IEndpointRouteBuilder root)
+    {
+        var routes = root.MapGroup("").AddEndpointFilter(Argument.RefuseBadAsync).ExcludeFromDescription();
+        routes.MapPost("/sandbox/accounts/", async (Body<NoFields> _, SandboxAccounts accounts) =>
+            new CreatedReply<SandboxKeys>(await accounts.OpenAsync("Sandbox merchant")));
+        routes.MapPost("/sandbox/kyc/", SetKycAsync).RequireScope(Scope.EntitiesWrite);
+        routes.MapPost("/sandbox/clock/", (Body<ClockMove> body, SandboxClock clock) => clock.MoveAsync(body.Value).Ok());
+        routes.MapPost(DemoReceiver.Route, (HttpRequest request, Call call, DemoReceiver receiver) => receiver.ReceiveAsync(request, call).Ok());
+    }
+
+    private static async Task<IResult> SetKycAsync(Call call, Body<KycDecision> body, KycReview review, EntityRegistry entities) =>
+        (await review.DecideAsync(call.Caller.Account, body.Value.EntityId, body.Value.Status)).IsOk(out var entity, out var refusal)
+            ? await entities.GetAsync(call.Caller, entity.AppId, entity.Id).Ok()
+            : new Refused(refusal);
+}

@@ -1,0 +1,36 @@
+using System.Collections.Concurrent;
+using System.Threading.Channels;
+
+namespace Finova.Local.Triggers;
+
+/// <summary>Wakes a queue's pump when this process sends to it, so that a quiet runner answers without a polling delay.</summary>
+internal sealed class Doorbells
+{
+    private readonly ConcurrentDictionary<string, Channel<bool>> _bells = new();
+
+    public IQueues Watch(IQueues queues) => new RingingQueues(queues, this);
+
+    public void Ring(string queue) => Bell(queue).Writer.TryWrite(true);
+
+    /// <summary>Returns on a ring, when the time is up, or on <paramref name="stopping"/>.</summary>
+    public async Task WaitAsync(string queue, TimeSpan limit, CancellationToken stopping)
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        timeout.CancelAfter(limit);
+        Task rung = Bell(queue).Reader.ReadAsync(timeout.Token).AsTask();
+        await rung.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private Channel<bool> Bell(string queue) => _bells.GetOrAdd(queue, _ => Channel.CreateBounded<bool>(1));
+
+    private sealed class RingingQueues(IQueues inner, Doorbells bells) : IQueues
+    {
+        public async Task SendAsync(string queue, string text)
+        {
+            await inner.SendAsync(queue, text);
+            bells.Ring(queue);
+        }
+
+        public Task<int> CountAsync(string queue) => inner.CountAsync(queue);
+    }
+}
