@@ -18,6 +18,9 @@ internal sealed class HubClient(AzureStorageOrchestrationService storage, string
     public override async Task<string> ScheduleNewOrchestrationInstanceAsync(
         TaskName orchestratorName, object? input = null, StartOrchestrationOptions? options = null, CancellationToken cancellation = default)
     {
+        if (input is not (null or string))
+            throw new ArgumentException("The local runner gives orchestrators their input as a string. Serialise it first.", nameof(input));
+
         var instance = new OrchestrationInstance
         {
             InstanceId = options?.InstanceId ?? Guid.NewGuid().ToString("N"),

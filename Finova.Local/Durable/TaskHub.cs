@@ -16,6 +16,7 @@ internal sealed class TaskHub : IDisposable
 {
     private readonly TaskHubWorker _worker;
     private readonly DurableTaskShimFactory _shims;
+    private readonly ILogger _log;
 
     public TaskHub(string connectionString, DurableSettings settings, ILoggerFactory logs)
     {
@@ -45,6 +46,7 @@ internal sealed class TaskHub : IDisposable
             ErrorPropagationMode = ErrorPropagationMode.UseFailureDetails,
         };
         _shims = new DurableTaskShimFactory(new DurableTaskWorkerOptions(), logs);
+        _log = logs.CreateLogger<TaskHub>();
         Client = new HubClient(storage, settings.DefaultVersion);
     }
 
@@ -55,13 +57,13 @@ internal sealed class TaskHub : IDisposable
         foreach (var orchestrator in Function<OrchestrationTriggerAttribute>.AllIn(functions))
         {
             _worker.AddTaskOrchestrations(new Creator<TaskOrchestration>(
-                orchestrator.Name, () => _shims.CreateOrchestration(orchestrator.Name, new Orchestrator(orchestrator))));
+                orchestrator.Name, () => _shims.CreateOrchestration(orchestrator.Name, new Orchestrator(orchestrator, _log))));
         }
 
         foreach (var activity in Function<ActivityTriggerAttribute>.AllIn(functions))
         {
             _worker.AddTaskActivities(new Creator<TaskActivity>(
-                activity.Name, () => _shims.CreateActivity(activity.Name, new Activity(activity, services))));
+                activity.Name, () => _shims.CreateActivity(activity.Name, new Activity(activity, services, _log))));
         }
 
         return _worker.StartAsync();
@@ -71,23 +73,39 @@ internal sealed class TaskHub : IDisposable
 
     public void Dispose() => _worker.Dispose();
 
-    private sealed class Orchestrator(Function<OrchestrationTriggerAttribute> function) : ITaskOrchestrator
+    /// <summary>The framework records a failure only in the instance's history, where nobody would see it.</summary>
+    private static async Task<object?> WatchAsync(string function, Task<object?> run, ILogger log)
     {
-        // The orchestrator reads its own input from the context, as whatever type it asks for.
-        public Type InputType => typeof(object);
+        try
+        {
+            return await run;
+        }
+        catch (Exception failure)
+        {
+            log.FunctionFailed(function, failure);
+            throw;
+        }
+    }
+
+    private sealed class Orchestrator(Function<OrchestrationTriggerAttribute> function, ILogger log) : ITaskOrchestrator
+    {
+        // The method's signature does not say, and the shim needs to know. Finova starts every orchestration with a string.
+        public Type InputType => typeof(string);
 
         public Type OutputType => function.OutputType;
 
-        public Task<object?> RunAsync(TaskOrchestrationContext context, object? input) => function.CallAsync(target: null, context);
+        public Task<object?> RunAsync(TaskOrchestrationContext context, object? input) =>
+            WatchAsync(function.Name, function.CallAsync(target: null, context), log);
     }
 
-    private sealed class Activity(Function<ActivityTriggerAttribute> function, IServiceProvider services) : ITaskActivity
+    private sealed class Activity(Function<ActivityTriggerAttribute> function, IServiceProvider services, ILogger log) : ITaskActivity
     {
         public Type InputType => function.Input.ParameterType;
 
         public Type OutputType => function.OutputType;
 
-        public Task<object?> RunAsync(TaskActivityContext context, object? input) => function.InvokeAsync(services, input);
+        public Task<object?> RunAsync(TaskActivityContext context, object? input) =>
+            WatchAsync(function.Name, function.InvokeAsync(services, input), log);
     }
 
     private sealed class Creator<T> : ObjectCreator<T>
