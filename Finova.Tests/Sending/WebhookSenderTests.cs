@@ -7,6 +7,7 @@ using Finova.Core.Webhooks;
 using Finova.Functions.Webhooks;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
+using Receiver = Finova.Tests.Support.Receiver;
 
 namespace Finova.Tests.Sending;
 

@@ -40,7 +40,7 @@ public sealed record Api(RunnerProcess Runner, string Key = null)
         {
             null => null,
             HttpContent content => content,
-            _ => new StringContent(body as string ?? Json.Of(body).ToString(), Encoding.UTF8, "application/json"),
+            _ => new StringContent(body as string ?? JsonData.Of(body).ToString(), Encoding.UTF8, "application/json"),
         };
         foreach (var (name, value) in Key is null ? Headers : Headers.SetItem("Authorization", $"Bearer {Key}"))
             request.Headers.TryAddWithoutValidation(name, value);
@@ -59,9 +59,9 @@ public sealed record Api(RunnerProcess Runner, string Key = null)
     }
 
     /// <summary>Every item of a list, following its cursors.</summary>
-    public async Task<IReadOnlyList<Json>> List(string path)
+    public async Task<IReadOnlyList<JsonData>> List(string path)
     {
-        var items = new List<Json>();
+        var items = new List<JsonData>();
         var first = $"{path}{(path.Contains('?') ? '&' : '?')}limit=100";
         var next = first;
         for (var pages = 0; pages < 100; pages++)
@@ -76,7 +76,7 @@ public sealed record Api(RunnerProcess Runner, string Key = null)
     }
 
     /// <summary>Waits until a list, which may lag, has exactly this many items.</summary>
-    public Task<IReadOnlyList<Json>> List(string path, int count) => Eventually.Passes(async () =>
+    public Task<IReadOnlyList<JsonData>> List(string path, int count) => Eventually.Passes(async () =>
     {
         var items = await List(path);
         Assert.True(items.Count == count, $"{path} has {items.Count} items, not {count}: {string.Join("\n", items.Take(5))}");

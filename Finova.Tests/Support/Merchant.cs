@@ -46,21 +46,21 @@ public sealed class Merchant : IAsyncDisposable
 
     public static string NewTransid() => $"504-{Guid.NewGuid():N}".ToUpperInvariant()[..20];
 
-    public Json AppBody(object changes = null) =>
-        Json.Of(new { app_id = "SCHOOLFEES", name = "School fees", callback_url = Receiver.Url }).With(changes);
+    public JsonData AppBody(object changes = null) =>
+        JsonData.Of(new { app_id = "SCHOOLFEES", name = "School fees", callback_url = Receiver.Url }).With(changes);
 
-    public static Json EntityBody(object changes = null) => Json.Parse("""
+    public static JsonData EntityBody(object changes = null) => JsonData.Parse("""
         {"entity_id": "ST-MARYS", "name": "St Marys Primary", "settlement_method": "mobile_money", "msisdn": "+255712111222",
          "mobile_provider": "MPESA", "payout_schedule": "manual", "payout_min_amount": "10000", "payout_currency": "TZS"}
         """).With(changes);
 
-    public static Json BillBody(object changes = null) => Json.Parse("""
+    public static JsonData BillBody(object changes = null) => JsonData.Parse("""
         {"app_id": "SCHOOLFEES", "entity_id": "ST-MARYS", "name": "Term 1 fees", "memo": "INV-2026-00481",
          "merchant_amount": "500000", "currency": "TZS"}
         """).With(changes);
 
     /// <summary>What TIPs sends when the usual bill is paid in full, under a new <c>transid</c>.</summary>
-    public static Json Notification(string alias, object changes = null) => Json.Of(new
+    public static JsonData Notification(string alias, object changes = null) => JsonData.Of(new
     {
         transid = NewTransid(),
         utilityref = alias,
@@ -82,37 +82,37 @@ public sealed class Merchant : IAsyncDisposable
     public async Task<Api> KeyWith(params string[] scopes) =>
         Api.As((await Api.Post("/v1/api-keys/", new { name = "Narrow", env = IsLive ? "live" : "test", scopes }).Is(201))["key"]);
 
-    public Task<Json> Entity(object changes = null) => Api.Post(EntitiesPath, EntityBody(changes)).Is(201, "entity");
+    public Task<JsonData> Entity(object changes = null) => Api.Post(EntitiesPath, EntityBody(changes)).Is(201, "entity");
 
     /// <summary>Issues a Lipa Number, by default for 500000 with 502500 to pay, and gives the number.</summary>
     public async Task<string> Issue(object changes = null) =>
         (await Api.Post("/v1/till-aliases/", BillBody(changes)).Is(201, "till_alias"))["alias"];
 
-    public Task<Json> Bill(string alias) => Api.Get($"/v1/till-aliases/{alias}/").Is(200, "till_alias");
+    public Task<JsonData> Bill(string alias) => Api.Get($"/v1/till-aliases/{alias}/").Is(200, "till_alias");
 
-    public Task<Json> Notify(Json notification) =>
+    public Task<JsonData> Notify(JsonData notification) =>
         Tips.Post("/webhooks/tips/", notification).Is(200).Has(new { resultcode = "000", result = "SUCCESS" });
 
     /// <summary>Pays through the TIPs webhook, and gives the payment once it is booked.</summary>
-    public async Task<Json> Pay(string alias, string amount = "502500")
+    public async Task<JsonData> Pay(string alias, string amount = "502500")
     {
         var notification = Notification(alias, new { amount });
         await Notify(notification);
         return await Payment(notification["transid"]);
     }
 
-    public async Task<Json> Payment(string transid) => (await Api.List($"/v1/payments/?transid={Uri.EscapeDataString(transid)}", 1))[0];
+    public async Task<JsonData> Payment(string transid) => (await Api.List($"/v1/payments/?transid={Uri.EscapeDataString(transid)}", 1))[0];
 
     /// <summary>A payment's webhook, once it has this status.</summary>
-    public async Task<Json> Webhook(Json payment, string status = "delivered", int seconds = 60)
+    public async Task<JsonData> Webhook(JsonData payment, string status = "delivered", int seconds = 60)
     {
         var id = (await Api.List($"/v1/webhooks/?transid={Uri.EscapeDataString(payment["transid"])}", 1))[0]["webhook_id"];
         return await Eventually.Passes(() => Api.Get($"/v1/webhooks/{id}/").Is(200, "webhook").Has(new { status }), seconds);
     }
 
-    public Task<Json> Balance(string entity = "ST-MARYS") => Api.Get($"/v1/balances/?entity_id={entity}").Is(200, "balance");
+    public Task<JsonData> Balance(string entity = "ST-MARYS") => Api.Get($"/v1/balances/?entity_id={entity}").Is(200, "balance");
 
-    public Task<IReadOnlyList<Json>> Ledger(string entity = "ST-MARYS") => Api.List($"/v1/ledger/?entity_id={entity}");
+    public Task<IReadOnlyList<JsonData>> Ledger(string entity = "ST-MARYS") => Api.List($"/v1/ledger/?entity_id={entity}");
 
     public ValueTask DisposeAsync() => Receiver.DisposeAsync();
 }

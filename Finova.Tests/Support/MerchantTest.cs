@@ -1,7 +1,7 @@
 namespace Finova.Tests.Support;
 
-/// <summary>Gives each test a merchant of its own on the shared runner.</summary>
-public abstract class MerchantTest : IAsyncLifetime
+/// <summary>Gives each test a merchant of its own on the shared runner, or on the class fixture that is passed in.</summary>
+public abstract class MerchantTest(OwnRunner own = null) : IAsyncLifetime
 {
     protected Merchant School { get; private set; }
 
@@ -9,7 +9,7 @@ public abstract class MerchantTest : IAsyncLifetime
 
     protected Receiver Receiver => School.Receiver;
 
-    public async Task InitializeAsync() => School = await Merchant.CreateAsync();
+    public async Task InitializeAsync() => School = await Merchant.CreateAsync(own?.Runner);
 
     public async Task DisposeAsync()
     {

@@ -19,7 +19,7 @@ public sealed record Operation(string Method, string Path, JsonNode Definition)
 }
 
 /// <summary>The document that a runner serves: its route table, and the schemas that real traffic must satisfy.</summary>
-public sealed class OpenApiDocument(Json document)
+public sealed class OpenApiDocument(JsonData document)
 {
     private static readonly EvaluationOptions Evaluation = new() { OutputFormat = OutputFormat.List, RequireFormatValidation = true };
     private static readonly ConcurrentDictionary<string, JsonSchema> Schemas = new();
@@ -47,7 +47,8 @@ public sealed class OpenApiDocument(Json document)
             }
 
             var responses = operation.Definition["responses"];
-            var response = responses[$"{reply.Status}"] ?? responses[$"{reply.Status / 100}XX"] ?? (reply.Status >= 400 ? responses["default"] : null);
+            var response = responses[$"{reply.Status}"] ?? responses[$"{reply.Status / 100}XX"]
+                ?? (reply.Status >= 400 ? responses["default"] : null);
             Require(response is not null, $"{operation} does not document this status: {reply}");
             if (reply.Bytes.Length == 0 && Follow(response)["content"] is null)
                 return;
@@ -59,13 +60,13 @@ public sealed class OpenApiDocument(Json document)
         }
     }
 
-    public void CheckRequest(Operation operation, Json body)
+    public void CheckRequest(Operation operation, JsonData body)
     {
         lock (_gate)
             Validate(RequestSchema(operation.Definition), body.ToString(), $"{operation} {body}");
     }
 
-    public void CheckWebhook(string name, Json body)
+    public void CheckWebhook(string name, JsonData body)
     {
         lock (_gate)
             Validate(RequestSchema(document.At("webhooks").Node[name]?["post"]), body.ToString(), $"The {name} webhook {body}");

@@ -12,7 +12,7 @@ public sealed record Received(string Method, string Path, IReadOnlyDictionary<st
 {
     public string Text => Encoding.UTF8.GetString(Bytes);
 
-    public Json Json => Json.Parse(Text);
+    public JsonData Json => JsonData.Parse(Text);
 }
 
 /// <summary>A loopback server that plays a merchant's backend or a provider. It records each request, then answers as scripted.</summary>
@@ -55,7 +55,8 @@ public sealed class Receiver : IAsyncDisposable
     /// <summary>Waits for the nth request, counting from 1.</summary>
     public async Task<Received> Request(int nth = 1, int seconds = 60)
     {
-        await Eventually.Passes(() => Assert.True(_requests.Count >= nth, $"The receiver got {_requests.Count} of {nth} requests."), seconds);
+        await Eventually.Passes(
+            () => Assert.True(_requests.Count >= nth, $"The receiver got {_requests.Count} of {nth} requests."), seconds);
         return Requests[nth - 1];
     }
 
@@ -69,7 +70,8 @@ public sealed class Receiver : IAsyncDisposable
     {
         using var body = new MemoryStream();
         await http.Request.Body.CopyToAsync(body);
-        var headers = http.Request.Headers.ToDictionary(header => header.Key, header => $"{header.Value}", StringComparer.OrdinalIgnoreCase);
+        var headers = http.Request.Headers
+            .ToDictionary(header => header.Key, header => $"{header.Value}", StringComparer.OrdinalIgnoreCase);
         var request = new Received(http.Request.Method, http.Request.Path, headers, body.ToArray(), DateTimeOffset.UtcNow);
         var script = Script;
         _requests.Enqueue(request);

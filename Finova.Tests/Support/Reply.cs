@@ -6,21 +6,21 @@ public sealed record Reply(string Request, int Status, IReadOnlyDictionary<strin
 {
     public string Text => Encoding.UTF8.GetString(Bytes);
 
-    public Json Json => Json.Parse(Text);
+    public JsonData Json => JsonData.Parse(Text);
 
     public string MediaType => Header("Content-Type")?.Split(';')[0];
 
     public string Header(string name) => Headers.GetValueOrDefault(name);
 
     /// <summary>Asserts the status, and gives the body or the object under <paramref name="name"/>.</summary>
-    public Json Is(int status, string name = null)
+    public JsonData Is(int status, string name = null)
     {
         Assert.True(Status == status, $"Expected {status}: {this}");
         return name is null ? Json : Json.At(name);
     }
 
     /// <summary>Asserts the status and the error format, and the <c>code</c> if one is given.</summary>
-    public Json Fails(int status, string code = null)
+    public JsonData Fails(int status, string code = null)
     {
         var error = Is(status);
         Assert.NotEmpty(error["error"]);
@@ -29,7 +29,7 @@ public sealed record Reply(string Request, int Status, IReadOnlyDictionary<strin
     }
 
     /// <summary>Asserts a 400 that names exactly these fields.</summary>
-    public Json Rejects(params string[] fields)
+    public JsonData Rejects(params string[] fields)
     {
         var error = Fails(400);
         Assert.True(error.At("fields").Names.Order().SequenceEqual(fields.Order()), $"Expected {string.Join(", ", fields)}: {this}");
@@ -42,11 +42,11 @@ public sealed record Reply(string Request, int Status, IReadOnlyDictionary<strin
 /// <summary>The same assertions on a reply still to come, so that a call and its check fit on one line.</summary>
 public static class PendingReply
 {
-    public static async Task<Json> Is(this Task<Reply> reply, int status, string name = null) => (await reply).Is(status, name);
+    public static async Task<JsonData> Is(this Task<Reply> reply, int status, string name = null) => (await reply).Is(status, name);
 
-    public static async Task<Json> Fails(this Task<Reply> reply, int status, string code = null) => (await reply).Fails(status, code);
+    public static async Task<JsonData> Fails(this Task<Reply> reply, int status, string code = null) => (await reply).Fails(status, code);
 
-    public static async Task<Json> Rejects(this Task<Reply> reply, params string[] fields) => (await reply).Rejects(fields);
+    public static async Task<JsonData> Rejects(this Task<Reply> reply, params string[] fields) => (await reply).Rejects(fields);
 
-    public static async Task<Json> Has(this Task<Json> json, object expected) => (await json).Has(expected);
+    public static async Task<JsonData> Has(this Task<JsonData> json, object expected) => (await json).Has(expected);
 }

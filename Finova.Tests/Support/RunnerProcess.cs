@@ -20,8 +20,10 @@ public sealed class RunnerProcess : IAsyncDisposable
 
     public string ConnectionString => _azurite.ConnectionString;
 
+    public RunnerStorage Storage => field ??= new(ConnectionString);
+
     /// <summary>The contents of sandbox.json.</summary>
-    public Json Sandbox => Json.Parse(File.ReadAllText(SandboxFile));
+    public JsonData Sandbox => JsonData.Parse(File.ReadAllText(SandboxFile));
 
     public Uri BaseUrl { get; private set; }
 
@@ -35,7 +37,7 @@ public sealed class RunnerProcess : IAsyncDisposable
 
     private string SandboxFile => Path.Combine(DataFolder, "sandbox.json");
 
-    /// <summary>Takes several seconds, so use <see cref="SharedRunner"/> unless the test moves the clock, needs settings or kills.</summary>
+    /// <summary>Takes seconds, so use <see cref="SharedRunner"/> unless the test moves the clock, needs settings or kills.</summary>
     public static async Task<RunnerProcess> StartAsync(int speed = 600, params (string Name, string Value)[] settings)
     {
         var runner = new RunnerProcess(speed, settings);

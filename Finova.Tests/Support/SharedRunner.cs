@@ -12,7 +12,8 @@ namespace Finova.Tests.Support;
 /// <summary>One runner for the whole test run, started on first use. Each test takes its own account and leaves the clock alone.</summary>
 public static class SharedRunner
 {
-    private static readonly Lazy<Task<RunnerProcess>> Runner = new(() => Task.Run(() => RunnerProcess.StartAsync()));
+    private static readonly Lazy<Task<RunnerProcess>> Runner =
+        new(() => Task.Run(() => RunnerProcess.StartAsync(settings: ("Finova__RateLimit__PerSecond", "10000"))));
 
     public static Task<RunnerProcess> GetAsync() => Runner.Value;
 
@@ -23,7 +24,7 @@ public static class SharedRunner
     }
 }
 
-/// <summary>Stops the shared runner after the last test. xunit 2 has no assembly fixture, and the test host may skip exit handlers.</summary>
+/// <summary>Stops the shared runner after the last test. xunit 2 has no assembly fixture, and exit handlers may not run.</summary>
 public sealed class SharedRunnerFramework(IMessageSink diagnostics) : XunitTestFramework(diagnostics)
 {
     protected override ITestFrameworkExecutor CreateExecutor(AssemblyName assemblyName) =>

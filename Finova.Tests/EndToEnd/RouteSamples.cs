@@ -1,0 +1,96 @@
+using Finova.Tests.Support;
+
+namespace Finova.Tests.EndToEnd;
+
+/// <summary>Whose things a request names, which decides what other keys may do with it.</summary>
+public enum Names
+{
+    /// <summary>Nothing that exists: a list, or a first creation.</summary>
+    Nothing,
+
+    /// <summary>An app or entity, which both modes share.</summary>
+    Shared,
+
+    /// <summary>Something shared that a test key must not change once it is live.</summary>
+    Guarded,
+
+    /// <summary>Something of one mode only.</summary>
+    OneMode,
+}
+
+/// <summary>A request that succeeds for the owner.</summary>
+public sealed record Sample(Names Names, string Url, object Body = null)
+{
+    public string Method { get; init; }
+
+    public Task<Reply> Send(Api api) => api.Send(Method, Url, Body);
+}
+
+/// <summary>One of each thing that a route can name.</summary>
+public sealed record Belongings(Merchant Merchant, string Alias, string OpenAlias, JsonData Payment, string WebhookId, string KeyId)
+{
+    /// <summary>Text that only the owner's mode may see.</summary>
+    public string[] OfOneMode => [$"\"{Alias}\"", $"\"{OpenAlias}\"", Payment["id"], Payment["transid"], "199004.97"];
+
+    /// <summary>Text that only the owner's account may see.</summary>
+    public string[] OfAccount => [.. OfOneMode, "SCHOOLFEES", "ST-MARYS", KeyId];
+
+    public static async Task<Belongings> CreateAsync(Merchant merchant)
+    {
+        var alias = await merchant.Issue();
+        var payment = await merchant.Pay(alias, "200000");
+        var env = merchant.IsLive ? "live" : "test";
+        var key = await merchant.Api.Post("/v1/api-keys/", new { name = "Spare", env, scopes = new[] { "apps:read" } }).Is(201);
+        return new(merchant, alias, await merchant.Issue(), payment, (await merchant.Webhook(payment))["webhook_id"], key["api_key.id"]);
+    }
+}
+
+/// <summary>A new route with a path parameter, a required query parameter or a body needs a line here.</summary>
+public static class RouteSamples
+{
+    public static Sample For(Operation route, Belongings owner)
+    {
+        var sample = Find(route.ToString(), owner);
+        var needsSample = route.Path.Contains('{') || owner.Merchant.Runner.OpenApi.TakesBody(route);
+        Assert.True(sample is not null || !needsSample, $"{route} has a path parameter or a body: add its sample to RouteSamples.cs.");
+        sample ??= new(Names.Nothing, route.Path);
+        Assert.True(route.Matches(route.Method, sample.Url.Split('?')[0]), $"The sample for {route} calls {sample.Url}.");
+        return sample with { Method = route.Method };
+    }
+
+    private static Sample Find(string route, Belongings my) => route switch
+    {
+        "POST /v1/api-keys/" =>
+            new(Names.Nothing, "/v1/api-keys/", new { name = "New", env = "test", scopes = new[] { "api_keys:write" } }),
+        "DELETE /v1/api-keys/{id}/" => new(Names.Guarded, $"/v1/api-keys/{my.KeyId}/"),
+
+        "POST /v1/apps/" => new(Names.Nothing, "/v1/apps/", my.Merchant.AppBody(new { app_id = "SHOP" })),
+        "GET /v1/apps/{app_id}/" => new(Names.Shared, Merchant.AppPath),
+        "PATCH /v1/apps/{app_id}/" => new(Names.Guarded, Merchant.AppPath, new { name = "Renamed" }),
+        "POST /v1/apps/{app_id}/rotate-webhook-secret/" =>
+            new(Names.Guarded, $"{Merchant.AppPath}rotate-webhook-secret/", new { overlap_hours = 1 }),
+
+        "POST /v1/apps/{app_id}/entities/" => new(Names.Shared, Merchant.EntitiesPath, Merchant.EntityBody(new { entity_id = "ST-JUDES" })),
+        "GET /v1/apps/{app_id}/entities/" => new(Names.Shared, Merchant.EntitiesPath),
+        "GET /v1/apps/{app_id}/entities/{entity_id}/" => new(Names.Shared, Merchant.EntityPath),
+        "PATCH /v1/apps/{app_id}/entities/{entity_id}/" => new(Names.Guarded, Merchant.EntityPath, new { payout_min_amount = "20000" }),
+
+        "POST /v1/till-aliases/" => new(Names.Shared, "/v1/till-aliases/", Merchant.BillBody()),
+        "GET /v1/till-aliases/{alias}/" => new(Names.OneMode, $"/v1/till-aliases/{my.Alias}/"),
+        "GET /v1/till-aliases/{alias}/qr.png" => new(Names.OneMode, $"/v1/till-aliases/{my.Alias}/qr.png"),
+        "GET /v1/till-aliases/{alias}/qr.svg" => new(Names.OneMode, $"/v1/till-aliases/{my.Alias}/qr.svg"),
+        "POST /v1/till-aliases/{alias}/deactivate/" => new(Names.OneMode, $"/v1/till-aliases/{my.OpenAlias}/deactivate/"),
+
+        "GET /v1/payments/{id}/" => new(Names.OneMode, $"/v1/payments/{my.Payment["id"]}/"),
+        "POST /v1/test/payments/" => new(Names.OneMode, "/v1/test/payments/", new { alias = my.Alias, amount = "1000" }),
+
+        "GET /v1/webhooks/{webhook_id}/" => new(Names.OneMode, $"/v1/webhooks/{my.WebhookId}/"),
+        "POST /v1/webhooks/{webhook_id}/resend/" => new(Names.OneMode, $"/v1/webhooks/{my.WebhookId}/resend/"),
+        "POST /v1/webhooks/recover/" =>
+            new(Names.Shared, "/v1/webhooks/recover/", new { app_id = "SCHOOLFEES", since = "2020-01-01T00:00:00Z" }),
+
+        "GET /v1/balances/" => new(Names.Shared, "/v1/balances/?entity_id=ST-MARYS"),
+        "GET /v1/ledger/" => new(Names.Shared, "/v1/ledger/?entity_id=ST-MARYS"),
+        _ => null,
+    };
+}

@@ -1,0 +1,58 @@
+using System.Text;
+using Azure.Data.Tables;
+using Finova.Core;
+using Finova.Core.Accounts;
+using Finova.Core.Exceptions;
+using Finova.Core.Intake;
+using Finova.Core.Listings;
+using Finova.Core.Storage;
+using Finova.Core.Time;
+using Finova.Functions.Storage;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Finova.Tests.Support;
+
+/// <summary>Core's classes over a runner's storage, for what has no HTTP route. They have no vault, and keep real time.</summary>
+public sealed class RunnerStorage
+{
+    private readonly ServiceProvider _services;
+
+    public RunnerStorage(string connectionString)
+    {
+        Clients = StorageClients.FromConnectionString(connectionString);
+        var services = new ServiceCollection().AddLogging()
+            .AddSingleton(new Settings()).AddSingleton(Hosting.Local).AddSingleton(new Clock(TimeProvider.System))
+            .AddSingleton<IStore>(new TableStore(Clients.Tables)).AddSingleton<IQueues>(new StorageQueues(Clients.Queues));
+        foreach (var part in Parts.All)
+            services.AddSingleton(part);
+        _services = services.BuildServiceProvider();
+    }
+
+    public StorageClients Clients { get; }
+
+    public T Get<T>() => _services.GetRequiredService<T>();
+
+    /// <summary>Waits until every stored notification with this text is dealt with, so a test can assert what did not happen.</summary>
+    public Task Judged(string text) => Eventually.Passes(async () =>
+    {
+        var pending = await Get<Inbox>().PendingAsync(DateTimeOffset.UtcNow.AddYears(100), limitPerShard: 1000);
+        Assert.DoesNotContain(pending.SelectMany(batch => batch.Notifications), notification => Holds(notification.Body, text));
+    });
+
+    /// <summary>The exception queue's cases for the notifications that hold this text, newest first.</summary>
+    public async Task<IReadOnlyList<ExceptionCase>> Cases(string text, bool live = false)
+    {
+        await Judged(text);
+        var page = await Get<ExceptionQueue>().ListAsync(live ? Mode.Live : Mode.Test, new PageQuery { Limit = 100 });
+        return [.. page.Data.Where(found => Holds(found.Body ?? [], text))];
+    }
+
+    /// <summary>Waits for an orchestration to end well. The sweep makes up for one that does not, so no response would show it.</summary>
+    public Task Completed(string instanceId) => Eventually.Passes(async () =>
+    {
+        var instance = await Clients.Tables.GetTableClient("FinovaInstances").GetEntityIfExistsAsync<TableEntity>(instanceId, "");
+        Assert.Equal("Completed", instance.HasValue ? instance.Value.GetString("RuntimeStatus") : "Absent");
+    });
+
+    private static bool Holds(byte[] body, string text) => body.AsSpan().IndexOf(Encoding.UTF8.GetBytes(text)) >= 0;
+}
