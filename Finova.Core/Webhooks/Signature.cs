@@ -14,7 +14,9 @@ public static class Signature
     {
         var (id, t) = (webhookId.ToString(CultureInfo.InvariantCulture), Seconds(at));
         var standard = secrets.Select(secret =>
-            "v1," + Convert.ToBase64String(Hmac(Convert.FromBase64String(secret[SigningSecret.Prefix.Length..]), $"{id}.{t}.", body)));
+            "v1," + Convert.ToBase64String(Hmac(Convert.FromBase64String(secret[SigningSecret.Prefix.Length..]), $"{id}.{t}.", body))).ToList();
+        // The .NET StandardWebhooks package (1.1.2) never tries the last of several signatures, so the last is sent twice.
+        if (standard.Count > 1) standard.Add(standard[^1]);
         return
         [
             new("X-Webhook-Id", id), new("X-Webhook-Timestamp", t), new(HeaderName, Header(at, body, secrets)),
