@@ -19,7 +19,7 @@ public sealed class WebhookLog(IStore store, Writer writer, Lists lists, Webhook
         return resent.Map(webhook => new WebhookReply(WebhookView.Of(webhook)));
     }
 
-    public async Task<Result<RecoveryReply>> RecoverAsync(Realm realm, Recovery request)
+    public async Task<Result<RecoveryReply>> RecoverAsync(Realm realm, NewRecovery request)
     {
         if (!(await apps.FindAsync(realm.Account, request.AppId)).IsOk(out var app, out var refusal)) return refusal;
         var query = new WebhookQuery { AppId = app.Id, Status = WebhookStatus.Failed, From = EastAfrica.DayOf(request.Since), Limit = 100 };

@@ -11,7 +11,7 @@ public sealed class WebhookQuery : PageQuery
     [MaxLength(255)] public string? Transid { get; init; }
 }
 
-public sealed class Recovery : Request
+public sealed class NewRecovery : Request
 {
     public required MerchantId AppId { get; init; }
 
