@@ -38,7 +38,9 @@ internal static class Scalars
             : Refuse($"must be a whole number from {min} to {max}");
 
     private static Result<object> Day(string text) =>
-        DateOnly.TryParseExact(text, "yyyy-MM-dd", out var day) && IsSane(day.Year) ? day : Refuse("must be a day, like 2027-01-31");
+        DateOnly.TryParseExact(text, "yyyy-MM-dd", out var day) && IsSane(day.Year)
+            ? day
+            : Refuse("must be a day from 1970 to 2999, like 2027-01-31");
 
     private static Result<object> Instant(string text)
     {
