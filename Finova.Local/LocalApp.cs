@@ -1,5 +1,4 @@
 using System.Net.Sockets;
-using Azure.Storage.Queues;
 using Finova.Functions;
 using Finova.Functions.Http;
 using Finova.Functions.Storage;
@@ -44,8 +43,6 @@ internal static class LocalApp
         var (host, doorbells, clients) = (HostJson.Load(), new Doorbells(), Connect(storage));
         services.AddSingleton(clients).AddSingleton(host.Queues).AddSingleton(doorbells).AddSingleton<FunctionHost>();
         services.AddSingleton(doorbells.Watch(new StorageQueues(clients.Queues)));
-        services.AddSingleton(
-            new QueueServiceClient(storage, StorageClients.Bounded(new QueueClientOptions { MessageEncoding = host.Queues.MessageEncoding })));
         services.AddSingleton(provider => new TaskHub(storage, host.DurableTask, provider.GetRequiredService<ILoggerFactory>()));
         services.AddSingleton(provider => provider.GetRequiredService<TaskHub>().Client);
     }

@@ -53,7 +53,8 @@ internal static class Runner
             folder.Write(DataFolder.SandboxFile, new SandboxFile(
                 baseUrl, keys.TestKey, keys.LiveKey, settings.Tips.TestToken, settings.Tips.LiveToken));
             await app.StartAsync(CancellationToken.None);
-            await Welcome.PrintAsync(baseUrl, keys.TestKey, folder, paid, unpaid, app.Services.GetRequiredService<DemoReceiver>(), stopping);
+            var receiver = app.Services.GetRequiredService<DemoReceiver>();
+            await Welcome.PrintAsync(baseUrl, keys.TestKey, folder, paid, unpaid, receiver, stopping);
         }
         catch (UnavailableException outage)
         {
@@ -87,7 +88,7 @@ internal static class Runner
 
     private static Task<Azurite> StartAzuriteAsync(DataFolder folder, CancellationToken cancellation) => Azurite.StartAsync(
         folder.PathOf("azurite"),
-        onInstall: () => Console.WriteLine("Installing the Azurite storage emulator with npm. This happens once, and takes about a minute."),
+        onInstall: () => Console.WriteLine("Installing the Azurite storage emulator with npm. This happens only once."),
         cancellation);
 
     private sealed record SandboxFile(string BaseUrl, string TestKey, string LiveKey, string? TipsTestToken, string? TipsLiveToken);

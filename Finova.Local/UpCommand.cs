@@ -7,18 +7,28 @@ internal sealed record UpOptions(int Port, string Data, double Speed, string? St
 
 internal static class UpCommand
 {
+    // Shared by `up` and the root, so that an option counts on either side of the word.
+    private static readonly Option<int> Port =
+        new("--port") { Description = "The port to serve on; 0 picks a free one.", DefaultValueFactory = _ => 7071 };
+
+    private static readonly Option<string> Data =
+        new("--data") { Description = "The folder that keeps the data.", DefaultValueFactory = _ => ".finova" };
+
+    private static readonly Option<double> Speed =
+        new("--speed") { Description = "Divides the waits between retries and polls.", DefaultValueFactory = _ => 1 };
+
+    private static readonly Option<string> Storage =
+        new("--storage") { Description = "An Azure Storage connection string, to use instead of starting Azurite." };
+
     public static Command Define(Command command)
     {
-        var port = new Option<int>("--port") { Description = "The port to serve on; 0 picks a free one.", DefaultValueFactory = _ => 7071 };
-        var data = new Option<string>("--data") { Description = "The folder that keeps the data.", DefaultValueFactory = _ => ".finova" };
-        var speed = new Option<double>("--speed") { Description = "Divides the waits between retries and polls.", DefaultValueFactory = _ => 1 };
-        var storage = new Option<string>("--storage") { Description = "An Azure Storage connection string, to use instead of starting Azurite." };
-        foreach (var option in new Option[] { port, data, speed, storage })
+        foreach (var option in new Option[] { Port, Data, Speed, Storage })
             command.Options.Add(option);
 
         command.SetAction(async (parsed, stopping) =>
         {
-            var options = new UpOptions(parsed.GetValue(port), parsed.GetRequiredValue(data), parsed.GetValue(speed), parsed.GetValue(storage));
+            var options = new UpOptions(
+                parsed.GetValue(Port), parsed.GetRequiredValue(Data), parsed.GetValue(Speed), parsed.GetValue(Storage));
             if (options.Port is < 0 or > ushort.MaxValue)
                 throw new StartupException("Give --port a number from 0 to 65535.");
             if (options.Speed is not (>= 1 and <= 1_000_000))

@@ -16,10 +16,11 @@ internal sealed class HubClient(AzureStorageOrchestrationService storage, string
     private static readonly DataConverter Json = JsonDataConverter.Default;
 
     public override async Task<string> ScheduleNewOrchestrationInstanceAsync(
-        TaskName orchestratorName, object? input = null, StartOrchestrationOptions? options = null, CancellationToken cancellation = default)
+        TaskName orchestratorName, object? input = null, StartOrchestrationOptions? options = null,
+        CancellationToken cancellation = default)
     {
         if (input is not (null or string))
-            throw new ArgumentException("The local runner gives orchestrators their input as a string. Serialise it first.", nameof(input));
+            throw new ArgumentException("The local runner takes an orchestration's input as a string. Serialise it.", nameof(input));
 
         var instance = new OrchestrationInstance
         {

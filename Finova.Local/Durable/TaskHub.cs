@@ -7,6 +7,7 @@ using Microsoft.DurableTask;
 using Microsoft.DurableTask.Client;
 using Microsoft.DurableTask.Worker;
 using Microsoft.DurableTask.Worker.Shims;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 namespace Finova.Local.Durable;
@@ -16,7 +17,6 @@ internal sealed class TaskHub : IDisposable
 {
     private readonly TaskHubWorker _worker;
     private readonly DurableTaskShimFactory _shims;
-    private readonly ILogger _log;
 
     public TaskHub(string connectionString, DurableSettings settings, ILoggerFactory logs)
     {
@@ -46,7 +46,6 @@ internal sealed class TaskHub : IDisposable
             ErrorPropagationMode = ErrorPropagationMode.UseFailureDetails,
         };
         _shims = new DurableTaskShimFactory(new DurableTaskWorkerOptions(), logs);
-        _log = logs.CreateLogger<TaskHub>();
         Client = new HubClient(storage, settings.DefaultVersion);
     }
 
@@ -57,13 +56,13 @@ internal sealed class TaskHub : IDisposable
         foreach (var orchestrator in Function<OrchestrationTriggerAttribute>.AllIn(functions))
         {
             _worker.AddTaskOrchestrations(new Creator<TaskOrchestration>(
-                orchestrator.Name, () => _shims.CreateOrchestration(orchestrator.Name, new Orchestrator(orchestrator, _log))));
+                orchestrator.Name, () => _shims.CreateOrchestration(orchestrator.Name, new Orchestrator(orchestrator))));
         }
 
         foreach (var activity in Function<ActivityTriggerAttribute>.AllIn(functions))
         {
             _worker.AddTaskActivities(new Creator<TaskActivity>(
-                activity.Name, () => _shims.CreateActivity(activity.Name, new Activity(activity, services, _log))));
+                activity.Name, () => _shims.CreateActivity(activity.Name, new Activity(activity, services))));
         }
 
         return _worker.StartAsync();
@@ -73,39 +72,46 @@ internal sealed class TaskHub : IDisposable
 
     public void Dispose() => _worker.Dispose();
 
-    /// <summary>The framework records a failure only in the instance's history, where nobody would see it.</summary>
-    private static async Task<object?> WatchAsync(string function, Task<object?> run, ILogger log)
-    {
-        try
-        {
-            return await run;
-        }
-        catch (Exception failure)
-        {
-            log.FunctionFailed(function, failure);
-            throw;
-        }
-    }
-
-    private sealed class Orchestrator(Function<OrchestrationTriggerAttribute> function, ILogger log) : ITaskOrchestrator
+    private sealed class Orchestrator(Function<OrchestrationTriggerAttribute> function) : ITaskOrchestrator
     {
         // The method's signature does not say, and the shim needs to know. Finova starts every orchestration with a string.
         public Type InputType => typeof(string);
 
         public Type OutputType => function.OutputType;
 
-        public Task<object?> RunAsync(TaskOrchestrationContext context, object? input) =>
-            WatchAsync(function.Name, function.CallAsync(target: null, context), log);
+        public async Task<object?> RunAsync(TaskOrchestrationContext context, object? input)
+        {
+            try
+            {
+                return await function.CallAsync(target: null, context);
+            }
+            catch (Exception failure)
+            {
+                // The framework records this only in the instance's history, where nobody would see it.
+                context.CreateReplaySafeLogger<TaskHub>().LogWarning(failure, "Orchestration {Instance} failed.", context.InstanceId);
+                throw;
+            }
+        }
     }
 
-    private sealed class Activity(Function<ActivityTriggerAttribute> function, IServiceProvider services, ILogger log) : ITaskActivity
+    private sealed class Activity(Function<ActivityTriggerAttribute> function, IServiceProvider services) : ITaskActivity
     {
         public Type InputType => function.Input.ParameterType;
 
         public Type OutputType => function.OutputType;
 
-        public Task<object?> RunAsync(TaskActivityContext context, object? input) =>
-            WatchAsync(function.Name, function.InvokeAsync(services, input), log);
+        public async Task<object?> RunAsync(TaskActivityContext context, object? input)
+        {
+            try
+            {
+                return await function.InvokeAsync(services, input);
+            }
+            catch (Exception failure)
+            {
+                services.GetRequiredService<ILogger<TaskHub>>().FunctionFailed(function.Name, failure);
+                throw;
+            }
+        }
     }
 
     private sealed class Creator<T> : ObjectCreator<T>

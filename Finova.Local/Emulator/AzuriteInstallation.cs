@@ -20,25 +20,23 @@ internal static class AzuriteInstallation
     private static string UserCache =>
         Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } cache ? cache
         : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache");
+        : Path.Combine(Home, ".cache");
+
+    private static string Home =>
+        Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
 
     public static async Task EnsureAsync(Action? onInstall, CancellationToken cancellation)
     {
-        if (IsPresent)
-            return;
-
-        Directory.CreateDirectory(Path.GetDirectoryName(Folder)!);
-        using var installing = await FileLock.AcquireAsync(Folder + ".lock", Patience, cancellation);
-        if (IsPresent)
-            return;
-
-        // The folder takes its real name only when it is whole, so an interrupted install is never mistaken for a good one.
-        var partial = Folder + ".partial";
-        foreach (var leftover in new[] { partial, Folder }.Where(Directory.Exists))
-            Directory.Delete(leftover, recursive: true);
-        Directory.CreateDirectory(partial);
-        await InstallAsync(partial, onInstall, cancellation);
-        Directory.Move(partial, Folder);
+        try
+        {
+            if (!IsPresent)
+                await InstallOnceAsync(onInstall, cancellation);
+        }
+        catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
+        {
+            throw new StartupException(
+                $"The storage emulator cannot be installed in {Folder}: set XDG_CACHE_HOME to a folder that you can write to.", refused);
+        }
     }
 
     /// <summary>Starts node or npm with all three of its streams piped to us.</summary>
@@ -61,9 +59,25 @@ internal static class AzuriteInstallation
         }
     }
 
+    private static async Task InstallOnceAsync(Action? onInstall, CancellationToken cancellation)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(Folder)!);
+        using var installing = await FileLock.AcquireAsync(Folder + ".lock", Patience, cancellation);
+        if (IsPresent)
+            return;
+
+        // The folder takes its real name only when it is whole, so an interrupted install is never mistaken for a good one.
+        var partial = Folder + ".partial";
+        foreach (var leftover in new[] { partial, Folder }.Where(Directory.Exists))
+            Directory.Delete(leftover, recursive: true);
+        Directory.CreateDirectory(partial);
+        await InstallAsync(partial, onInstall, cancellation);
+        Directory.Move(partial, Folder);
+    }
+
     private static async Task InstallAsync(string folder, Action? onInstall, CancellationToken cancellation)
     {
-        string[] install = ["install", $"azurite@{Version}", "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund", "--silent"];
+        string[] install = ["install", $"azurite@{Version}", "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund"];
         using var npm = OperatingSystem.IsWindows() ? Launch("cmd", ["/c", "npm", .. install]) : Launch("npm", install);
         onInstall?.Invoke();
         npm.BeginOutputReadLine();

@@ -46,6 +46,6 @@ internal sealed class SandboxClock(Clock clock, ClockLead lead, DataFolder folde
                 return new ClockReply(clock.Now);
         }
 
-        return new Refusal(RefusalKind.NotStored, "timers_unfinished", "The clock has moved, but work is still due. Advance it by 0 to go on.");
+        return new Refusal(RefusalKind.NotStored, "timers_unfinished", "The clock moved, but work is still due. Advance it by 0.");
     }
 }

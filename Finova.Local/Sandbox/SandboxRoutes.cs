@@ -21,7 +21,8 @@ internal static class SandboxRoutes
             new CreatedReply<SandboxKeys>(await accounts.OpenAsync("Sandbox merchant")));
         routes.MapPost("/sandbox/kyc/", SetKycAsync).RequireScope(Scope.EntitiesWrite);
         routes.MapPost("/sandbox/clock/", (Body<ClockMove> body, SandboxClock clock) => clock.MoveAsync(body.Value).Ok());
-        routes.MapPost(DemoReceiver.Route, (HttpRequest request, Call call, DemoReceiver receiver) => receiver.ReceiveAsync(request, call).Ok());
+        routes.MapPost(DemoReceiver.Route, (HttpRequest request, Call call, DemoReceiver receiver) =>
+            receiver.ReceiveAsync(request, call).Ok());
     }
 
     private static async Task<IResult> SetKycAsync(Call call, Body<KycDecision> body, KycReview review, EntityRegistry entities) =>

@@ -1,6 +1,8 @@
+using System.Text;
 using Azure;
 using Azure.Storage.Queues;
 using Azure.Storage.Queues.Models;
+using Finova.Functions.Storage;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.Logging;
 
@@ -9,7 +11,7 @@ namespace Finova.Local.Triggers;
 /// <summary>Feeds one queue to its trigger, as the Functions host does.</summary>
 internal sealed class QueuePump(
     Function<QueueTriggerAttribute> function,
-    QueueServiceClient storage,
+    StorageClients storage,
     QueueSettings settings,
     Doorbells doorbells,
     Clock clock,
@@ -21,8 +23,10 @@ internal sealed class QueuePump(
     // The host hides a message for ten minutes. A short lease, renewed, lets a killed runner's messages come back in seconds.
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(6);
 
-    private readonly QueueClient _queue = storage.GetQueueClient(function.Trigger.QueueName);
+    private readonly QueueClient _queue = storage.Queues.GetQueueClient(function.Trigger.QueueName);
     private bool _storageIsDown;
+
+    private bool IsPoisonQueue => _queue.Name.EndsWith(QueueNames.PoisonSuffix, StringComparison.Ordinal);
 
     /// <summary>Ends after <paramref name="stopping"/>, when the messages in hand are done.</summary>
     public async Task RunAsync(CancellationToken stopping)
@@ -87,9 +91,9 @@ internal sealed class QueuePump(
             {
                 await _queue.DeleteMessageAsync(message.MessageId, receipt);
             }
-            else if (message.DequeueCount >= settings.MaxDequeueCount && !_queue.Name.EndsWith(QueueNames.PoisonSuffix, StringComparison.Ordinal))
+            else if (message.DequeueCount >= settings.MaxDequeueCount && !IsPoisonQueue)
             {
-                var poison = storage.GetQueueClient(_queue.Name + QueueNames.PoisonSuffix);
+                var poison = storage.Queues.GetQueueClient(_queue.Name + QueueNames.PoisonSuffix);
                 await poison.CreateIfNotExistsAsync();
                 await poison.SendMessageAsync(message.Body);
                 await _queue.DeleteMessageAsync(message.MessageId, receipt);
@@ -112,7 +116,10 @@ internal sealed class QueuePump(
     {
         try
         {
-            await function.InvokeAsync(services, message.Body.ToString());
+            // Decoded here and not by the client, which would fail a whole batch for one bad message.
+            var isBase64 = settings.MessageEncoding == QueueMessageEncoding.Base64;
+            var text = isBase64 ? Encoding.UTF8.GetString(Convert.FromBase64String(message.MessageText)) : message.MessageText;
+            await function.InvokeAsync(services, text);
             return true;
         }
         catch (Exception failure)
