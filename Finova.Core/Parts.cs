@@ -2,7 +2,7 @@ namespace Finova.Core;
 
 /// <summary>
 /// The classes that make up one instance of Finova, one of each. A host supplies the rest: <see cref="Settings"/>,
-/// <see cref="Hosting"/>, a <see cref="Clock"/>, logging, and an adapter for each interface.
+/// <see cref="Hosting"/>, a <see cref="Clock"/>, a <see cref="PublicUrl"/>, logging, and an adapter for each interface.
 /// </summary>
 public static class Parts
 {
@@ -15,6 +15,8 @@ public static class Parts
         typeof(TipsIntake), typeof(TestPayments), typeof(Inbox), typeof(Booking), typeof(Transids), typeof(ExceptionQueue),
         typeof(PaymentRecorder), typeof(PaymentFinder), typeof(Journal), typeof(Statements),
         typeof(WebhookIds), typeof(Deliveries), typeof(Courier), typeof(ReceiverSlots), typeof(WebhookLog),
+        typeof(Settling), typeof(BatchCutter), typeof(BatchLines), typeof(Chargebacks), typeof(Refunding), typeof(ExcessAccepting),
+        typeof(PayoutDriver), typeof(PayoutRails), typeof(PayoutLog), typeof(PayoutCallbacks), typeof(PayoutActions), typeof(PayoutFinder),
         typeof(IdempotentRequests), typeof(AuditLog), typeof(Heartbeats), typeof(StatusReport),
     ];
 }

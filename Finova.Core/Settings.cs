@@ -8,6 +8,11 @@ public sealed class Settings
     public TipsSettings Tips { get; init; } = new();
     public LipaNumberSettings LipaNumbers { get; init; } = new();
     public RateLimitSettings RateLimit { get; init; } = new();
+    public SettlementMachineSettings SettlementMachine { get; init; } = new();
+    public PayoutSettings Payouts { get; init; } = new();
+
+    /// <summary>Where others reach this deployment.</summary>
+    public Uri? PublicUrl { get; init; }
 
     /// <summary>The client id of the user-assigned identity that reaches storage and the vault.</summary>
     public string? ManagedIdentityClientId { get; init; }
@@ -42,6 +47,22 @@ public sealed class LipaNumberSettings
     public string AcquirerId { get; init; } = "03998";
     public string City { get; init; } = "DAR ES SALAAM";
     public string Postcode { get; init; } = "11000";
+}
+
+public sealed class SettlementMachineSettings
+{
+    public Uri? Url { get; init; }
+    public string? Secret { get; init; }
+    public string? PreviousSecret { get; init; }
+
+    /// <summary>The current one first.</summary>
+    public IEnumerable<string> Secrets => new[] { Secret, PreviousSecret }.Where(secret => !string.IsNullOrEmpty(secret))!;
+}
+
+public sealed class PayoutSettings
+{
+    /// <summary>The most that one batch pays to a wallet, in shillings.</summary>
+    public long WalletCap { get; init; } = 3_000_000;
 }
 
 public sealed class RateLimitSettings

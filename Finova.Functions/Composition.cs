@@ -3,6 +3,7 @@ using Azure.Identity;
 using Azure.Security.KeyVault.Secrets;
 using Finova.Functions.Http;
 using Finova.Functions.OpenApi;
+using Finova.Functions.Payouts;
 using Finova.Functions.Secrets;
 using Finova.Functions.Storage;
 using Finova.Functions.Webhooks;
@@ -21,6 +22,7 @@ public static class Composition
         services.TryAddSingleton(settings);
         services.TryAddSingleton(hosting);
         services.TryAddSingleton(new Clock(TimeProvider.System));
+        services.TryAddSingleton(new PublicUrl(() => settings.PublicUrl ?? throw new InvalidOperationException("Finova__PublicUrl is not set.")));
         foreach (var part in Parts.All) services.TryAddSingleton(part);
         services.AddAdapters(settings);
 
@@ -42,9 +44,11 @@ public static class Composition
             : StorageClients.FromAccount(settings.Storage.AccountName!, provider.GetRequiredService<TokenCredential>()));
         services.TryAddSingleton<IStore>(provider => new TableStore(provider.GetRequiredService<StorageClients>().Tables));
         services.TryAddSingleton<IQueues>(provider => new StorageQueues(provider.GetRequiredService<StorageClients>().Queues));
+        services.TryAddSingleton<IBlobs>(provider => new StorageBlobs(provider.GetRequiredService<StorageClients>().Blobs));
         services.TryAddSingleton<IVault>(provider => settings.Vault.Url is { } url
             ? new KeyVault(new SecretClient(url, provider.GetRequiredService<TokenCredential>(), StorageClients.Bounded(new SecretClientOptions())))
             : new FileVault(settings.Vault.File!));
         services.TryAddSingleton<IWebhookSender, WebhookSender>();
+        services.TryAddSingleton<IPayoutRail, SettlementMachine>();
     }
 }

@@ -5,6 +5,9 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
 {
     public static readonly Book Empty = new(0, DateTimeOffset.UnixEpoch, [], "");
 
+    public Unsettled Unsettled { get; init; } = new();
+    public SettlementPlan? Plan { get; init; }
+
     public (Book Book, Entry Entry) Post(DateTimeOffset now, EntryKind kind, string reference, string description, IEnumerable<Posting> postings)
     {
         var net = postings.Net();
@@ -13,7 +16,7 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
         var at = now > LastAt ? now : LastAt;
         var entry = new Entry(Sequence + 1, at, kind, reference, description, net, Balances.Concat(net).Net(), Hash: "");
         entry = entry with { Hash = entry.HashAfter(Hash) };
-        return (this with { Sequence = entry.Sequence, LastAt = at, Balances = entry.Balances, Hash = entry.Hash }, entry);
+        return (this with { Sequence = entry.Sequence, LastAt = at, Balances = entry.Balances, Hash = entry.Hash, Unsettled = Unsettled.With(entry) }, entry);
     }
 }
 
@@ -27,6 +30,7 @@ public static class BookTransactions
         var (book, entry) = transaction.Book().Post(transaction.Now, kind, reference, description, postings);
         transaction.Head = transaction.Head with { Book = book };
         transaction.Add(Entry.RowKeyOf(entry.Sequence), entry);
+        if (entry.Postings.Any(posting => posting is { Account: LedgerAccount.Available, Amount.IsPositive: true })) transaction.EnsureSettlementPlanned();
         return entry;
     }
 }

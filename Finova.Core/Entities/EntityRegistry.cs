@@ -52,6 +52,7 @@ public sealed class EntityRegistry(Writer writer, SharedReads reads, Lists lists
                 return Refusal.Forbidden("live_key_required", "This entity has been approved, so a test key cannot change it.");
             if (!changes.ApplyTo(before, changes.Name ?? before.Facts.Name, floors).IsOk(out var entity, out var refusal)) return refusal;
             transaction.Put(rowKey, entity);
+            if (entity.PayoutSchedule != before.PayoutSchedule) transaction.Start(new ReplanSettlement(entity.Id, transaction.Now));
             return entity;
         });
         return updated.Map(entity => new EntityReply(EntityView.Of(entity, floors)));

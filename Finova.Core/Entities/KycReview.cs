@@ -15,6 +15,8 @@ public sealed class KycReview(Writer writer)
             transaction.Put(Entity.RowKeyOf(id.Key), entity);
             if (isApproval && await transaction.ReadAsync<App>(App.RowKeyOf(entity.AppId)) is { IsLive: false } app)
                 transaction.Put(App.RowKeyOf(app.Id), app with { IsLive = true });
+            // A settlement that fell due during the review is made up now.
+            if (isApproval && entity.HasBills) transaction.Start(new ReplanSettlement(entity.Id, transaction.Now));
             return entity;
         });
 }

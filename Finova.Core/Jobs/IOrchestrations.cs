@@ -7,4 +7,6 @@ namespace Finova.Core.Jobs;
 public interface IOrchestrations
 {
     Task StartAsync(WebhookRound round);
+
+    Task StartAsync(PayoutRound round);
 }

@@ -8,10 +8,25 @@ namespace Finova.Core.Jobs;
 /// </summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "job")]
 [JsonDerivedType(typeof(DeliverWebhook), "deliver_webhook")]
+[JsonDerivedType(typeof(SettleBook), "settle_book")]
+[JsonDerivedType(typeof(SettleRest), "settle_rest")]
+[JsonDerivedType(typeof(ReplanSettlement), "replan_settlement")]
+[JsonDerivedType(typeof(DrivePayout), "drive_payout")]
+[JsonDerivedType(typeof(OpenCase), "open_case")]
 [JsonDerivedType(typeof(ForgetRow), "forget_row")]
 public abstract record Job;
 
 public sealed record DeliverWebhook(long WebhookId, int Round) : Job;
+
+public sealed record SettleBook(DateTimeOffset LookAt) : Job;
+
+public sealed record SettleRest : Job;
+
+public sealed record ReplanSettlement(MerchantId EntityId, DateTimeOffset ChangedAt) : Job;
+
+public sealed record DrivePayout(ObjectId PayoutId, int Round) : Job;
+
+public sealed record OpenCase(Mode Mode, CaseReason Reason, string Detail) : Job;
 
 public sealed record ForgetRow(string Key) : Job;
 

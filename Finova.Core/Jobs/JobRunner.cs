@@ -1,7 +1,7 @@
 namespace Finova.Core.Jobs;
 
 /// <summary>Hands each job to its handler. A handler finishes or postpones its job in a write of its own.</summary>
-public sealed class JobRunner(IStore store, Writer writer, Deliveries deliveries)
+public sealed class JobRunner(IStore store, Writer writer, Deliveries deliveries, Settling settling, PayoutDriver payouts, ExceptionQueue exceptions)
 {
     /// <summary>Handles a message from the jobs queue.</summary>
     public async Task RunAsync(string messageText, IOrchestrations orchestrations)
@@ -17,6 +17,11 @@ public sealed class JobRunner(IStore store, Writer writer, Deliveries deliveries
     public Task RunAsync(Partition partition, ScheduledJob scheduled, IOrchestrations orchestrations) => scheduled.Job switch
     {
         DeliverWebhook job => deliveries.RunJobAsync(new WebhookRound(partition, job.WebhookId, job.Round), scheduled, orchestrations),
+        SettleBook job => settling.RunAsync(BookId.Restore(partition.Key), job, scheduled),
+        SettleRest => settling.RunRestAsync(BookId.Restore(partition.Key), scheduled),
+        ReplanSettlement job => settling.ReplanAsync(new AccountId(partition.Key), job, scheduled),
+        DrivePayout job => payouts.RunJobAsync(new PayoutRound(BookId.Restore(partition.Key), job.PayoutId, job.Round), scheduled, orchestrations),
+        OpenCase job => OpenCaseAsync(partition, job, scheduled),
         ForgetRow job => writer.ChangeAsync(partition, async transaction =>
         {
             await transaction.RemoveAsync(job.Key);
@@ -24,4 +29,10 @@ public sealed class JobRunner(IStore store, Writer writer, Deliveries deliveries
         }),
         _ => throw new InvalidOperationException($"{scheduled.Job.GetType().Name} has no handler."),
     };
+
+    private async Task OpenCaseAsync(Partition partition, OpenCase job, ScheduledJob scheduled)
+    {
+        await exceptions.ReportAsync(job.Mode, job.Reason, job.Detail);
+        await writer.ChangeAsync(partition, transaction => transaction.FinishAsync(scheduled));
+    }
 }

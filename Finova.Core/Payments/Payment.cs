@@ -1,6 +1,7 @@
 namespace Finova.Core.Payments;
 
-/// <summary>Money that arrived for a bill. Its amount is always its merchant amount, its fee and its excess together.</summary>
+/// <summary>Money that arrived for a bill.</summary>
+/// <param name="Excess">What is still held apart: it falls when the excess is refunded or accepted.</param>
 /// <param name="Sequence">Its entry in the book.</param>
 public sealed record Payment(
     ObjectId Id, ObjectId BillId, LipaNumber Number, MerchantId AppId, MerchantId EntityId, string Memo, Remittance Remittance,
@@ -8,16 +9,19 @@ public sealed record Payment(
 {
     public const string Kind = "pay";
 
+    public Money Refunded { get; init; } = Money.Zero(Amount.Currency);
+    public Money ChargedBack { get; init; } = Money.Zero(Amount.Currency);
+
     public Stamp Stamp => Id.Stamp;
 
     public PaymentView View(Realm realm) => new(
-        Id, Remittance.Transid, Number, AppId, EntityId, Memo, Amount.Text, MerchantAmount.Text, Fee.Text, Excess.Text, Amount.Currency,
+        Id, Remittance.Transid, Number, AppId, EntityId, Memo, Amount.Text, MerchantAmount.Text, Fee.Text, Excess.Text, Refunded.Text, ChargedBack.Text, Amount.Currency,
         Exception, Remittance.Channel, Remittance.Phone, Remittance.Reference, WebhookId, realm.IsLive, Stamp.At);
 }
 
 public sealed record PaymentView(
     ObjectId Id, string Transid, LipaNumber Alias, MerchantId AppId, MerchantId EntityId, string Memo,
-    string Amount, string MerchantAmount, string Fee, string Excess, Currency Currency,
+    string Amount, string MerchantAmount, string Fee, string Excess, string Refunded, string ChargedBack, Currency Currency,
     PaymentException? Exception, string? Channel, PhoneNumber? Phone, string? Reference, long WebhookId, bool Livemode, DateTimeOffset CreatedAt);
 
 public sealed record PaymentReply(PaymentView Payment);

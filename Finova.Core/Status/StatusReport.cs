@@ -59,6 +59,7 @@ public sealed class StatusReport(IQueues queues, Heartbeats heartbeats, NumberSu
         ProviderStatus[] providers =
         [
             new("tips", string.IsNullOrEmpty(settings.Tips.LiveToken) ? ProviderState.NotConfigured : ProviderState.Configured),
+            new("settlement_machine", StateOf(settings.SettlementMachine.Url is not null)),
             new("lipa_numbers", StateOf(settings.LipaNumbers.LiveRanges != ""), left * 100L < total * LowStockPercent ? "Live Lipa Numbers are running low." : null),
         ];
         var state = queueStates.Select(queue => queue.State).Append(storage.State).Append(sweep.State).Max();

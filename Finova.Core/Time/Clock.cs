@@ -15,6 +15,9 @@ public sealed class Clock(TimeProvider time, double speed = 1, Func<TimeSpan>? l
     /// <summary>How long work may go unfinished before the sweep takes it over. Always longer than one call out.</summary>
     public TimeSpan Grace => TimeSpan.FromSeconds(Math.Max(15, 60 / speed));
 
+    /// <summary>How long until a real time, or zero if it has come.</summary>
+    public TimeSpan Until(DateTimeOffset? realTime) => realTime - RealNow is { Ticks: > 0 } wait ? wait : TimeSpan.Zero;
+
     public TimeSpan Scaled(TimeSpan wait) => wait / speed;
 
     public Task DelayAsync(TimeSpan wait, CancellationToken cancellation = default) => Task.Delay(wait, time, cancellation);

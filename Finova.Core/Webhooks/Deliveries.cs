@@ -37,7 +37,7 @@ public sealed class Deliveries(IStore store, Writer writer, Courier courier, Rec
 
     private bool IsDue(Webhook webhook, WebhookRound round) => IsOpen(webhook, round) && WaitFor(webhook) == TimeSpan.Zero;
 
-    private TimeSpan WaitFor(Webhook webhook) => webhook.NextAttemptAt - clock.RealNow is { Ticks: > 0 } wait ? wait : TimeSpan.Zero;
+    private TimeSpan WaitFor(Webhook webhook) => clock.Until(webhook.NextAttemptAt);
 
     private async Task<Webhook> ReadAsync(WebhookRound round) =>
         await store.ReadAsync<Webhook>(round.Partition, Webhook.RowKeyOf(round.WebhookId)) ?? throw new InvalidOperationException($"{round} has no row.");

@@ -1,5 +1,7 @@
+using Finova.Functions.Exports;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
 namespace Finova.Functions.Api;
@@ -12,5 +14,16 @@ internal static class LedgerRoutes
             .RequireScope(Scope.LedgerRead).Named("getBalance", "Get an entity's balances");
         v1.MapGet("/ledger/", (Call call, Query<LedgerQuery> query, Statements statements) => statements.LedgerAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.LedgerRead).Named("listLedgerEntries", "List an entity's ledger entries");
+        v1.MapGet("/ledger/export/", ExportAsync)
+            .RequireScope(Scope.LedgerRead).Named("exportLedger", "Download an entity's ledger as CSV or an hledger journal").Produces<string>(200, "text/csv", "text/plain");
+    }
+
+    private static async Task<IResult> ExportAsync(Call call, Query<ExportQuery> query, Statements statements)
+    {
+        if (!(await statements.ExportAsync(call.Realm, query.Value)).IsOk(out var ledger, out var refusal)) return new Refused(refusal);
+        var name = $"{ledger.Entity.Id}-{ledger.Mode.Name()}";
+        return query.Value.Format == ExportFormat.Hledger
+            ? Results.Stream(output => LedgerJournal.WriteAsync(output, ledger), "text/plain; charset=utf-8", $"{name}.journal")
+            : Results.Stream(output => LedgerCsv.WriteAsync(output, ledger), "text/csv; charset=utf-8", $"{name}.csv");
     }
 }

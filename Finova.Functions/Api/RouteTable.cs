@@ -18,6 +18,10 @@ public static class RouteTable
         PaymentRoutes.Map(routes.MapGroup("/v1").WithTags("Payments"));
         WebhookRoutes.Map(routes.MapGroup("/v1/webhooks").WithTags("Webhooks"));
         LedgerRoutes.Map(routes.MapGroup("/v1").WithTags("Ledger"));
+        SettlementRoutes.Map(routes.MapGroup("/v1/settlements").WithTags("Settlements"));
+        ReserveRoutes.Map(routes.MapGroup("/v1/reserves").WithTags("Settlements"));
+        RefundRoutes.Map(routes.MapGroup("/v1/refunds").WithTags("Refunds"));
+        SettlementCallbackRoutes.Map(routes.MapGroup("").WithTags("Inbound"));
         TipsRoutes.Map(routes.MapGroup("/webhooks/tips").WithTags("Inbound"));
         StatusRoutes.Map(routes.MapGroup("").WithTags("Status"));
         routes.MapGet("/openapi.json", (ApiDocument document) => document.ServeAsync()).ExcludeFromDescription();

@@ -6,6 +6,7 @@ namespace Finova.Functions.OpenApi;
 internal sealed record InboundCall(string SecurityScheme, Type Body)
 {
     public static readonly InboundCall Tips = new(SecuritySchemes.TipsToken, typeof(TipsNotification));
+    public static readonly InboundCall SettlementMachine = new(SecuritySchemes.MachineSignature, typeof(PayoutReport));
 
     private sealed class TipsNotification : Request
     {

@@ -1,3 +1,5 @@
+using Finova.Functions.Http;
+using Finova.Functions.Payouts;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -24,6 +26,33 @@ internal static class OutboundWebhooks
                 ],
                 RequestBody = new OpenApiRequestBody { Required = true, Content = Operations.Json(await SchemaAsync<PaymentReceived>()) },
                 Responses = new() { ["2XX"] = Reply("Delivered, if within 10 seconds."), ["default"] = Reply("Retried after 1, 2, 4, 8 and 16 minutes.") },
+            }),
+            ["settlement_machine.submit"] = Path(HttpMethod.Post, new OpenApiOperation
+            {
+                OperationId = "submitPayout",
+                Summary = "Finova asks the operator's settlement machine to pay",
+                Description = "Sent to `Finova__SettlementMachine__Url`. A reference may come many times, and must be paid at most once.",
+                Parameters = [SignatureHeader(), Header(IdempotencyGate.HeaderName, "The reference.")],
+                RequestBody = new OpenApiRequestBody { Required = true, Content = Operations.Json(await SchemaAsync<PayoutSubmission>()) },
+                Responses = new()
+                {
+                    ["2XX"] = Reply("Accepted, if within 10 seconds. The outcome follows by callback."),
+                    ["400"] = Reply("Refused, and never to be paid."),
+                    ["422"] = Reply("Refused, and never to be paid."),
+                    ["default"] = Reply("The payout becomes `unknown`, and Finova queries."),
+                },
+            }),
+            ["settlement_machine.query"] = Path(HttpMethod.Get, new OpenApiOperation
+            {
+                OperationId = "queryPayout",
+                Summary = "Finova asks the settlement machine what became of a reference",
+                Description = "Sent to `<Finova__SettlementMachine__Url>/<reference>`, signed over an empty body.",
+                Parameters = [SignatureHeader()],
+                Responses = new()
+                {
+                    ["200"] = new OpenApiResponse { Description = "Its state.", Content = RequestSchemas.BodyOf(typeof(PayoutReport), document, allowsOtherFields: true).Content },
+                    ["404"] = Reply("The machine never got it."),
+                },
             }),
         };
 

@@ -4,12 +4,19 @@ namespace Finova.Functions.OpenApi;
 
 internal static class SecuritySchemes
 {
-    public const string ApiKey = "api_key", TipsToken = "tips_token";
+    public const string ApiKey = "api_key", TipsToken = "tips_token", MachineSignature = "machine_signature";
 
     public static Dictionary<string, IOpenApiSecurityScheme> All() => new()
     {
         [ApiKey] = Bearer("`sk_test_...` or `sk_live_...`. The key decides the account and the mode."),
         [TipsToken] = Bearer("The live or the test token that the aggregator was given. The token decides the mode."),
+        [MachineSignature] = new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.ApiKey,
+            In = ParameterLocation.Header,
+            Name = Signature.HeaderName,
+            Description = "`t=<seconds>,v1=<hex>`: HMAC-SHA256 of `<t>.` and the raw body, keyed with the settlement machine's secret.",
+        },
     };
 
     private static OpenApiSecurityScheme Bearer(string description) => new() { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = description };

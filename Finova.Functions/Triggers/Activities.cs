@@ -2,9 +2,13 @@ using Microsoft.Azure.Functions.Worker;
 
 namespace Finova.Functions.Triggers;
 
-public sealed class Activities(Deliveries deliveries)
+public sealed class Activities(Deliveries deliveries, PayoutDriver payouts)
 {
     [Function(nameof(AttemptWebhook))]
     public async Task<NextStep> AttemptWebhook([ActivityTrigger] string round) =>
         new((await deliveries.StepAsync(Stored.Parse<WebhookRound>(round)))?.TotalMilliseconds);
+
+    [Function(nameof(StepPayout))]
+    public async Task<NextStep> StepPayout([ActivityTrigger] string round) =>
+        new((await payouts.StepAsync(Stored.Parse<PayoutRound>(round)))?.TotalMilliseconds);
 }

@@ -16,6 +16,10 @@ public static class Orchestrators
     [Function(nameof(RetryWebhook))]
     public static Task RetryWebhook([OrchestrationTrigger] TaskOrchestrationContext context) => KeepTimeAsync(context, nameof(Activities.AttemptWebhook));
 
+    /// <summary>Submits a payout, waits for its callback, and queries when none comes.</summary>
+    [Function(nameof(RunPayout))]
+    public static Task RunPayout([OrchestrationTrigger] TaskOrchestrationContext context) => KeepTimeAsync(context, nameof(Activities.StepPayout));
+
     private static async Task KeepTimeAsync(TaskOrchestrationContext context, string activity)
     {
         var input = context.GetInput<string>();

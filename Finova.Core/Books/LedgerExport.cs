@@ -1,0 +1,15 @@
+namespace Finova.Core.Books;
+
+public enum ExportFormat { Csv, Hledger }
+
+public sealed class ExportQuery : Request
+{
+    public required MerchantId EntityId { get; init; }
+    public ExportFormat? Format { get; init; }
+    public DateOnly? From { get; init; }
+    public DateOnly? To { get; init; }
+}
+
+/// <summary>A run of a book's entries, oldest first, read a page at a time as it is written out.</summary>
+/// <param name="Before">The entry before the first, whose balances the run opens with.</param>
+public sealed record LedgerExport(Entity Entity, Mode Mode, Entry? Before, IAsyncEnumerable<Entry> Entries);

@@ -1,0 +1,39 @@
+namespace Finova.Core.Payouts;
+
+/// <summary>What a merchant can do about a payout that has not gone through.</summary>
+public sealed class PayoutActions(Writer writer, PayoutFinder payouts, EntityRegistry entities, PayoutRails rails, Clock clock)
+{
+    public async Task<Result<Payout>> RetryAsync(Caller caller, PayoutKind kind, ObjectId id)
+    {
+        if (!(await payouts.FindAsync(caller.Realm, kind, id)).IsOk(out var payout, out var refusal)) return refusal;
+        var gate = (await entities.FindAsync(caller.Account, payout.EntityId!)).Value.GateFor(caller.Realm);
+        return await ActAsync(caller, payout, (latest, confirmedFailed) => gate ?? latest.Retry(confirmedFailed, clock.RealNow));
+    }
+
+    public async Task<Result<Payout>> CancelAsync(Caller caller, PayoutKind kind, ObjectId id) =>
+        (await payouts.FindAsync(caller.Realm, kind, id)).IsOk(out var payout, out var refusal) ? await ActAsync(caller, payout, PayoutStates.Cancel) : refusal;
+
+    private async Task<Result<Payout>> ActAsync(Caller caller, Payout payout, Func<Payout, string?, Result<Payout>> act)
+    {
+        var confirmedFailed = payout is { Status: PayoutStatus.Failed, IsFrozen: false } && await HasFailedAsync(payout) ? payout.Current.Reference : null;
+        return await writer.WriteOnceAsync<Payout>(payout.Book.Partition, caller.Operation, async transaction =>
+        {
+            var latest = (await transaction.ReadAsync<Payout>(payout.Id.RowKey))!;
+            return act(latest, confirmedFailed).IsOk(out var after, out var refusal) ? await transaction.UpdateAsync(latest, after) : refusal;
+        });
+    }
+
+    /// <summary>Asks the rail once more, since money that goes again or comes back on a false failure is paid twice.</summary>
+    private async Task<bool> HasFailedAsync(Payout payout)
+    {
+        var answer = rails.For(payout) is { } rail ? await rail.QueryAsync(PayoutOrder.Of(payout)) : null;
+        if (answer is not RailAnswer.Has { Reports: [.., var report] }) return answer is RailAnswer.HasNot;
+        if (report.Status == ReportedStatus.Failed) return true;
+        await writer.ChangeAsync(payout.Book.Partition, async transaction =>
+        {
+            var latest = (await transaction.ReadAsync<Payout>(payout.Id.RowKey))!;
+            await transaction.UpdateAsync(latest, transaction.Hear(latest, report));
+        });
+        return false;
+    }
+}

@@ -1,0 +1,24 @@
+namespace Finova.Core.Payouts;
+
+public sealed record CallbackReply(bool Received);
+
+/// <summary>Takes in what the settlement machine says. It is stored in the book before the machine is answered.</summary>
+public sealed class PayoutCallbacks(Writer writer, PayoutLog log, ExceptionQueue exceptions, Settings settings, Clock clock)
+{
+    public async Task<Result<CallbackReply>> ReceiveAsync(string? signature, byte[] body)
+    {
+        if (Signature.Verify(signature, body, settings.SettlementMachine.Secrets, clock.RealNow) is { } forged) return forged;
+        if (!PayoutReport.Read(body).IsOk(out var report, out var refusal)) return refusal;
+        if (await log.FindOwnerAsync(report.Reference) is not { } owner)
+        {
+            await exceptions.ReportAsync(Mode.Live, CaseReason.UnknownPayoutReference, $"Reference {report.Reference} was reported {report.Status.Name()}.", body);
+            return new CallbackReply(true);
+        }
+        await writer.ChangeAsync(owner.Partition, async transaction =>
+        {
+            var payout = (await transaction.ReadAsync<Payout>(owner.Key))!;
+            await transaction.UpdateAsync(payout, transaction.Hear(payout, report));
+        }, owner.Key);
+        return new CallbackReply(true);
+    }
+}

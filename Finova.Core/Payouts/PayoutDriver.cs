@@ -1,0 +1,104 @@
+namespace Finova.Core.Payouts;
+
+/// <summary>
+/// Takes a payout's next step: send it, or ask what became of it. An orchestration calls for each step on time, and the
+/// payout's job stays behind it to take any that is overdue. Two callers at once do no harm.
+/// </summary>
+public sealed class PayoutDriver(IStore store, Writer writer, EntityRegistry entities, PayoutRails rails, PayoutLog log, Clock clock)
+{
+    private const int LongestWaitMinutes = 32;
+
+    public async Task RunJobAsync(PayoutRound round, ScheduledJob job, IOrchestrations orchestrations)
+    {
+        var payout = await ReadAsync(round);
+        if (IsOpen(payout, round) && payout.NextStepAt + clock.Grace <= clock.RealNow) payout = await TakeStepAsync(payout);
+        if (IsOpen(payout, round)) await orchestrations.StartAsync(round);
+        await writer.ChangeAsync(round.Book.Partition, transaction =>
+            IsOpen(payout, round) ? transaction.PostponeAsync(job, WaitFor(payout) + clock.Grace) : transaction.FinishAsync(job));
+    }
+
+    /// <summary>Gives how long to wait before the next step, or null when the round is over.</summary>
+    public async Task<TimeSpan?> StepAsync(PayoutRound round)
+    {
+        var payout = await ReadAsync(round);
+        if (IsOpen(payout, round) && WaitFor(payout) == TimeSpan.Zero) payout = await TakeStepAsync(payout);
+        return IsOpen(payout, round) ? WaitFor(payout) : null;
+    }
+
+    private static bool IsOpen(Payout payout, PayoutRound round) => payout.IsOpen && payout.Round == round.Round;
+
+    private TimeSpan WaitFor(Payout payout) => clock.Until(payout.NextStepAt);
+
+    private async Task<Payout> ReadAsync(PayoutRound round) =>
+        await store.ReadAsync<Payout>(round.Book.Partition, round.PayoutId.RowKey) ?? throw new InvalidOperationException($"{round} has no row.");
+
+    private async Task<Payout> TakeStepAsync(Payout payout)
+    {
+        if (rails.For(payout) is not { } rail) return await WaitAsync(payout, PayoutObstacle.Provider);
+        if (payout.Current.Sends == 0) return await SendAsync(payout, rail);
+        var answer = await rail.QueryAsync(PayoutOrder.Of(payout));
+        return answer is RailAnswer.HasNot || (answer is RailAnswer.Unclear && payout.IsResendWanted)
+            ? await SendAsync(payout, rail)
+            : await RecordAsync(payout, answer, wasQuery: true);
+    }
+
+    private async Task<Payout> SendAsync(Payout payout, IPayoutRail rail)
+    {
+        var (destination, obstacle) = await DestinationAsync(payout);
+        if (destination is null) return await WaitAsync(payout, obstacle);
+        await log.RecordAsync(payout.BeginSend(rail.Name, destination, clock.Now));
+        // Logging took time, and approval counts at the moment of submission.
+        if ((await DestinationAsync(payout)).Destination != destination) return await WaitAsync(payout, PayoutObstacle.KycApproval);
+
+        var isMine = false;
+        var sending = await ChangeAsync(payout, (transaction, latest) =>
+        {
+            isMine = latest is { IsOpen: true, IsFrozen: false } && (latest.Current.Reference, latest.Current.Sends) == (payout.Current.Reference, payout.Current.Sends);
+            return isMine ? latest.BeginSend(rail.Name, destination, transaction.Now) with { NextStepAt = clock.RealNow + (2 * clock.Grace) } : latest;
+        });
+        if (!isMine) return sending;
+
+        var answer = await rail.SubmitAsync(PayoutOrder.Of(sending));
+        // A rail may refuse a resend just because it has the reference already, so only a query can say that it failed.
+        if (answer is RailAnswer.HasNot && sending.Current.Sends > 1 && await rail.QueryAsync(PayoutOrder.Of(sending)) is not RailAnswer.HasNot and var second)
+            answer = second;
+        return await RecordAsync(sending, answer, wasQuery: false);
+    }
+
+    /// <summary>A settlement goes only to the destination that is approved now.</summary>
+    private async Task<(Destination? Destination, PayoutObstacle Obstacle)> DestinationAsync(Payout payout)
+    {
+        if (payout.IsFrozen) return (null, PayoutObstacle.Staff);
+        var entity = (await entities.FindAsync(payout.Realm.Account, payout.EntityId!)).Value;
+        return entity.GateFor(payout.Realm) is not null ? (null, PayoutObstacle.KycApproval)
+            : (payout.Refund is { } refund ? refund.Destination : entity.Facts.Destination, PayoutObstacle.Staff);
+    }
+
+    private Task<Payout> RecordAsync(Payout asked, RailAnswer answer, bool wasQuery) => ChangeAsync(asked, (transaction, latest) => Later(answer switch
+    {
+        RailAnswer.Has has => has.Reports.Aggregate(latest, transaction.Hear),
+        RailAnswer.HasNot refused => latest.Refuse(asked.Current, refused.Reason),
+        // A query that gets no answer takes nothing from an acceptance.
+        RailAnswer.Unclear unclear when !(wasQuery && latest.Status == PayoutStatus.Submitted) => latest.LoseTrack(asked.Current.Reference, unclear.Reason),
+        _ => latest,
+    }, asked));
+
+    private Task<Payout> WaitAsync(Payout payout, PayoutObstacle obstacle) => ChangeAsync(payout, (_, latest) => latest.IsOpen
+        ? Later((latest.Current.Sends > 0 && latest.Status == PayoutStatus.Pending ? latest.LoseTrack(latest.Current.Reference, "No reply was recorded.") : latest)
+            with { WaitingFor = obstacle }, payout)
+        : latest);
+
+    /// <summary>Waits of 1, 2, 4 minutes and so on. A retry that came during this step keeps its own, earlier, time.</summary>
+    private Payout Later(Payout payout, Payout atStart) => payout.Round != atStart.Round ? payout : payout with
+    {
+        NextStepAt = clock.RealNow + clock.Scaled(TimeSpan.FromMinutes(Math.Min(Math.Pow(2, payout.Waits), LongestWaitMinutes))),
+        Waits = payout.Waits + 1,
+    };
+
+    private async Task<Payout> ChangeAsync(Payout payout, Func<Transaction, Payout, Payout> change) =>
+        (await writer.WriteAsync<Payout>(payout.Book.Partition, async transaction =>
+        {
+            var latest = (await transaction.ReadAsync<Payout>(payout.Id.RowKey))!;
+            return await transaction.UpdateAsync(latest, change(transaction, latest));
+        }, payout.Id.RowKey)).Value;
+}

@@ -1,0 +1,32 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace Finova.Core.Refunds;
+
+/// <param name="Destination">The way that the payment came. Null if there is none, and staff must find one.</param>
+public sealed record Refund(ObjectId PaymentId, string Reason, Destination? Destination);
+
+public sealed class NewRefund : Request
+{
+    public required ObjectId PaymentId { get; init; }
+
+    [Description("By default, all that is left of the payment but its fee.")]
+    public Amount? Amount { get; init; }
+
+    [MaxLength(500)] public required string Reason { get; init; }
+    public Metadata? Metadata { get; init; }
+}
+
+public sealed record RefundView(
+    ObjectId Id, ObjectId PaymentId, MerchantId AppId, MerchantId EntityId, PayoutStatus Status, string Amount, string FromExcess, Currency Currency, string Reason,
+    string Reference, PayoutObstacle? WaitingFor, bool IsFrozen, IReadOnlyList<PayoutAttemptView> Attempts, Metadata Metadata, bool Livemode, DateTimeOffset CreatedAt)
+{
+    public static RefundView Of(Payout payout) => new(
+        payout.Id, payout.Refund!.PaymentId, payout.AppId!, payout.EntityId!, payout.Status, payout.Amount.Text,
+        payout.Sources.Of(LedgerAccount.Excess, payout.Amount.Currency).Text, payout.Amount.Currency, payout.Refund.Reason,
+        payout.Current.Reference, payout.WaitingFor, payout.IsFrozen, PayoutAttemptView.Of(payout), payout.Metadata, payout.Realm.IsLive, payout.Stamp.At);
+
+    public static RefundReply ReplyOf(Payout payout) => new(Of(payout));
+}
+
+public sealed record RefundReply(RefundView Refund);

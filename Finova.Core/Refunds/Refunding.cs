@@ -1,0 +1,59 @@
+namespace Finova.Core.Refunds;
+
+/// <summary>Pays a payer back. Finova keeps its fee, and the bill stays paid.</summary>
+public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegistry entities, Clock clock)
+{
+    public async Task<Result<RefundReply>> RefundAsync(Caller caller, NewRefund request)
+    {
+        if (!(await payments.FindAsync(caller.Realm, request.PaymentId)).IsOk(out var found, out var refusal)) return refusal;
+        var entity = (await entities.FindAsync(caller.Account, found.EntityId)).Value;
+        var opened = await writer.WriteOnceAsync<Payout>(found.Id.BookIn(caller.Realm).Partition, caller.Operation, async transaction =>
+        {
+            if (entity.GateFor(caller.Realm) is { } gate) return gate;
+            var payment = (await transaction.ReadAsync<Payment>(found.Id.RowKey))!;
+            if (!SourcesOf(payment, request.Amount, transaction.Book()).IsOk(out var sources, out var refused)) return refused;
+
+            var refund = new Refund(payment.Id, request.Reason, WayBack(payment.Remittance));
+            var payout = Payout.Open(new ObjectId(Payout.RefundKind, entity.Id.Key, transaction.NewStamp()), PayoutKind.Refund, caller.Realm, entity, sources, clock.RealNow)
+                with { Refund = refund, Metadata = request.Metadata ?? Metadata.Empty, WaitingFor = refund.Destination is null ? PayoutObstacle.Staff : null };
+            transaction.Put(payment.Id.RowKey, payment with
+            {
+                Refunded = payment.Refunded + payout.Amount,
+                Excess = payment.Excess - sources.Of(LedgerAccount.Excess, payment.Amount.Currency),
+            });
+            transaction.Open(payout, request.Reason);
+            return payout;
+        });
+        return opened.Map(RefundView.ReplyOf);
+    }
+
+    /// <summary>A refund that was canceled or reversed no longer counts against its payment.</summary>
+    internal static async Task UndoAsync(Transaction transaction, Payout refund)
+    {
+        var payment = (await transaction.ReadAsync<Payment>(refund.Refund!.PaymentId.RowKey))!;
+        transaction.Put(payment.Id.RowKey, payment with
+        {
+            Refunded = payment.Refunded - refund.Amount,
+            Excess = payment.Excess + refund.Sources.Of(LedgerAccount.Excess, refund.Amount.Currency),
+        });
+    }
+
+    /// <summary>The payment's excess first, then <c>available</c>.</summary>
+    private static Result<Posting[]> SourcesOf(Payment payment, Amount? asked, Book book)
+    {
+        var currency = payment.Amount.Currency;
+        var left = (payment.Amount - payment.Refunded - payment.ChargedBack).AtLeastZero();
+        var amount = (left - payment.Fee).AtLeastZero().RoundDownToPayable();
+        if (asked is not null && !asked.PayableIn(currency).IsOk(out amount, out var bad)) return Refusal.BadField("amount", bad.Message);
+        if (amount.IsZero || amount > left)
+            return Refusal.Invalid("exceeds_payment", amount.IsZero ? "Nothing but its fee is left of this payment." : $"Only {left.Text} of this payment can still be refunded.");
+        var fromExcess = Money.Min(amount, payment.Excess);
+        var available = book.Balances.Of(LedgerAccount.Available, currency);
+        return amount - fromExcess > available.AtLeastZero()
+            ? Refusal.Invalid("insufficient_funds", $"This refund needs {(amount - fromExcess).Text}, and {available.Text} is available.")
+            : new Posting[] { new(LedgerAccount.Excess, fromExcess), new(LedgerAccount.Available, amount - fromExcess) };
+    }
+
+    private static Destination? WayBack(Remittance paid) =>
+        paid.Phone is { IsMobile: true } wallet ? new Destination(SettlementMethod.MobileMoney, wallet, paid.Channel) : null;
+}

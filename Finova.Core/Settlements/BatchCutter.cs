@@ -1,0 +1,55 @@
+namespace Finova.Core.Settlements;
+
+/// <summary>Cuts batches in a book's transaction. It reads the head and the reserve, and no entry.</summary>
+public sealed class BatchCutter(Clock clock)
+{
+    /// <summary>Keeps one commit within its hundred rows.</summary>
+    private const int MaxBatchesAtOnce = 10;
+
+    /// <summary>Gives the first batch. What exceeds the cap goes into further ones, here or from a job.</summary>
+    public async Task<Result<Payout>> CutAsync(Transaction transaction, Realm realm, Entity entity, BatchRules rules, Metadata? metadata = null)
+    {
+        Payout? first = null;
+        for (var batches = 0; batches < MaxBatchesAtOnce; batches++)
+        {
+            var cut = await PlanAsync(transaction, rules);
+            if (!cut.AmountUnder(rules).IsOk(out var amount, out var refusal)) return first is null ? refusal : first;
+            var id = new ObjectId(Payout.SettlementKind, entity.Id.Key, transaction.NewStamp());
+            MoveReserve(transaction, cut, id.ToString());
+
+            var (book, unsettled) = (transaction.Book(), transaction.Book().Unsettled);
+            var batch = new Batch(
+                unsettled.After + 1, book.Sequence, new Money(unsettled.BroughtForward, rules.Currency),
+                book.Balances.Of(LedgerAccount.Available, rules.Currency) - amount, new Money(unsettled.Held, rules.Currency), new Money(unsettled.Released, rules.Currency));
+            var payout = Payout.Open(id, PayoutKind.Settlement, realm, entity, [new(LedgerAccount.Available, amount)], clock.RealNow)
+                with { Batch = batch, Metadata = metadata ?? Metadata.Empty };
+            transaction.Open(payout, $"Settlement to {entity.Facts.Name}");
+            first ??= payout;
+            if (amount == cut.Payable) return first;
+        }
+        transaction.Start(new SettleRest());
+        return first!;
+    }
+
+    /// <summary>If the reserve takes all there is, no batch is cut, but the hold must still begin or it would never end.</summary>
+    public static async Task HoldIfAllIsReservedAsync(Transaction transaction, BatchRules rules)
+    {
+        var cut = await PlanAsync(transaction, rules);
+        if (!cut.Payable.IsPositive && cut.Hold.Amount.IsPositive) MoveReserve(transaction, cut, Reserve.RowKey);
+    }
+
+    private static async Task<Cut> PlanAsync(Transaction transaction, BatchRules rules) =>
+        Cut.Of(transaction.Book(), await transaction.ReadAsync<Reserve>(Reserve.RowKey) ?? Reserve.Empty, rules, EastAfrica.DayOf(transaction.Now));
+
+    private static void MoveReserve(Transaction transaction, Cut cut, string reference)
+    {
+        if (cut.Released.IsPositive)
+            transaction.Post(EntryKind.ReserveRelease, reference, "Reserve released", new(LedgerAccount.Reserved, -cut.Released), new(LedgerAccount.Available, cut.Released));
+        if (cut.Hold.Amount.IsPositive)
+        {
+            transaction.Post(EntryKind.ReserveHold, reference, FormattableString.Invariant($"Reserve held until {cut.Hold.ReleaseOn:yyyy-MM-dd}"),
+                new(LedgerAccount.Available, -cut.Hold.Amount), new(LedgerAccount.Reserved, cut.Hold.Amount));
+        }
+        if (cut.Released.IsPositive || cut.Hold.Amount.IsPositive) transaction.Put(Reserve.RowKey, cut.ReserveAfter);
+    }
+}

@@ -1,0 +1,71 @@
+namespace Finova.Core.Settlements;
+
+/// <summary>Decides when a book is settled: when it falls due, or on request.</summary>
+public sealed class Settling(Writer writer, SharedReads reads, AccountRegistry accounts, EntityRegistry entities, BatchCutter cutter, Settings settings)
+{
+    public async Task<Result<SettlementReply>> SettleNowAsync(Caller caller, NewSettlement request)
+    {
+        if (!(await entities.FindAsync(caller.Account, request.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
+        var (partition, rules) = (BookId.Of(caller.Realm, entity.Id).Partition, await RulesAsync(caller.Account, entity));
+        var cut = await writer.WriteOnceAsync(partition, caller.Operation, async transaction =>
+            entity.GateFor(caller.Realm) ?? await cutter.CutAsync(transaction, caller.Realm, entity, rules, request.Metadata));
+        if (cut.Refusal?.Kind == RefusalKind.Invalid && rules.ReservePercent.Value > 0)
+            await writer.ChangeAsync(partition, transaction => BatchCutter.HoldIfAllIsReservedAsync(transaction, rules));
+        return cut.Map(SettlementView.ReplyOf);
+    }
+
+    /// <summary>The cut and the next plan are one commit, so a period is never settled twice, and a missed one is made up.</summary>
+    public async Task RunAsync(BookId book, SettleBook job, ScheduledJob scheduled)
+    {
+        var (entity, rules) = await OwnerAsync(book);
+        await writer.ChangeAsync(book.Partition, async transaction =>
+        {
+            await transaction.FinishAsync(scheduled);
+            if (transaction.Book().Plan is not { } plan || plan.LookAt != job.LookAt) return;
+            var (schedule, now) = (entity.PayoutSchedule, transaction.Now);
+            if (schedule.NextAfter(plan.Since) is not { } due) transaction.Plan(null);
+            else if (due > now) transaction.Plan(plan with { LookAt = due });
+            else if (entity.GateFor(book.Realm) is not null) transaction.Plan(plan with { LookAt = schedule.NextAfter(now)!.Value });
+            else
+            {
+                if ((await cutter.CutAsync(transaction, book.Realm, entity, rules)).Refusal is not null) await BatchCutter.HoldIfAllIsReservedAsync(transaction, rules);
+                transaction.Plan(HasMoney(transaction.Book(), rules.Currency) ? new(schedule.NextAfter(now)!.Value, now) : null);
+            }
+        });
+    }
+
+    /// <summary>Goes on with what a wallet's cap left over.</summary>
+    public async Task RunRestAsync(BookId book, ScheduledJob scheduled)
+    {
+        var (entity, rules) = await OwnerAsync(book);
+        await writer.ChangeAsync(book.Partition, async transaction =>
+        {
+            if (await transaction.RemoveAsync(scheduled.RowKey) && entity.GateFor(book.Realm) is null) await cutter.CutAsync(transaction, book.Realm, entity, rules);
+        });
+    }
+
+    /// <summary>After a new schedule or an approval, has both of the entity's books looked at again.</summary>
+    public async Task ReplanAsync(AccountId account, ReplanSettlement job, ScheduledJob scheduled)
+    {
+        foreach (var mode in Enum.GetValues<Mode>())
+        {
+            await writer.ChangeAsync(BookId.Of(new Realm(account, mode), job.EntityId).Partition, transaction =>
+            {
+                if (transaction.Head.Book is { } book) transaction.Plan(new(transaction.Now, book.Plan?.Since ?? job.ChangedAt));
+                return Task.CompletedTask;
+            });
+        }
+        await writer.ChangeAsync(account.Partition, transaction => transaction.FinishAsync(scheduled));
+    }
+
+    private static bool HasMoney(Book book, Currency currency) =>
+        (book.Balances.Of(LedgerAccount.Available, currency) + book.Balances.Of(LedgerAccount.Reserved, currency)).RoundDownToPayable().IsPositive;
+
+    private async Task<(Entity Entity, BatchRules Rules)> OwnerAsync(BookId book)
+    {
+        var entity = await reads.ReadAsync<Entity>(book.Realm.Account.Partition, Entity.RowKeyOf(book.Key)) ?? throw new InvalidOperationException($"{book} has no entity.");
+        return (entity, await RulesAsync(book.Realm.Account, entity));
+    }
+
+    private async Task<BatchRules> RulesAsync(AccountId account, Entity entity) => BatchRules.Of(entity, await accounts.FloorsAsync(account), settings.Payouts);
+}

@@ -1,0 +1,63 @@
+using Azure;
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
+
+namespace Finova.Functions.Storage;
+
+/// <summary>A container is made on its first write. Until then it reads as empty.</summary>
+public sealed class StorageBlobs(BlobServiceClient service) : IBlobs
+{
+    public Task WriteAsync(string container, string name, byte[] content) => CallAsync(async () =>
+    {
+        var client = service.GetBlobContainerClient(container);
+        try
+        {
+            return await client.GetBlobClient(name).UploadAsync(new BinaryData(content), overwrite: true);
+        }
+        catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.ContainerNotFound)
+        {
+            await client.CreateIfNotExistsAsync();
+            return await client.GetBlobClient(name).UploadAsync(new BinaryData(content), overwrite: true);
+        }
+    });
+
+    public Task<byte[]?> ReadAsync(string container, string name) =>
+        OrNullAsync(async () => (await service.GetBlobContainerClient(container).GetBlobClient(name).DownloadContentAsync()).Value.Content.ToArray());
+
+    public async IAsyncEnumerable<string> ListAsync(string container, string prefix)
+    {
+        string? continuation = null;
+        do
+        {
+            var page = await OrNullAsync(async () =>
+                await service.GetBlobContainerClient(container).GetBlobsAsync(new GetBlobsOptions { Prefix = prefix }).AsPages(continuation).FirstAsync());
+            foreach (var blob in page?.Values ?? []) yield return blob.Name;
+            continuation = page?.ContinuationToken;
+        }
+        while (!string.IsNullOrEmpty(continuation));
+    }
+
+    private static Task<T?> OrNullAsync<T>(Func<Task<T>> read) where T : class => CallAsync<T?>(async () =>
+    {
+        try
+        {
+            return await read();
+        }
+        catch (RequestFailedException error) when (error.Status == 404)
+        {
+            return null;
+        }
+    });
+
+    private static async Task<T> CallAsync<T>(Func<Task<T>> call)
+    {
+        try
+        {
+            return await call();
+        }
+        catch (Exception error) when (Outage.Caused(error))
+        {
+            throw new UnavailableException("Blob storage did not answer.", error);
+        }
+    }
+}
