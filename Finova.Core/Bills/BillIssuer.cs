@@ -7,14 +7,14 @@ public sealed class BillIssuer(
 {
     public async Task<Result<TillAliasReply>> IssueAsync(Caller caller, NewTillAlias request)
     {
-        var realm = caller.Realm;
+        var (realm, book) = (caller.Realm, BookId.Of(caller.Realm, request.EntityId));
+        if (await writer.EarlierResultAsync<Bill>(book.Partition, caller.Operation) is { } earlier) return new TillAliasReply(bills.View(realm, earlier));
         var floors = accounts.FloorsAsync(caller.Account);
         if (!(await entities.FindAsync(caller.Account, request.EntityId, request.AppId)).IsOk(out var entity, out var refusal)) return refusal;
         if ((entity.GateFor(realm) ?? Check(request, entity)) is { } refused) return refused;
         entity = await entities.FixCurrencyAsync(caller.Account, entity);
         if (Check(request, entity) is { } changedMeanwhile) return changedMeanwhile;
 
-        var book = BookId.Of(realm, entity.Id);
         var id = new ObjectId(Bill.Kind, book.Key, stamps.Next());
         if (request.ExternalId is { } externalId)
         {

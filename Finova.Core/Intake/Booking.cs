@@ -18,25 +18,28 @@ public sealed class Booking(
         await inbox.FinishAsync(batch);
     }
 
-    private async Task BookAsync(Notification notification, IOrchestrations orchestrations)
+    /// <summary>Gives the first claim on the notification's transid, if it reports money.</summary>
+    /// <param name="orchestrations">Null in an HTTP request, which leaves the webhook to the jobs queue.</param>
+    internal async Task<TransidClaim?> BookAsync(Notification notification, IOrchestrations? orchestrations)
     {
         if (!Remittance.Read(notification.Body).IsOk(out var remittance, out var refusal))
         {
             await exceptions.KeepAsync(notification, CaseReason.Unreadable, refusal.Message);
-            return;
+            return null;
         }
         if (remittance.Result == RemittanceResult.Unclear)
             await exceptions.KeepAsync(notification, CaseReason.UnclearResult, "The result is neither a success nor a failure.");
-        if (remittance.Result != RemittanceResult.Success) return;
+        if (remittance.Result != RemittanceResult.Success) return null;
 
         var address = LipaNumber.Parse(remittance.Number).IsOk(out var number, out _) ? await numbers.FindAsync(notification.Mode, number) : null;
-        var (claim, isMismatch) = await transids.ClaimAsync(notification, remittance, address);
-        var stray = isMismatch ? CaseReason.TransidMismatch : claim.Bill is null ? CaseReason.UnknownNumber : await PayAsync(claim, orchestrations);
-        if (stray is { } reason) await exceptions.SuspendAsync(notification, claim, reason);
+        var (first, mismatch) = await transids.ClaimAsync(notification, remittance, address);
+        var stray = mismatch is not null ? CaseReason.TransidMismatch : first.Bill is null ? CaseReason.UnknownNumber : await PayAsync(first, orchestrations);
+        if (stray is { } reason) await exceptions.SuspendAsync(notification, mismatch ?? first, reason);
+        return first;
     }
 
     /// <summary>Gives the reason if the bill cannot take the money. A bill's number and currency never change, so every try agrees.</summary>
-    private async Task<CaseReason?> PayAsync(TransidClaim claim, IOrchestrations orchestrations)
+    private async Task<CaseReason?> PayAsync(TransidClaim claim, IOrchestrations? orchestrations)
     {
         var (book, billId) = claim.Bill!;
         var (stray, started) = await writer.WriteTakingJobsAsync<CaseReason?>(book.Partition, async transaction =>
@@ -49,7 +52,7 @@ public sealed class Booking(
             await payments.RecordAsync(transaction, book, bill, claim);
             return (CaseReason?)null;
         }, billId.RowKey);
-        await Task.WhenAll(started.Select(job => jobs.RunAsync(book.Partition, job, orchestrations)));
+        await (orchestrations is null ? writer.QueueAsync(book.Partition, started) : Task.WhenAll(started.Select(job => jobs.RunAsync(book.Partition, job, orchestrations))));
         return stray.Value;
     }
 }

@@ -11,22 +11,17 @@ public sealed class NewTestPayment : Request
     [Description("By default what is due, or the whole total if the bill is already paid.")]
     public Amount? Amount { get; init; }
 
-    [MaxLength(255), Description("Send one twice to see a duplicate dropped.")]
+    [MaxLength(255), Description("One that has been used books nothing, and the reply shows the payment that it first made.")]
     public string? Transid { get; init; }
 
     [Description("The payer. The default is +255787000001.")]
     public PhoneNumber? Phone { get; init; }
 }
 
-/// <summary>The notification that was sent. Like a real one, it is booked a moment after the reply.</summary>
-public sealed record TestPaymentView(string Transid, LipaNumber Alias, string Amount, Currency Currency, bool Livemode);
-
-public sealed record TestPaymentReply(TestPaymentView Payment);
-
 /// <summary>Pays a test Lipa Number through the same intake as the aggregator.</summary>
-public sealed class TestPayments(TipsIntake intake, BillFinder bills, Writer writer)
+public sealed class TestPayments(Inbox inbox, Booking booking, BillFinder bills, PaymentFinder payments, Writer writer, Stamps stamps)
 {
-    public async Task<Result<TestPaymentReply>> PayAsync(Caller caller, NewTestPayment request, string requestId)
+    public async Task<Result<PaymentReply>> PayAsync(Caller caller, NewTestPayment request, string requestId)
     {
         if (caller.Realm.IsLive) return Refusal.Forbidden("test_key_required", "Only a test key can make a test payment.");
         if (!(await bills.FindAsync(caller.Realm, request.Alias)).IsOk(out var bill, out var refusal)) return refusal;
@@ -34,10 +29,24 @@ public sealed class TestPayments(TipsIntake intake, BillFinder bills, Writer wri
         if (!(request.Amount ?? new Amount(Math.Min(due.Major, Amount.Max))).PayableIn(bill.Currency).IsOk(out var amount, out refusal))
             return Refusal.BadField("amount", refusal.Message);
 
-        var planned = new TestPaymentView(request.Transid ?? $"TEST-{caller.Operation.Text("transid", 12).ToUpperInvariant()}", bill.Number, amount.Text, bill.Currency, false);
+        var planned = new Plan(request.Transid?.Trim() ?? $"TEST-{caller.Operation.Text("transid", 12).ToUpperInvariant()}", amount);
         // What is due changes once the payment is booked, so a later try must send what the first one did.
-        var sent = (await writer.WriteOnceAsync(bill.Id.BookIn(caller.Realm).Partition, caller.Operation, _ => Task.FromResult<Result<TestPaymentView>>(planned))).Value;
-        var body = Wire.Json(new { sent.Transid, Utilityref = sent.Alias, sent.Amount, sent.Currency, Msisdn = request.Phone?.Digits ?? "255787000001", Operator = "TEST" });
-        return (await intake.NotifyAsync(Mode.Test, Encoding.UTF8.GetBytes(body), requestId, caller.Account)).Map(_ => new TestPaymentReply(sent));
+        var plan = (await writer.WriteOnceAsync(bill.Id.BookIn(caller.Realm).Partition, caller.Operation, _ => Task.FromResult<Result<Plan>>(planned))).Value;
+        var body = Wire.Json(new
+        {
+            plan.Transid,
+            Utilityref = bill.Number,
+            Amount = plan.Amount.Text,
+            bill.Currency,
+            Msisdn = request.Phone?.Digits ?? "255787000001",
+            Operator = "TEST",
+        });
+        var notification = new Notification(stamps.Next(), Mode.Test, NotificationStep.Notification, Encoding.UTF8.GetBytes(body), requestId, caller.Account);
+        await inbox.StoreAsync(notification);
+        // The queue trigger will find it booked. Booking it here as well lets the reply show the payment.
+        var claim = await booking.BookAsync(notification, orchestrations: null);
+        return claim?.PaymentId is { } id ? await payments.GetAsync(caller.Realm, id) : Refusal.BadField("transid", "cannot be booked");
     }
+
+    private sealed record Plan(string Transid, Money Amount);
 }

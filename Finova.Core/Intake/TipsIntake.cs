@@ -19,9 +19,9 @@ public sealed class TipsIntake(Inbox inbox, BillFinder bills, Settings settings,
         : new Refusal(RefusalKind.Unauthenticated, "invalid_token", "The bearer token is missing or wrong.");
 
     /// <summary>The body is stored before it is judged, so an unreadable one reaches the exception queue.</summary>
-    public async Task<Result<TipsReply>> NotifyAsync(Mode mode, byte[] body, string requestId, AccountId? sender = null)
+    public async Task<Result<TipsReply>> NotifyAsync(Mode mode, byte[] body, string requestId)
     {
-        await inbox.StoreAsync(new Notification(stamps.Next(), mode, NotificationStep.Notification, body, requestId, sender, Activity.Current?.Id));
+        await inbox.StoreAsync(new Notification(stamps.Next(), mode, NotificationStep.Notification, body, requestId, TraceParent: Activity.Current?.Id));
         return Remittance.Read(body).Map(remittance => Accept(remittance.Reference, "Received."));
     }
 

@@ -16,14 +16,14 @@ public sealed class Transids(Claims claims)
     private const string ClaimKind = "transid";
 
     /// <summary>A known transid with another amount or number is a mismatch. That gets a claim of its own, so its repeats are dropped too.</summary>
-    public async Task<(TransidClaim Claim, bool IsMismatch)> ClaimAsync(Notification notification, Remittance remittance, BillAddress? bill)
+    public async Task<(TransidClaim First, TransidClaim? Mismatch)> ClaimAsync(Notification notification, Remittance remittance, BillAddress? bill)
     {
         var name = NameOf(notification.Mode, notification.Sender, remittance.Transid);
         var mine = new TransidClaim(notification.Id, remittance, bill, notification.RequestId);
         var first = await claims.ClaimAsync(ClaimKind, name, mine);
         return Facts(first.Remittance) == Facts(remittance)
-            ? (first, false)
-            : (await claims.ClaimAsync("mismatch", $"{Base32.Hash(name)} {Facts(remittance)}", mine with { Bill = null }), true);
+            ? (first, null)
+            : (first, await claims.ClaimAsync("mismatch", $"{Base32.Hash(name)} {Facts(remittance)}", mine with { Bill = null }));
     }
 
     /// <summary>The ids of an account's payments with a transid: the aggregator's, and in test mode the account's own.</summary>

@@ -9,6 +9,13 @@ public sealed class Writer(Lanes lanes, IQueues queues, ILogger<Writer> log)
     public async Task<Result<T>> WriteAsync<T>(Partition partition, Func<Transaction, Task<Result<T>>> decide, string? firstRead = null)
     {
         var (result, jobs) = await WriteTakingJobsAsync(partition, decide, firstRead);
+        await QueueAsync(partition, jobs);
+        return result;
+    }
+
+    /// <summary>Prompts a worker to run jobs that have been committed.</summary>
+    public async Task QueueAsync(Partition partition, IReadOnlyList<ScheduledJob> jobs)
+    {
         try
         {
             if (jobs.Count > 0) await queues.SendAsync(QueueNames.Jobs, Stored.Json(new JobMessage(partition, [.. jobs.Select(job => job.RowKey)])));
@@ -17,7 +24,6 @@ public sealed class Writer(Lanes lanes, IQueues queues, ILogger<Writer> log)
         {
             log.LogWarning(error, "Jobs of {Partition} could not be queued, and are left to the sweep.", partition);
         }
-        return result;
     }
 
     /// <summary>For a change that cannot be refused.</summary>
@@ -33,9 +39,11 @@ public sealed class Writer(Lanes lanes, IQueues queues, ILogger<Writer> log)
     /// any later try of the operation gets that result instead of deciding again. The result must hold no secret.
     /// </summary>
     public async Task<Result<T>> WriteOnceAsync<T>(Partition partition, Operation operation, Func<Transaction, Task<Result<T>>> decide)
+        where T : class
     {
         if (!operation.IsRepeatable) return await WriteAsync(partition, decide);
-        var key = $"receipt:{operation.Id}";
+        if (await EarlierResultAsync<T>(partition, operation) is { } earlier) return earlier;
+        var key = ReceiptKey(operation);
         operation.MayHaveWritten = true;
         var outcome = await WriteAsync<T>(partition, async transaction =>
         {
@@ -50,6 +58,18 @@ public sealed class Writer(Lanes lanes, IQueues queues, ILogger<Writer> log)
         return outcome;
     }
 
+    /// <summary>
+    /// What an earlier try of the operation committed, if anything. A use case asks this before any refusal that depends on
+    /// things which may have changed since, or it would deny an object that exists.
+    /// </summary>
+    public async Task<T?> EarlierResultAsync<T>(Partition partition, Operation operation) where T : class => !operation.IsRetry ? null
+        : (await WriteAsync<T?>(partition, async transaction =>
+        {
+            // Replacing the head stops a commit that is still on its way from landing after this answer.
+            transaction.Head = transaction.Head with { };
+            return (await transaction.ReadAsync<Receipt<T>>(ReceiptKey(operation)))?.Result;
+        })).Value;
+
     /// <summary>For a caller that is itself a worker, and runs the started jobs rather than queueing them.</summary>
     public async Task<(Result<T> Result, IReadOnlyList<ScheduledJob> Jobs)> WriteTakingJobsAsync<T>(
         Partition partition, Func<Transaction, Task<Result<T>>> decide, string? firstRead = null)
@@ -58,6 +78,8 @@ public sealed class Writer(Lanes lanes, IQueues queues, ILogger<Writer> log)
         lanes.Enqueue(partition, command);
         return await command.Committed;
     }
+
+    private static string ReceiptKey(Operation operation) => $"receipt:{operation.Id}";
 
     private sealed record Receipt<T>(T Result);
 }

@@ -1,0 +1,63 @@
+using Finova.Core.Intake;
+using Finova.Core.Jobs;
+using Finova.Core.Storage;
+
+namespace Finova.Tests.Simulation;
+
+/// <summary>The Functions host: queues, timers and orchestrations, each step on any instance, and repeated, reordered or lost.</summary>
+public sealed class Host(World world)
+{
+    private const int MaxTries = 5;
+    private const double SweepSeconds = 10;
+    private readonly HashSet<string> _orchestrations = [];
+
+    public void StartSweeping() => world.Time.After(SweepSeconds, () =>
+    {
+        world.Start(on => on.Get<Sweep>().RunAsync(on.Orchestrations), _ => { }, () => { });
+        StartSweeping();
+    });
+
+    public bool Enqueue(string queue, string text)
+    {
+        world.Log.Record(text);
+        AtLeastOnce(() => Deliver(queue, text, tries: 1));
+        return true;
+    }
+
+    public bool Orchestrate(string input, Func<Instance, Task<TimeSpan?>> step)
+    {
+        world.Log.Record(input);
+        if (_orchestrations.Add(input)) AtLeastOnce(() => Step(step, tries: 1));
+        return true;
+    }
+
+    /// <summary>Or not at all: Durable has been known to leave a start pending for good, and the design must not need it.</summary>
+    private void AtLeastOnce(Action deliver)
+    {
+        var copies = world.Chance.Of(world.Faults.Messages) ? world.Chance.Pick(0, 2, 3) : 1;
+        for (var copy = 0; copy < copies; copy++)
+            world.Time.After(world.Chance.Between(0, world.Chance.Of(world.Faults.Messages) ? 20 : 0.05), deliver);
+    }
+
+    private void Deliver(string queue, string text, int tries) => world.Start(
+        async on =>
+        {
+            await (queue == QueueNames.Notifications ? on.Get<Booking>().BookAsync(text, on.Orchestrations) : on.Get<JobRunner>().RunAsync(text, on.Orchestrations));
+            return true;
+        },
+        _ => { },
+        () => Retry(tries, () => Deliver(queue, text, tries + 1)));
+
+    private void Step(Func<Instance, Task<TimeSpan?>> step, int tries) => world.Start(
+        step,
+        wait =>
+        {
+            if (wait is { } pause) world.Time.After(pause, () => Step(step, tries: 1));
+        },
+        () => Retry(tries, () => Step(step, tries + 1)));
+
+    private void Retry(int tries, Action again)
+    {
+        if (tries < MaxTries) world.Time.After(world.Chance.Pick(5, 10, 60), again);
+    }
+}

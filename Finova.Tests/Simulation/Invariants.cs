@@ -1,0 +1,164 @@
+using System.Numerics;
+using System.Security.Cryptography;
+using System.Text;
+using Finova.Core.Accounts;
+using Finova.Core.ApiKeys;
+using Finova.Core.Bills;
+using Finova.Core.Books;
+using Finova.Core.Entities;
+using Finova.Core.Exceptions;
+using Finova.Core.Listings;
+using Finova.Core.Payments;
+using Finova.Core.Payouts;
+using Finova.Core.Storage;
+using Finova.Core.Webhooks;
+
+namespace Finova.Tests.Simulation;
+
+/// <summary>Compares what is stored, once all is quiet, with what the clients, the receivers and the machine saw.</summary>
+public sealed class Invariants(World world, Workload workload)
+{
+    /// <summary>The longest that the simulated network can take between a payout's last look at KYC and its sending.</summary>
+    private static readonly TimeSpan SendLag = TimeSpan.FromSeconds(20);
+
+    private readonly List<(BookId Book, Payment Payment)> _payments =
+        [.. world.Books().SelectMany(book => world.Rows<Payment>(book, "pay:").Select(payment => (BookId.Restore(book.Key), payment)))];
+
+    public void Check()
+    {
+        Assert.True(world.Log.Bugs.Count == 0, $"{world.Log.Bugs.FirstOrDefault()}");
+        EachAcknowledgedNotificationIsBookedOnce();
+        foreach (var book in world.Books()) BookChecks.Check(world, book);
+        EachBillHasItsOwnPaymentsAndOneFee();
+        EachWebhookEndsAndGoesOnlyToItsOwner();
+        NothingIsPaidTwiceOrWithoutApproval();
+        OneKeyMakesAtMostOneObject();
+        NoSecretIsInClear();
+        ListsAreWholeAndRevokedKeysAreDead();
+    }
+
+    private void EachAcknowledgedNotificationIsBookedOnce()
+    {
+        var suspended = Enum.GetValues<Mode>().SelectMany(mode => world.Rows<ExceptionCase>(BookId.Suspense(mode).Partition, "case:").Select(one => (mode, one))).ToList();
+        Assert.DoesNotContain(suspended, found => found.one.Held is null);
+        var booked = _payments.Select(found => new Sent(found.Book.Realm.Mode, found.Payment.Remittance.Transid, found.Payment.Number.Value, found.Payment.Amount.Minor / 100, true)).ToList();
+        List<Sent> kept = [.. booked, .. suspended.Select(found => new Sent(found.mode, found.one.Remittance.Transid, found.one.Remittance.Number, found.one.Held.Minor / 100, true))];
+        Assert.Distinct(booked.Select(sent => (sent.Mode, sent.Transid)));
+        Assert.Distinct(kept);
+        Assert.Empty(workload.Clients.Acknowledged.Where(sent => sent.IsSuccess).Except(kept));
+        Assert.Empty(kept.Except(workload.Clients.Notified));
+        Assert.Equal(kept.Sum(sent => sent.Shillings * 100), world.Books().Sum(book => -world.Balance(book, LedgerAccount.Received)));
+
+        // Money waits for staff only if its number is unknown, or its transid was used for something else.
+        Assert.All(kept.Except(booked), sent => Assert.True(
+            !workload.Bills.Any(bill => (bill.Mode, bill.Number) == (sent.Mode, sent.Number)) || kept.Count(other => (other.Mode, other.Transid) == (sent.Mode, sent.Transid)) > 1));
+    }
+
+    private void EachBillHasItsOwnPaymentsAndOneFee()
+    {
+        Assert.Distinct(workload.Bills.Select(bill => bill.Number));
+        foreach (var (book, payment) in _payments) Assert.Equal(workload.Bills.Single(bill => bill.Number == payment.Number.Value).Book, book);
+        foreach (var bill in workload.Bills)
+        {
+            var stored = world.Rows<Bill>(bill.Book.Partition, "bill:").Single(one => one.Number.Value == bill.Number);
+            var payments = _payments.Select(found => found.Payment).Where(payment => payment.Number.Value == bill.Number).ToList();
+            var (total, paid) = (bill.TotalShillings * 100, stored.AmountPaid.Minor);
+            Assert.Equal(total, stored.Total.Minor);
+            if (!workload.MaybeClosed.Contains(bill)) Assert.Equal(Math.Min(total, payments.Sum(payment => payment.Amount.Minor)), paid);
+            var entries = world.Rows<Entry>(bill.Book.Partition, Entry.Prefix).Where(entry => payments.Any(payment => payment.Sequence == entry.Sequence));
+            Assert.Equal((long)(new BigInteger(paid) * bill.MerchantCents / total), entries.Sum(entry => entry.Postings.Cents(LedgerAccount.Available)));
+        }
+        foreach (var book in world.Books())
+            Assert.Equal(workload.Chargebacks.Where(one => one.Book.Partition == book).Sum(one => one.Cents), world.Balance(book, LedgerAccount.ChargedBack));
+    }
+
+    private void EachWebhookEndsAndGoesOnlyToItsOwner()
+    {
+        var webhooks = world.Rows<Webhook>(Table.Books, "webhook:").ToDictionary(webhook => webhook.Id);
+        var seen = world.Receivers.Seen.ToLookup(delivery => delivery.Json.GetProperty("webhook_id").GetInt64());
+        Assert.Equal(_payments.Count, webhooks.Count);
+        Assert.All(seen, deliveries => Assert.Contains(deliveries.Key, webhooks));
+        foreach (var (book, payment) in _payments)
+        {
+            var (webhook, mode, tenant) = (webhooks[payment.WebhookId], book.Realm.Mode, workload.Tenants.Single(one => one.Account == book.Realm.Account));
+            var secrets = tenant.Secrets.Where(secret => secret.Mode == mode).Select(secret => secret.Text).ToList();
+            Assert.True(webhook.Status switch
+            {
+                WebhookStatus.Delivered => seen[webhook.Id].Any(delivery => delivery.WasAccepted),
+                WebhookStatus.Failed => webhook.AttemptsInRound == 6,
+                WebhookStatus.Skipped => secrets.Count == 0,
+                _ => false,
+            }, $"Webhook {webhook.Id} is {webhook.Status}.");
+            foreach (var delivery in seen[webhook.Id])
+            {
+                Assert.Equal(($"https://{tenant.Name}.example/{(mode == Mode.Live ? "live" : "test")}", webhook.Body), (delivery.Url.ToString(), delivery.Body));
+                Assert.Equal(payment.Remittance.Transid, delivery.Json.GetProperty("transid").GetString());
+                var signed = Encoding.UTF8.GetBytes($"{delivery.Signature.Split(',')[0][2..]}.{delivery.Body}");
+                Assert.Contains(secrets, secret => delivery.Signature.Contains(Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), signed))));
+            }
+        }
+    }
+
+    private void NothingIsPaidTwiceOrWithoutApproval()
+    {
+        var payouts = world.Books().SelectMany(world.Payouts).ToDictionary(payout => payout.Id);
+        var paid = world.Machine.Accepted.Values.Where(one => one.Status == ReportedStatus.Paid).Select(one => one.Order).ToList();
+        Assert.Distinct(world.Machine.Accepted.Values.Where(one => one.Status != ReportedStatus.Failed).Select(one => one.Order.PayoutId));
+        Assert.Equal(
+            payouts.Values.Where(payout => payout.Realm.IsLive && payout.Status == PayoutStatus.Paid).Select(payout => (payout.Id.ToString(), payout.Amount.Minor)).Order(),
+            paid.Select(order => (order.PayoutId.ToString(), order.Amount.Minor)).Order());
+        Assert.DoesNotContain(payouts.Values, payout => payout.IsOpen || payout.IsFrozen);
+        foreach (var (order, at, wasLogged) in world.Machine.Sent)
+        {
+            Assert.True(wasLogged && payouts[order.PayoutId].Realm.IsLive, $"{order.Reference} was sent unlogged, or from test mode.");
+            var history = world.EntityHistory.Where(version => version.Entity.Id == order.EntityId && version.At <= at).ToList();
+            var recent = history.Skip(history.FindLastIndex(version => version.At <= at - SendLag)).Select(version => version.Entity);
+            Assert.Contains(recent, entity => entity.KycStatus == KycStatus.Approved
+                && order.Destination.Msisdn.Value == (order.Kind == PayoutKind.Refund ? "+255787000001" : entity.Facts.Destination.Msisdn.Value));
+        }
+    }
+
+    private void OneKeyMakesAtMostOneObject()
+    {
+        string[] kinds = ["bill:", "stl:", "ref:", "cb:", "key:"];
+        var objects = world.Store.Partitions().Where(partition => partition.Table is Table.Books or Table.Accounts).SelectMany(world.Store.Rows)
+            .Where(row => kinds.Any(kind => row.Key.StartsWith(kind, StringComparison.Ordinal))).ToList();
+        foreach (var post in workload.Clients.Posts)
+        {
+            var successes = post.Replies.Where(reply => reply.IsSuccess).Select(reply => Encoding.UTF8.GetString(reply.Body)).ToList();
+            // What a cap leaves over goes into further batches, which carry the first one's metadata.
+            var made = objects.Where(row => row.Json.Contains(post.Key)).Count(row => !row.Key.StartsWith("stl:", StringComparison.Ordinal) || !FollowsACappedBatch(row.As<Payout>()));
+            Assert.True(made <= Math.Min(1, successes.Count), $"{post.Key} had {successes.Count} successes, and made {made} objects.");
+            if (successes is [var first, ..] && first.Contains(post.Key)) Assert.Contains(objects, row => row.Json.Contains(post.Key));
+            Assert.True(successes.Distinct().Count() <= 1, $"{post.Key} got different replies: {string.Join('\n', successes)}");
+        }
+        Assert.Distinct(world.Books().SelectMany(book => world.Rows<Bill>(book, "bill:").Where(bill => bill.ExternalId is not null).Select(bill => (BookId.Restore(book.Key).Realm, bill.ExternalId))));
+
+        static bool FollowsACappedBatch(Payout payout) => payout.Batch.Last < payout.Batch.First;
+    }
+
+    private void NoSecretIsInClear()
+    {
+        var secrets = world.Vault.Values.Concat(workload.Tenants.SelectMany(tenant => tenant.Keys.Values).Concat(workload.RevokedKeys).Select(key => key.Split('.')[1]));
+        var clear = string.Join('\n', world.Store.Partitions().SelectMany(world.Store.Rows).Select(row => row.Json).Concat(world.Log.Lines).Concat(world.Blobs.Values.Select(Encoding.UTF8.GetString)))
+            .Replace("\\u002B", "+");
+        Assert.DoesNotContain(secrets.Append(Machine.Secret), clear.Contains);
+    }
+
+    private void ListsAreWholeAndRevokedKeysAreDead()
+    {
+        foreach (var realm in _payments.GroupBy(found => found.Book.Realm))
+        {
+            var (query, listed) = (new PaymentQuery { Limit = 7 }, new List<ObjectId>());
+            do
+            {
+                var page = world.Run(on => on.Get<PaymentFinder>().ListAsync(realm.Key, query));
+                listed.AddRange(page.Data.Select(payment => payment.Id));
+                query.Cursor = page.NextCursor is null ? null : Cursor.Restore(page.NextCursor);
+            }
+            while (query.Cursor is not null);
+            Assert.Equal(realm.Select(found => found.Payment.Id).OrderByDescending(id => id.Stamp.Value, StringComparer.Ordinal), listed);
+        }
+        foreach (var key in workload.RevokedKeys) Assert.NotNull(world.Run(on => on.Get<KeyAuthenticator>().AuthenticateAsync(KeyText.Parse(key).Value)).Refusal);
+    }
+}

@@ -1,0 +1,23 @@
+using System.Text;
+using System.Text.Json;
+using Finova.Core.Webhooks;
+
+namespace Finova.Tests.Simulation;
+
+public sealed record Delivery(Uri Url, string Signature, string Body, bool WasAccepted)
+{
+    public JsonElement Json { get; } = JsonElement.Parse(Body);
+}
+
+/// <summary>All of the merchants' servers.</summary>
+public sealed class Receivers(World world)
+{
+    public List<Delivery> Seen { get; } = [];
+
+    public ReceiverReply Receive(Uri url, IReadOnlyList<KeyValuePair<string, string>> headers, byte[] body)
+    {
+        var status = world.Chance.Of(world.Faults.Outsiders * 1.4) ? world.Chance.Pick(302, 404, 503) : 200;
+        Seen.Add(new Delivery(url, headers.Single(header => header.Key == "X-Webhook-Signature").Value, Encoding.UTF8.GetString(body), status == 200));
+        return new ReceiverReply(status, "", null);
+    }
+}

@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using Finova.Core.Payouts;
+using Finova.Core.Storage;
+using Finova.Core.Webhooks;
+using Xunit.Abstractions;
+
+namespace Finova.Tests.Simulation;
+
+public class SimulationTests(ITestOutputHelper output)
+{
+    /// <summary><c>FINOVA_SEEDS</c> is one seed, or a range such as <c>1-10000</c>.</summary>
+    [Fact]
+    public void The_invariants_hold_under_faults()
+    {
+        var range = (Environment.GetEnvironmentVariable("FINOVA_SEEDS") ?? "1-300").Split('-').Select(end => int.Parse(end, CultureInfo.InvariantCulture)).ToList();
+        var (failures, seen) = (new ConcurrentDictionary<int, Exception>(), new ConcurrentDictionary<string, int>());
+        Parallel.For(range[0], range[^1] + 1, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, (seed, loop) =>
+        {
+            try
+            {
+                foreach (var what in WhatHappenedIn(Scenario.Run(seed))) seen.AddOrUpdate(what, 1, (_, count) => count + 1);
+            }
+            catch (Exception error)
+            {
+                failures[seed] = error;
+                if (failures.Count >= 5) loop.Stop();
+            }
+        });
+
+        output.WriteLine(string.Join('\n', seen.OrderBy(pair => pair.Key).Select(pair => $"{pair.Key}: {pair.Value}")));
+        if (failures.OrderBy(failure => failure.Key).ToList() is [var (first, cause), ..] all)
+            Assert.Fail($"Seeds {string.Join(", ", all.Select(failure => failure.Key))} failed. Replay with FINOVA_SEEDS={first}.\n{cause}");
+        // A workload that stopped reaching the hard states would pass for the wrong reason.
+        string[] hard = ["death", "webhook Failed", "webhook Skipped", "payout Reversed", "payout Canceled", "payout resent", "payout with a new reference"];
+        if (range[^1] - range[0] >= 100) Assert.Empty(hard.Except(seen.Keys));
+    }
+
+    [Fact]
+    public void A_seed_replays_exactly()
+    {
+        var digests = Enumerable.Range(1, 5).Select(seed => Scenario.Run(seed).Time.Digest).ToList();
+        Assert.Equal(digests, Enumerable.Range(1, 5).Select(seed => Scenario.Run(seed).Time.Digest));
+        Assert.Distinct(digests);
+    }
+
+    private static IEnumerable<string> WhatHappenedIn(World world)
+    {
+        var payouts = world.Books().SelectMany(world.Payouts).ToList();
+        return
+        [
+            "run", .. Enumerable.Repeat("death", world.Deaths - 3),
+            .. world.Rows<Webhook>(Table.Books, "webhook:").Select(webhook => $"webhook {webhook.Status}"),
+            .. payouts.Select(payout => $"payout {payout.Status}"),
+            .. payouts.Where(payout => payout.Attempts.Any(attempt => attempt.Sends > 1)).Select(_ => "payout resent"),
+            .. payouts.Where(payout => payout.Attempts.Count > 1).Select(_ => "payout with a new reference"),
+        ];
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text.Json;
+using Finova.Core;
+using Finova.Core.Accounts;
+using Finova.Core.ApiKeys;
+using Finova.Core.Apps;
+using Finova.Core.Entities;
+using Finova.Core.Input;
+using Finova.Core.Values;
+using Finova.Core.Writing;
+
+namespace Finova.Tests.Simulation;
+
+/// <summary>An entity's terms as its merchant set them, in plain numbers.</summary>
+public sealed record Payee(MerchantId Id, int FeePerMille, int ReservePercent, string Schedule, int MinimumShillings);
+
+/// <summary>A merchant, with what it has been told: its keys and secrets. Its app is live and its entities start approved.</summary>
+public sealed class Tenant
+{
+    public static readonly MerchantId App = new("APP");
+
+    public Tenant(World world, string name, params Payee[] payees)
+    {
+        (Name, Payees) = (name, payees);
+        Account = world.Run(on => on.Get<AccountRegistry>().OpenAsync(name, Terms.Zero, Operation.Once(world.Chance))).Id;
+        var app = world.Run(on => on.Get<AppRegistry>().CreateAsync(Owner(world, Mode.Live), Read<NewApp>(new
+        {
+            AppId = App,
+            Name = name,
+            CallbackUrl = $"https://{name}.example/live",
+            TestCallbackUrl = world.Chance.Of(0.7) ? $"https://{name}.example/test" : null,
+        }))).Value;
+        Secrets.Add((Mode.Live, app.WebhookSecret));
+        if (app.TestWebhookSecret is { } testSecret) Secrets.Add((Mode.Test, testSecret));
+        foreach (var mode in Enum.GetValues<Mode>())
+            Keys[mode] = world.Run(on => on.Get<KeyIssuer>().CreateAsync(Owner(world, Mode.Live), Read<NewApiKey>(new { Name = "first", Env = mode, Scopes = Scope.All }))).Value.Key;
+        foreach (var payee in payees)
+        {
+            _ = world.Run(on => on.Get<EntityRegistry>().CreateAsync(Owner(world, Mode.Live), App, Read<NewEntity>(new
+            {
+                EntityId = payee.Id,
+                Name = "School",
+                SettlementMethod = "mobile_money",
+                Msisdn = "+255712111222",
+                MobileProvider = "MPESA",
+                PayoutSchedule = payee.Schedule,
+                PayoutMinAmount = payee.MinimumShillings,
+                FeePercent = payee.FeePerMille / 10m,
+                payee.ReservePercent,
+                ReserveDays = 3,
+            }))).Value;
+            _ = world.Run(on => on.Get<KycReview>().DecideAsync(Account, payee.Id, KycStatus.Approved)).Value;
+        }
+    }
+
+    public string Name { get; }
+    public AccountId Account { get; }
+    public Payee[] Payees { get; }
+    public Dictionary<Mode, string> Keys { get; } = [];
+    public List<(Mode Mode, string Text)> Secrets { get; } = [];
+
+    /// <summary>Reads a request as the API would.</summary>
+    public static T Read<T>(object fields) where T : Request => RequestReader.Read<T>(JsonSerializer.SerializeToElement(fields, Wire.Options)).Value;
+
+    public Caller Owner(World world, Mode mode) => new(new Realm(Account, mode), Scope.All, Operation.Once(world.Chance));
+}

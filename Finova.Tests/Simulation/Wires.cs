@@ -1,0 +1,110 @@
+using Finova.Core.Books;
+using Finova.Core.Jobs;
+using Finova.Core.Payouts;
+using Finova.Core.Secrets;
+using Finova.Core.Storage;
+using Finova.Core.Webhooks;
+
+namespace Finova.Tests.Simulation;
+
+/// <summary>Every call that leaves one instance. Each takes a random time, and may be refused, unanswered, or the instance's last.</summary>
+public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBlobs, IVault, IWebhookSender, IPayoutRail, IOrchestrations
+{
+    private Chance Chance => world.Chance;
+
+    public string Name => "settlement_machine";
+
+    public bool IsConfigured => true;
+
+    public Task<Row> ReadAsync(Partition partition, string key) => CallAsync(() => world.Store.ReadAsync(partition, key).Result);
+
+    public Task<RowPage> ReadPageAsync(Partition partition, KeyRange range, int limit, string continuation) => CallAsync(() =>
+        Chance.Of(world.Faults.EmptyPage) ? new RowPage([], continuation ?? range.From)
+        : world.Store.ReadPageAsync(partition, range, Chance.Of(world.Faults.EmptyPage) ? 1 : limit, continuation).Result);
+
+    public Task<IReadOnlyList<string>> CommitAsync(Partition partition, IReadOnlyList<Write> writes) => CallAsync(() =>
+    {
+        Assert.DoesNotContain(writes, write => write.Key.StartsWith(Entry.Prefix, StringComparison.Ordinal) && write.Kind != WriteKind.Insert);
+        var etags = world.Commit(partition, writes);
+        // The SDK sends a write again when its reply is lost, and then reports the conflict with itself.
+        return Chance.Of(world.Faults.LostReply) ? world.Commit(partition, writes) : etags;
+    });
+
+    public Task SendAsync(string queue, string text) => CallAsync(() => world.Host.Enqueue(queue, text));
+
+    public Task<int> CountAsync(string queue) => throw new NotSupportedException("The simulation asks for no status report.");
+
+    public Task StartAsync(WebhookRound round) => CallAsync(() => world.Host.Orchestrate(Stored.Json(round), on => on.Get<Deliveries>().StepAsync(round)));
+
+    public Task StartAsync(PayoutRound round) => CallAsync(() => world.Host.Orchestrate(Stored.Json(round), on => on.Get<PayoutDriver>().StepAsync(round)));
+
+    public Task WriteAsync(string container, string name, byte[] content) => CallAsync(() => world.Blobs[$"{container}/{name}"] = content);
+
+    public Task<byte[]> ReadAsync(string container, string name) => CallAsync(() => world.Blobs.GetValueOrDefault($"{container}/{name}"));
+
+    public async IAsyncEnumerable<string> ListAsync(string container, string prefix)
+    {
+        foreach (var path in await CallAsync(() => world.Blobs.Keys.Where(path => path.StartsWith($"{container}/{prefix}", StringComparison.Ordinal)).ToList()))
+            yield return path[(container.Length + 1)..];
+    }
+
+    public Task<string> ReadAsync(string name) => CallAsync(() => world.Vault.GetValueOrDefault(name), world.Faults.Vault);
+
+    public Task WriteAsync(string name, string value) => CallAsync(() =>
+    {
+        Assert.Equal(value, world.Vault.GetValueOrDefault(name, value));
+        return world.Vault[name] = value;
+    }, world.Faults.Vault);
+
+    public Task<ReceiverReply> PostAsync(Uri url, IReadOnlyList<KeyValuePair<string, string>> headers, byte[] body) =>
+        CallOutAsync(() => world.Receivers.Receive(url, headers, body), new ReceiverReply(null, "", "No answer."));
+
+    public Task<RailAnswer> SubmitAsync(PayoutOrder order)
+    {
+        world.Machine.NoteSent(order);
+        return world.Machine.Intercept?.Invoke(order) ?? CallOutAsync(() => world.Machine.Submit(order), new RailAnswer.Unclear("No answer."));
+    }
+
+    public Task<RailAnswer> QueryAsync(PayoutOrder order) => CallOutAsync(() => world.Machine.Query(order.Reference), new RailAnswer.Unclear("No answer."));
+
+    private double Latency() => Chance.Of(world.Faults.Refusal / 4) ? Chance.Between(0.2, 2) : Chance.Between(0.001, 0.02);
+
+    private Task<T> CallAsync<T>(Func<T> apply, double extraRefusals = 0)
+    {
+        var reply = new TaskCompletionSource<T>();
+        var (isRefused, isUnanswered) = (Chance.Of(world.Faults.Refusal + extraRefusals), Chance.Of(world.Faults.LostReply / 2));
+        if (isRefused || isUnanswered) world.Time.After(Latency(), () => Answer(() => reply.SetException(new UnavailableException("503"))));
+        if (isRefused) return reply.Task;
+        // A call that timed out may land long after its caller gave up.
+        world.Time.After(isUnanswered && Chance.Of(0.3) ? Chance.Between(1, 40) : Latency(), () =>
+        {
+            var result = apply();
+            if (!isUnanswered) world.Time.After(Latency(), () => Answer(() => reply.SetResult(result)));
+        });
+        return reply.Task;
+    }
+
+    /// <summary>A call to someone else's server, which gives up after ten seconds whether or not the request arrived.</summary>
+    private Task<T> CallOutAsync<T>(Func<T> serve, T timedOut)
+    {
+        var reply = new TaskCompletionSource<T>();
+        if (Chance.Of(world.Faults.Outsiders / 2))
+        {
+            world.Time.After(10, () => Answer(() => reply.SetResult(timedOut)));
+            if (Chance.Of(0.7)) world.Time.After(Chance.Pick(0.1, 5, 25), () => serve());
+            return reply.Task;
+        }
+        world.Time.After(Latency(), () =>
+        {
+            var result = serve();
+            world.Time.After(Chance.Of(world.Faults.Outsiders) ? Chance.Between(0, 8) : Latency(), () => Answer(() => reply.SetResult(result)));
+        });
+        return reply.Task;
+    }
+
+    private void Answer(Action complete)
+    {
+        if (!instance.IsDead && Chance.Of(world.Faults.Death)) world.Restart(instance);
+        instance.Enter(complete);
+    }
+}

@@ -1,0 +1,176 @@
+using Finova.Core.Accounts;
+using Finova.Core.ApiKeys;
+using Finova.Core.Apps;
+using Finova.Core.Bills;
+using Finova.Core.Books;
+using Finova.Core.Entities;
+using Finova.Core.LipaNumbers;
+using Finova.Core.Payments;
+using Finova.Core.Payouts;
+using Finova.Core.Refunds;
+using Finova.Core.Reserves;
+using Finova.Core.Settlements;
+using Finova.Core.Storage;
+using Finova.Core.Webhooks;
+using static Finova.Tests.Simulation.Tenant;
+
+namespace Finova.Tests.Simulation;
+
+/// <summary>A Lipa Number as its merchant knows it.</summary>
+public sealed record Issued(Tenant Tenant, Mode Mode, Payee Payee, string Number, long MerchantCents)
+{
+    public long TotalShillings => ((MerchantCents * (1000 + Payee.FeePerMille)) + 99_999) / 100_000;
+
+    public BookId Book => BookId.Of(new Realm(Tenant.Account, Mode), Payee.Id);
+}
+
+/// <summary>Picks what merchants, customers and staff do next. Most of it falls on one school's live book, so that things collide.</summary>
+public sealed class Workload
+{
+    private readonly World _world;
+    private readonly Action[] _choices;
+
+    public Workload(World world)
+    {
+        (_world, Clients) = (world, new Clients(world));
+        Tenants = [new(world, "north", NewPayee("NORTH-1"), NewPayee("NORTH-2")), new(world, "south", NewPayee("SOUTH-1"))];
+        (Action Act, int Weight)[] weighted =
+        [
+            (Issue, 8), (Pay, 14), (Repeat, 6), (Settle, 6), (PassDays, 3), (ChargeBack, 2), (Refund, 3), (AcceptExcess, 1), (Deactivate, 1),
+            (RetryOrCancel, 6), (Resend, 1), (RotateSecret, 1), (ChangeKey, 1), (MoveWallet, 2), (ApproveAll, 2),
+        ];
+        _choices = [.. weighted.SelectMany(choice => Enumerable.Repeat(choice.Act, choice.Weight))];
+    }
+
+    public Clients Clients { get; }
+    public Tenant[] Tenants { get; }
+    public List<Issued> Bills { get; } = [];
+    public HashSet<Issued> MaybeClosed { get; } = [];
+    public List<string> RevokedKeys { get; } = [];
+    public List<(BookId Book, long Cents)> Chargebacks { get; } = [];
+
+    private Chance Chance => _world.Chance;
+
+    public void Step() => (Bills.Count == 0 ? Issue : Chance.Pick(_choices))();
+
+    public void ApproveAll()
+    {
+        foreach (var tenant in Tenants)
+        {
+            foreach (var payee in tenant.Payees) Clients.UntilAnswered(on => on.Get<KycReview>().DecideAsync(tenant.Account, payee.Id, KycStatus.Approved));
+        }
+    }
+
+    private Payee NewPayee(string id) => new(new(id), Chance.Pick(0, 5, 17), Chance.Pick(0, 10, 10, 100), Chance.Pick("daily", "daily", "weekly", "manual"), Chance.Pick(0, 10_000));
+
+    private (Tenant Tenant, Mode Mode, Payee Payee) Someone()
+    {
+        if (Chance.Of(0.6)) return (Tenants[0], Mode.Live, Tenants[0].Payees[0]);
+        var tenant = Chance.Pick(Tenants);
+        return (tenant, Chance.Pick(Mode.Test, Mode.Live), Chance.Pick(tenant.Payees));
+    }
+
+    /// <summary>Acts on a random stored row of one kind, if there is one.</summary>
+    private void WithSome<T>(string prefix, Action<Tenant, Mode, T> act, Func<T, bool> filter = null)
+    {
+        var (tenant, mode, payee) = Someone();
+        if (_world.Rows<T>(BookId.Of(new Realm(tenant.Account, mode), payee.Id).Partition, prefix).Where(filter ?? (_ => true)).ToList() is [_, ..] rows)
+            act(tenant, mode, Chance.Pick(rows));
+    }
+
+    private void Issue()
+    {
+        var (tenant, mode, payee) = Someone();
+        var (cents, externalId) = (Chance.Pick(50_000_000, 100 + Chance.Below(200_000_000)), Chance.Of(0.3) ? $"ext-{Chance.Below(3)}" : null);
+        Clients.Post(tenant, mode,
+            (on, caller, key) => on.Get<BillIssuer>().IssueAsync(caller, Read<NewTillAlias>(
+                new { AppId = Tenant.App, EntityId = payee.Id, Name = "Fees", Memo = key, MerchantAmount = cents / 100m, Currency = "TZS", ExternalId = externalId })),
+            reply => Bills.Add(new Issued(tenant, mode, payee, reply.GetProperty("till_alias").GetProperty("alias").GetString(), cents)));
+    }
+
+    private void Pay()
+    {
+        var bill = Chance.Pick(Bills);
+        var shillings = Chance.Pick(bill.TotalShillings, bill.TotalShillings, 1 + Chance.Below((int)bill.TotalShillings), bill.TotalShillings + 1000);
+        var sent = new Sent(bill.Mode, $"T{Clients.Notified.Count}", Chance.Of(0.05) ? "11111111" : bill.Number, shillings, IsSuccess: Chance.Of(0.95));
+        for (var copies = Chance.Pick(1, 1, 3); copies > 0; copies--) Clients.Notify(sent);
+    }
+
+    private void Repeat()
+    {
+        if (Clients.Notified.Count == 0) return;
+        var sent = Chance.Pick(Clients.Notified);
+        Clients.Notify(Chance.Pick(sent, sent, sent with { IsSuccess = !sent.IsSuccess }, sent with { Shillings = sent.Shillings + 1 },
+            sent with { Number = Chance.Pick(Bills).Number }, sent with { Mode = sent.Mode == Mode.Live ? Mode.Test : Mode.Live }));
+    }
+
+    private void Settle()
+    {
+        var (tenant, mode, payee) = Someone();
+        Clients.Post(tenant, mode, (on, caller, key) => on.Get<Settling>().SettleNowAsync(caller, Read<NewSettlement>(new { EntityId = payee.Id, Metadata = new { key } })));
+    }
+
+    /// <summary>A run spans less than the 30 days for which an idempotency key lasts.</summary>
+    private void PassDays() => _world.Lead += _world.Lead.TotalDays < 20 ? TimeSpan.FromDays(Chance.Pick(1, 1, 4)) : TimeSpan.Zero;
+
+    private void ChargeBack()
+    {
+        var ((tenant, mode, payee), cents) = (Someone(), 1 + Chance.Below(30_000_000));
+        Clients.Post(tenant, mode,
+            (on, caller, key) => on.Get<Chargebacks>().RecordAsync(caller, Read<NewChargeback>(new { EntityId = payee.Id, Amount = cents / 100m, Reason = key })),
+            _ => Chargebacks.Add((BookId.Of(new Realm(tenant.Account, mode), payee.Id), cents)));
+    }
+
+    private void Refund() => WithSome<Payment>("pay:", (tenant, mode, payment) =>
+    {
+        var amount = Chance.Pick<long?>(null, 1000, 300_000);
+        Clients.Post(tenant, mode, (on, caller, key) => on.Get<Refunding>().RefundAsync(caller, Read<NewRefund>(new { PaymentId = payment.Id, Amount = amount, Reason = key })));
+    });
+
+    private void AcceptExcess() => WithSome<Payment>("pay:",
+        (tenant, mode, payment) => Clients.Post(tenant, mode, (on, caller, _) => on.Get<ExcessAccepting>().AcceptAsync(caller, payment.Id)), payment => payment.Excess.IsPositive);
+
+    private void Deactivate()
+    {
+        var bill = Chance.Pick(Bills);
+        MaybeClosed.Add(bill);
+        Clients.Post(bill.Tenant, bill.Mode, (on, caller, _) => on.Get<BillCloser>().DeactivateAsync(caller, new LipaNumber(bill.Number)));
+    }
+
+    private void RetryOrCancel() => WithSome<Payout>(Chance.Pick("stl:", "stl:", "ref:"), (tenant, mode, payout) =>
+    {
+        var isRetry = Chance.Of(0.7);
+        Clients.Post(tenant, mode, async (on, caller, _) =>
+            (await (isRetry ? on.Get<PayoutActions>().RetryAsync(caller, payout.Kind, payout.Id) : on.Get<PayoutActions>().CancelAsync(caller, payout.Kind, payout.Id)))
+                .Map(PayoutAttemptView.Of));
+    }, payout => payout.HeldIn == LedgerAccount.InTransit);
+
+    private void Resend() => WithSome<Webhook>("webhook:",
+        (tenant, mode, webhook) => Clients.Post(tenant, mode, (on, caller, _) => on.Get<WebhookLog>().ResendAsync(caller, webhook.Id)));
+
+    private void RotateSecret()
+    {
+        var (tenant, overlap) = (Chance.Pick(Tenants), Chance.Pick(0, 24));
+        Clients.Post(tenant, Mode.Live, (on, caller, _) => on.Get<AppRegistry>().RotateSecretAsync(caller, Tenant.App, new SecretRotation { OverlapHours = overlap }),
+            reply => tenant.Secrets.Add((Mode.Live, reply.GetProperty("webhook_secret").GetString())));
+    }
+
+    /// <summary>The new key either replaces the one in use, which shows that it works, or is revoked.</summary>
+    private void ChangeKey()
+    {
+        var (tenant, mode, _) = Someone();
+        Clients.Post(tenant, mode, (on, caller, key) => on.Get<KeyIssuer>().CreateAsync(caller, Read<NewApiKey>(new { Name = key, Env = mode, Scopes = Scope.All })), reply =>
+        {
+            var text = reply.GetProperty("key").GetString();
+            if (Chance.Of(0.5)) tenant.Keys[mode] = text;
+            else Clients.UntilAnswered(on => on.Get<KeyIssuer>().RevokeAsync(tenant.Owner(_world, mode), KeyText.Parse(text).Value.Id), _ => RevokedKeys.Add(text));
+        });
+    }
+
+    private void MoveWallet()
+    {
+        var ((tenant, _, payee), msisdn) = (Someone(), $"+2557541{Chance.Below(100_000):D5}");
+        Clients.UntilAnswered(on => on.Get<EntityRegistry>().UpdateAsync(tenant.Owner(_world, Mode.Live), Tenant.App, payee.Id, Read<EntityChanges>(new { Msisdn = msisdn })));
+        _world.Time.After(Chance.Pick(1, 5, 30), ApproveAll);
+    }
+}

@@ -1,0 +1,82 @@
+using Finova.Core;
+using Finova.Core.Entities;
+using Finova.Core.Storage;
+using Finova.Tests.Storage;
+
+namespace Finova.Tests.Simulation;
+
+/// <summary>Several instances of Finova and everything around them, all driven by one seed.</summary>
+public sealed class World
+{
+    private readonly Instance[] _instances;
+
+    public World(int seed, int instances = 3)
+    {
+        Chance = new Chance(seed);
+        (Host, Machine, Receivers) = (new Host(this), new Machine(this), new Receivers(this));
+        _instances = [.. Enumerable.Range(0, instances).Select(_ => new Instance(this))];
+    }
+
+    public Chance Chance { get; }
+    public Faults Faults { get; set; } = Faults.None;
+    public Timeline Time { get; } = new();
+
+    /// <summary>How far business time is ahead, which lets a run of minutes span weeks of schedules.</summary>
+    public TimeSpan Lead { get; set; }
+
+    public MemoryStore Store { get; } = new();
+    public SortedDictionary<string, byte[]> Blobs { get; } = new(StringComparer.Ordinal);
+    public Dictionary<string, string> Vault { get; } = [];
+    public RunLog Log { get; } = new();
+    public Host Host { get; }
+    public Machine Machine { get; }
+    public Receivers Receivers { get; }
+    public int Deaths { get; private set; }
+    public int BookRowsWritten { get; private set; }
+
+    /// <summary>Every version of every entity, with when it was committed.</summary>
+    public List<(DateTimeOffset At, Entity Entity)> EntityHistory { get; } = [];
+
+    public Settings Settings { get; } = new()
+    {
+        LipaNumbers = new() { LiveRanges = "6360000-6369999" },
+        SettlementMachine = new() { Secret = Machine.Secret },
+        Payouts = new() { WalletCap = 700_000 },
+    };
+
+    public void Start<T>(Func<Instance, Task<T>> work, Action<T> done, Action failed) => Chance.Pick(_instances).Start(work, done, failed);
+
+    /// <summary>Runs the world until this work ends, which it must do without a fault.</summary>
+    public T Run<T>(Func<Instance, Task<T>> work)
+    {
+        var (result, hasEnded) = (default(T), false);
+        Start(work, value => (result, hasEnded) = (value, true), () => Assert.Fail($"{Log.Lines[^1]} {Log.Bugs.LastOrDefault()}"));
+        Assert.True(Time.RunUntil(() => hasEnded, 3600));
+        return result;
+    }
+
+    public void Restart(Instance instance)
+    {
+        Deaths++;
+        instance.Die();
+        _instances[Array.IndexOf(_instances, instance)] = new Instance(this);
+    }
+
+    public void RestartAll() => _instances.ToList().ForEach(Restart);
+
+    public IReadOnlyList<string> Commit(Partition partition, IReadOnlyList<Write> writes)
+    {
+        var etags = Store.CommitAsync(partition, writes).Result;
+        if (etags is null) return null;
+        BookRowsWritten += partition.Table == Table.Books ? writes.Count : 0;
+        EntityHistory.AddRange(writes.Where(write => write.Key.StartsWith("entity:", StringComparison.Ordinal)).Select(write => (Time.Now, Stored.Parse<Entity>(write.Json))));
+        return etags;
+    }
+
+    /// <summary>What is stored under a prefix, read behind the instances' backs.</summary>
+    public List<T> Rows<T>(Partition partition, string prefix) =>
+        [.. Store.Rows(partition).Where(row => row.Key.StartsWith(prefix, StringComparison.Ordinal)).Select(row => row.As<T>())];
+
+    public List<T> Rows<T>(Table table, string prefix) =>
+        [.. Store.Partitions().Where(partition => partition.Table == table).SelectMany(partition => Rows<T>(partition, prefix))];
+}
