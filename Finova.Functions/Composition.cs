@@ -18,7 +18,7 @@ public static class Composition
 {
     public static IServiceCollection AddFinova(this IServiceCollection services, IConfiguration configuration, Hosting hosting)
     {
-        var settings = configuration.GetSection("Finova").Get<Settings>() ?? new Settings();
+        var settings = SettingsLoader.Load(configuration, hosting).Value;
         services.TryAddSingleton(settings);
         services.TryAddSingleton(hosting);
         services.TryAddSingleton(new Clock(TimeProvider.System));
@@ -34,11 +34,14 @@ public static class Composition
         return services;
     }
 
+    /// <summary>Named outright, since the default chain may pick another identity and does not retry its first request.</summary>
+    internal static TokenCredential Identity(Settings settings) =>
+        new ManagedIdentityCredential(ManagedIdentityId.FromUserAssignedClientId(settings.ManagedIdentityClientId));
+
     /// <summary>Nothing here makes a call: start-up on Azure has 30 seconds, and tables, queues and keys are made on first use.</summary>
     private static void AddAdapters(this IServiceCollection services, Settings settings)
     {
-        services.TryAddSingleton<TokenCredential>(_ => new ManagedIdentityCredential(
-            settings.ManagedIdentityClientId is { } id ? ManagedIdentityId.FromUserAssignedClientId(id) : ManagedIdentityId.SystemAssigned));
+        services.TryAddSingleton<TokenCredential>(_ => Identity(settings));
         services.TryAddSingleton(provider => settings.Storage.ConnectionString is { } connectionString
             ? StorageClients.FromConnectionString(connectionString)
             : StorageClients.FromAccount(settings.Storage.AccountName!, provider.GetRequiredService<TokenCredential>()));

@@ -1,11 +1,11 @@
 using System.Security.Cryptography;
-using System.Text.RegularExpressions;
+using Finova.Functions;
 using Microsoft.Extensions.Configuration;
 
 namespace Finova.Local;
 
 /// <summary>Settings come from the environment, as on Azure. The runner fills in what a deployment would have been given.</summary>
-internal static partial class LocalSettings
+internal static class LocalSettings
 {
     private const string TokensFile = "tips-tokens.json";
 
@@ -31,17 +31,8 @@ internal static partial class LocalSettings
         if (configuration["Finova:Vault:Url"] is { Length: > 0 })
             throw new StartupException("The runner keeps secrets in its data folder, not in Key Vault: unset Finova__Vault__Url.");
 
-        if (NumberRange.ParseList(configuration["Finova:LipaNumbers:LiveRanges"] ?? "").Refusal is { } ranges)
-            throw new StartupException($"Finova__LipaNumbers__LiveRanges {ranges.Message}.");
-
-        try
-        {
-            configuration.GetSection("Finova").Get<Settings>();
-        }
-        catch (InvalidOperationException bad) when (SettingName().Match(bad.Message) is { Success: true } name)
-        {
-            throw new StartupException($"The value of {name.Value.Replace(":", "__")} cannot be read: correct it or unset it.", bad);
-        }
+        if (SettingsLoader.Load(configuration, Hosting.Local).Refusal is { } bad)
+            throw new StartupException(bad.Message);
     }
 
     private static async Task<TipsTokens> TokensAsync(DataFolder folder, CancellationToken cancellation)
@@ -56,9 +47,6 @@ internal static partial class LocalSettings
     }
 
     private static string NewToken(string mode) => $"tips_{mode}_{RandomNumberGenerator.GetHexString(48, lowercase: true)}";
-
-    [GeneratedRegex(@"Finova(:\w+)+", RegexOptions.IgnoreCase)]
-    private static partial Regex SettingName();
 
     private sealed record TipsTokens(string Test, string Live);
 }

@@ -24,8 +24,11 @@ public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, St
     }
 
     /// <summary>The work that the message prompted is still in the tables, and the sweep goes on trying it.</summary>
-    public Task ReportPoisonAsync(string queue, string message) =>
-        ReportAsync(Mode.Live, CaseReason.PoisonMessage, $"A message on {queue} kept failing: {string.Concat(message.EnumerateRunes().Take(1000))}");
+    public Task ReportPoisonAsync(string queue, string message)
+    {
+        Telemetry.PoisonMessages.Add(1);
+        return ReportAsync(Mode.Live, CaseReason.PoisonMessage, $"A message on {queue} kept failing: {string.Concat(message.EnumerateRunes().Take(1000))}");
+    }
 
     public Task<Page<ExceptionCase>> ListAsync(Mode mode, PageQuery query) =>
         lists.PageAsync<ExceptionCase>(BookId.Suspense(mode).Partition, ExceptionCase.Kind + ":", query);

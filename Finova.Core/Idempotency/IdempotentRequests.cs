@@ -47,6 +47,22 @@ public sealed class IdempotentRequests(IStore store, Keyring keyring, Clock cloc
         throw new UnavailableException("Another request with this Idempotency-Key is still running.");
     }
 
+    /// <summary>Removes the records that have expired, and gives how many.</summary>
+    public async Task<int> PurgeAsync()
+    {
+        var removed = 0;
+        foreach (var partition in Base32.Alphabet.Select(first => new Partition(Table.Idempotency, $"{first}")))
+        {
+            await foreach (var rows in store.ScanAsync(partition, KeyRange.Prefix("key:")).Where(row => row.As<KeyUse>().ExpiresAt <= clock.Now).Chunk(StoreLimits.MaxWrites))
+            {
+                // A conflict means that one of these keys is in use again. The rest can wait for the next purge.
+                var deletes = rows.Select(row => new Write(WriteKind.Delete, row.Key, ETag: row.ETag)).ToList();
+                if (await store.CommitAsync(partition, deletes) is not null) removed += deletes.Count;
+            }
+        }
+        return removed;
+    }
+
     private async Task<StoredReply> RunLeasedAsync(RowAddress address, KeyUse use, string etag, Operation operation, Func<Operation, Task<StoredReply>> run)
     {
         var reply = await run(operation);

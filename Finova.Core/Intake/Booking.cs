@@ -22,6 +22,7 @@ public sealed class Booking(
     /// <param name="orchestrations">Null in an HTTP request, which leaves the webhook to the jobs queue.</param>
     internal async Task<TransidClaim?> BookAsync(Notification notification, IOrchestrations? orchestrations)
     {
+        using var span = Telemetry.Span("notification.book", notification.TraceParent);
         if (!Remittance.Read(notification.Body).IsOk(out var remittance, out var refusal))
         {
             await exceptions.KeepAsync(notification, CaseReason.Unreadable, refusal.Message);
@@ -33,6 +34,7 @@ public sealed class Booking(
 
         var address = LipaNumber.Parse(remittance.Number).IsOk(out var number, out _) ? await numbers.FindAsync(notification.Mode, number) : null;
         var (first, mismatch) = await transids.ClaimAsync(notification, remittance, address);
+        span?.SetTag("finova.payment_id", first.PaymentId?.ToString());
         var stray = mismatch is not null ? CaseReason.TransidMismatch : first.Bill is null ? CaseReason.UnknownNumber : await PayAsync(first, orchestrations);
         if (stray is { } reason) await exceptions.SuspendAsync(notification, mismatch ?? first, reason);
         return first;

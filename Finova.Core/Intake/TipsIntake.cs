@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Serialization;
 
 namespace Finova.Core.Intake;
@@ -21,7 +20,16 @@ public sealed class TipsIntake(Inbox inbox, BillFinder bills, Settings settings,
     /// <summary>The body is stored before it is judged, so an unreadable one reaches the exception queue.</summary>
     public async Task<Result<TipsReply>> NotifyAsync(Mode mode, byte[] body, string requestId)
     {
-        await inbox.StoreAsync(new Notification(stamps.Next(), mode, NotificationStep.Notification, body, requestId, TraceParent: Activity.Current?.Id));
+        using var span = Telemetry.Span("notification.receive")?.SetTag("finova.request_id", requestId);
+        try
+        {
+            await inbox.StoreAsync(new Notification(stamps.Next(), mode, NotificationStep.Notification, body, requestId, TraceParent: span?.Id));
+        }
+        catch (Exception)
+        {
+            Telemetry.IntakeErrors.Add(1);
+            throw;
+        }
         return Remittance.Read(body).Map(remittance => Accept(remittance.Reference, "Received."));
     }
 

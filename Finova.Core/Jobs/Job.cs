@@ -31,7 +31,7 @@ public sealed record OpenCase(Mode Mode, CaseReason Reason, string Detail) : Job
 public sealed record ForgetRow(string Key) : Job;
 
 /// <param name="Tries">How many sweeps in a row have left it unfinished.</param>
-public sealed record ScheduledJob(Stamp Id, DateTimeOffset DueAt, Job Job, int Tries, string? TraceParent)
+public sealed record ScheduledJob(Stamp Id, DateTimeOffset DueAt, Job Job, int Tries)
 {
     public const string Prefix = "job:";
 

@@ -5,7 +5,7 @@ namespace Finova.Core.Jobs;
 /// <summary>Drives on whatever is due or unfinished. It is safe to run at any time, on any number of instances.</summary>
 public sealed class Sweep(
     IStore store, Agenda agenda, Writer writer, JobRunner runner, Inbox inbox, Booking booking, ExceptionQueue exceptions,
-    Heartbeats heartbeats, Clock clock, ILogger<Sweep> log)
+    Heartbeats heartbeats, Gauges gauges, Clock clock, ILogger<Sweep> log)
 {
     private const int AlarmsPerShard = 250, AtOnce = 8, JobsPerPage = 40, PagesPerAlarm = 25, TriesBeforeStaff = 8;
 
@@ -16,6 +16,7 @@ public sealed class Sweep(
         var alarms = await agenda.DueAsync(clock.Now, AlarmsPerShard);
         var progress = await EachAsync(stale, batch => booking.BookAsync(batch, orchestrations));
         progress += await EachAsync(alarms, alarm => AnswerAsync(alarm, orchestrations));
+        await gauges.ReadAsync(stale);
         await heartbeats.BeatAsync(Heartbeats.Sweep);
         return progress > 0;
     }

@@ -25,7 +25,8 @@ public sealed class PayoutFinder(IStore store, Lists lists, EntityRegistry entit
     }
 
     /// <summary>Across all accounts, for staff.</summary>
-    public Task<Page<Payout>> StuckAsync(Mode mode, PageQuery query) => lists.PageAsync<Payout>(StuckList(mode), query, payout => payout.IsStuck);
+    public Task<Page<Payout>> StuckAsync(Mode mode, PageQuery query, Func<Payout, bool>? matches = null) =>
+        lists.PageAsync<Payout>(StuckList(mode), query, payout => payout.IsStuck && matches?.Invoke(payout) != false);
 
     private static string IdKindOf(PayoutKind kind) => kind == PayoutKind.Settlement ? Payout.SettlementKind : Payout.RefundKind;
 }

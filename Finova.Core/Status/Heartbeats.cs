@@ -3,10 +3,14 @@ namespace Finova.Core.Status;
 /// <summary>When each timer last finished. A timer can stop without any error, and only its silence shows that.</summary>
 public sealed class Heartbeats(IStore store, Clock clock)
 {
-    public const string Sweep = "sweep";
+    public const string Sweep = "sweep", Purge = "purge", Backup = "backup";
     private static readonly Partition Timers = new(Table.Platform, "heartbeats");
 
-    public Task BeatAsync(string timer) => store.UpsertAsync(Timers, $"timer:{timer}", new Beat(clock.RealNow));
+    public Task BeatAsync(string timer)
+    {
+        Telemetry.TimerRuns.Add(1, new KeyValuePair<string, object?>("timer", timer));
+        return store.UpsertAsync(Timers, $"timer:{timer}", new Beat(clock.RealNow));
+    }
 
     public async Task<DateTimeOffset?> LastAsync(string timer) => (await store.ReadAsync<Beat>(Timers, $"timer:{timer}"))?.At;
 

@@ -23,7 +23,7 @@ public sealed record StatusReply(StatusView Status);
 public sealed class StatusReport(IQueues queues, Heartbeats heartbeats, NumberSupply numbers, Settings settings, Hosting hosting, Clock clock)
 {
     private const int BacklogMessages = 1000, LowStockPercent = 20;
-    private static readonly TimeSpan Reuse = TimeSpan.FromSeconds(2), SweepSilence = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan Reuse = TimeSpan.FromSeconds(2), SweepSilence = TimeSpan.FromMinutes(5), DailySilence = TimeSpan.FromHours(26);
     private readonly Lock _gate = new();
     private (Task<StatusReply> Reply, DateTimeOffset At)? _last;
 
@@ -50,24 +50,29 @@ public sealed class StatusReport(IQueues queues, Heartbeats heartbeats, NumberSu
 
     private async Task<StatusReply> CheckAsync()
     {
-        var (beat, stock) = (TryAsync(heartbeats.LastAsync(Heartbeats.Sweep)), TryAsync(numbers.StockAsync(Mode.Live)));
+        var stock = TryAsync(numbers.StockAsync(Mode.Live));
+        var timerChecks = Task.WhenAll(TimerAsync(Heartbeats.Sweep, SweepSilence), TimerAsync(Heartbeats.Purge, DailySilence), TimerAsync(Heartbeats.Backup, DailySilence));
         var queueStates = await Task.WhenAll(QueueAsync(QueueNames.Notifications), QueueAsync(QueueNames.Jobs));
-        var (hasStorage, lastSweep) = await beat;
+        var timers = await timerChecks;
         var (left, total) = (await stock).Value;
-        var storage = new StorageStatus(hasStorage ? ServiceState.Ok : ServiceState.Down);
-        var sweep = new TimerStatus(Heartbeats.Sweep, clock.RealNow - lastSweep < SweepSilence ? ServiceState.Ok : ServiceState.Degraded, lastSweep);
+        var storage = new StorageStatus(timers.Any(timer => timer.State == ServiceState.Down) ? ServiceState.Down : ServiceState.Ok);
         ProviderStatus[] providers =
         [
             new("tips", string.IsNullOrEmpty(settings.Tips.LiveToken) ? ProviderState.NotConfigured : ProviderState.Configured),
             new("settlement_machine", StateOf(settings.SettlementMachine.Url is not null)),
             new("lipa_numbers", StateOf(settings.LipaNumbers.LiveRanges != ""), left * 100L < total * LowStockPercent ? "Live Lipa Numbers are running low." : null),
         ];
-        var state = queueStates.Select(queue => queue.State).Append(storage.State).Append(sweep.State).Max();
-        return new StatusReply(new StatusView(state, storage, queueStates, [sweep], providers, clock.RealNow));
+        var state = queueStates.Select(queue => queue.State).Concat(timers.Select(timer => timer.State)).Max();
+        return new StatusReply(new StatusView(state, storage, queueStates, timers, providers, clock.RealNow));
     }
 
     private ProviderState StateOf(bool isConfigured) =>
         isConfigured ? ProviderState.Configured : hosting.IsLocal ? ProviderState.Simulated : ProviderState.NotConfigured;
+
+    /// <summary>A daily timer that has never run is not late: the deployment may be new. Nor is one in a runner, which is often stopped.</summary>
+    private async Task<TimerStatus> TimerAsync(string name, TimeSpan silence) => await TryAsync(heartbeats.LastAsync(name)) is (true, var last)
+        ? new(name, clock.RealNow - last < silence || (silence == DailySilence && (last is null || hosting.IsLocal)) ? ServiceState.Ok : ServiceState.Degraded, last)
+        : new(name, ServiceState.Down, null);
 
     private async Task<QueueStatus> QueueAsync(string name) => await TryAsync(queues.CountAsync(name)) is (true, var waiting)
         ? new(name, waiting < BacklogMessages ? ServiceState.Ok : ServiceState.Degraded, waiting)

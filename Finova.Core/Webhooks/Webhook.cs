@@ -12,6 +12,7 @@ public sealed record Webhook(long Id, Stamp Stamp, Realm Realm, MerchantId AppId
 
     public ObjectId? PaymentId { get; init; }
     public string? Transid { get; init; }
+    public string? TraceParent { get; init; }
     public WebhookStatus Status { get; init; }
     public IReadOnlyList<WebhookAttempt> Attempts { get; init; } = [];
 
@@ -54,6 +55,7 @@ public static class WebhookTransactions
     public static void Send(this Transaction transaction, Webhook webhook)
     {
         var key = Webhook.RowKeyOf(webhook.Id);
+        webhook = webhook with { TraceParent = System.Diagnostics.Activity.Current?.Id };
         transaction.Add(key, webhook);
         transaction.List(WebhookLog.All(webhook.Realm), webhook.Stamp, key);
         transaction.List(WebhookLog.ByApp(webhook.Realm, webhook.AppId), webhook.Stamp, key);

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Finova.Core.Writing;
 
 /// <summary>A decision that waits for its partition, and the caller who waits for its commit.</summary>
@@ -18,7 +20,7 @@ internal abstract class Command(string? firstRead)
 internal sealed class Command<T>(Func<Transaction, Task<Result<T>>> decide, string? firstRead) : Command(firstRead)
 {
     private readonly TaskCompletionSource<(Result<T>, IReadOnlyList<ScheduledJob>)> _committed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly System.Diagnostics.Activity? _trace = System.Diagnostics.Activity.Current;
+    private readonly Activity? _span = Activity.Current;
     private (Result<T> Result, IReadOnlyList<ScheduledJob> Jobs) _outcome;
     private Exception? _error;
 
@@ -26,7 +28,8 @@ internal sealed class Command<T>(Func<Transaction, Task<Result<T>>> decide, stri
 
     public override async Task<bool> DecideAsync(Transaction transaction)
     {
-        System.Diagnostics.Activity.Current = _trace;
+        // It runs on behalf of its own caller, not of whoever happened to start the lane.
+        Activity.Current = _span;
         _error = null;
         try
         {

@@ -59,7 +59,7 @@ public sealed class Transaction
     /// <summary>Has the sweep run a job at a later business time.</summary>
     public ScheduledJob Schedule(Job job, DateTimeOffset dueAt, int tries = 0)
     {
-        var scheduled = new ScheduledJob(NewStamp(), dueAt, job, tries, System.Diagnostics.Activity.Current?.Id);
+        var scheduled = new ScheduledJob(NewStamp(), dueAt, job, tries);
         Add(scheduled.RowKey, scheduled);
         Changes.Wake(dueAt);
         return scheduled;

@@ -4,9 +4,21 @@ using Microsoft.DurableTask.Client;
 namespace Finova.Functions.Triggers;
 
 /// <summary>A timer means "do everything that is due", from stored due dates, so a missed run is made up by the next.</summary>
-public sealed class TimerTriggers(Sweep sweep)
+public sealed class TimerTriggers(Sweep sweep, IdempotentRequests idempotency, Heartbeats heartbeats, Clock clock)
 {
+    private static readonly TimeSpan HistoryKept = TimeSpan.FromDays(7);
+
     [Function(nameof(DriveDueWork))]
     public Task DriveDueWork([TimerTrigger("*/30 * * * * *")] TimerInfo timer, [DurableClient] DurableTaskClient client) =>
         sweep.RunAsync(new DurableOrchestrations(client));
+
+    /// <summary>Schedules are in UTC, the only zone that Flex Consumption has. This is 02:30 in East Africa.</summary>
+    [Function(nameof(Purge))]
+    public async Task Purge([TimerTrigger("0 30 23 * * *")] TimerInfo timer, [DurableClient] DurableTaskClient client)
+    {
+        await idempotency.PurgeAsync();
+        OrchestrationRuntimeStatus[] ended = [OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated];
+        await client.PurgeAllInstancesAsync(new PurgeInstancesFilter(DateTimeOffset.UnixEpoch, clock.RealNow - HistoryKept, ended));
+        await heartbeats.BeatAsync(Heartbeats.Purge);
+    }
 }

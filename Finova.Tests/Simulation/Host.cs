@@ -11,6 +11,9 @@ public sealed class Host(World world)
     private const double SweepSeconds = 10;
     private readonly HashSet<string> _orchestrations = [];
 
+    /// <summary>While it is down, queue messages are lost.</summary>
+    public bool IsDown { get; set; }
+
     public void StartSweeping() => world.Time.After(SweepSeconds, () =>
     {
         world.Start(on => on.Get<Sweep>().RunAsync(on.Orchestrations), _ => { }, () => { });
@@ -20,7 +23,10 @@ public sealed class Host(World world)
     public bool Enqueue(string queue, string text)
     {
         world.Log.Record(text);
-        AtLeastOnce(() => Deliver(queue, text, tries: 1));
+        AtLeastOnce(() =>
+        {
+            if (!IsDown) Deliver(queue, text, tries: 1);
+        });
         return true;
     }
 

@@ -1,0 +1,60 @@
+namespace Finova.Core;
+
+/// <summary>Finds, at start, the settings that would otherwise fail in the middle of a payment. No sentence shows a value.</summary>
+public static class SettingsCheck
+{
+    private const int MinSecretLength = 32, MinDistinctCharacters = 10;
+
+    public static IEnumerable<string> Problems(Settings settings, Hosting hosting) =>
+        Rules(settings).Concat(hosting.IsLocal ? [] : DeployedRules(settings)).OfType<string>();
+
+    private static IEnumerable<string?> Rules(Settings settings)
+    {
+        var (tips, numbers, machine) = (settings.Tips, settings.LipaNumbers, settings.SettlementMachine);
+        yield return Must(settings.RateLimit.PerSecond > 0, "RateLimit__PerSecond", "must be at least 1");
+        yield return Must(settings.Payouts.WalletCap is > 0 and <= (long)Amount.Max, "Payouts__WalletCap", "must be a number of shillings above 0");
+        yield return NumberRange.ParseList(numbers.LiveRanges).Refusal is { } ranges ? Must(false, "LipaNumbers__LiveRanges", ranges.Message) : null;
+        yield return Must(IsFiveDigits(numbers.AcquirerId), "LipaNumbers__AcquirerId", "must be five digits");
+        yield return Must(IsFiveDigits(numbers.Postcode), "LipaNumbers__Postcode", "must be five digits");
+        yield return Must(!new[] { tips.LiveToken, tips.PreviousLiveToken }.Intersect([tips.TestToken, tips.PreviousTestToken]).Any(IsSet),
+            "Tips__TestToken", "must differ from the live token, since the token decides the mode");
+        yield return Must(IsWebUrl(settings.PublicUrl), "PublicUrl", "must be an absolute http or https URL");
+        yield return Must(IsWebUrl(machine.Url), "SettlementMachine__Url", "must be an absolute http or https URL");
+        yield return Must(machine.Url is null || IsSet(machine.Secret), "SettlementMachine__Secret", "must be set, since there is a settlement machine");
+    }
+
+    private static IEnumerable<string?> DeployedRules(Settings settings)
+    {
+        // With a connection string this is `func start` on a developer's machine, which needs less.
+        var isOnAzure = !IsSet(settings.Storage.ConnectionString);
+        var machine = settings.SettlementMachine;
+        yield return Must(!isOnAzure || IsSet(settings.Storage.AccountName), "Storage__AccountName", "must name the ledger's storage account");
+        yield return Must(settings.Vault.Url is { IsAbsoluteUri: true, Scheme: "https" } || (!isOnAzure && settings.Vault.Url is null && IsSet(settings.Vault.File)),
+            "Vault__Url", "must be the key vault's https address");
+        yield return Must(!isOnAzure || IsSet(settings.ManagedIdentityClientId), "ManagedIdentityClientId", "must be the client id of the app's identity");
+        yield return Must(settings.PublicUrl is not null || (!isOnAzure && machine.Url is null), "PublicUrl", "must be the address at which others reach this app");
+        yield return Must(!isOnAzure || IsSet(settings.Tips.LiveToken), "Tips__LiveToken", "must be set, or no payment can come in");
+        yield return Must(machine.Url is not { IsAbsoluteUri: true, Scheme: "http", IsLoopback: false }, "SettlementMachine__Url", "must be https");
+        yield return Secret("Tips__LiveToken", settings.Tips.LiveToken);
+        yield return Secret("Tips__PreviousLiveToken", settings.Tips.PreviousLiveToken);
+        yield return Secret("Tips__TestToken", settings.Tips.TestToken);
+        yield return Secret("Tips__PreviousTestToken", settings.Tips.PreviousTestToken);
+        yield return Secret("SettlementMachine__Secret", machine.Secret);
+        yield return Secret("SettlementMachine__PreviousSecret", machine.PreviousSecret);
+    }
+
+    private static string? Secret(string name, string? value) => !IsSet(value) ? null
+        : Resolved(name, value) ?? Must(value!.Length >= MinSecretLength && value.Distinct().Count() >= MinDistinctCharacters, name, $"is weak: give it at least {MinSecretLength} random characters");
+
+    /// <summary>Azure passes on a reference that it cannot resolve as plain text, which anyone could guess.</summary>
+    private static string? Resolved(string name, string? value) => Must(value?.StartsWith("@Microsoft.KeyVault", StringComparison.OrdinalIgnoreCase) != true,
+        name, "is a Key Vault reference that did not resolve: check that the secret exists and that the app's identity may read it");
+
+    private static string? Must(bool holds, string name, string problem) => holds ? null : $"Finova__{name} {problem}.";
+
+    private static bool IsSet(string? value) => !string.IsNullOrEmpty(value);
+
+    private static bool IsFiveDigits(string text) => text.Length == 5 && text.All(char.IsAsciiDigit);
+
+    private static bool IsWebUrl(Uri? url) => url is null or { IsAbsoluteUri: true, Scheme: "http" or "https" };
+}

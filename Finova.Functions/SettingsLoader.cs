@@ -1,0 +1,26 @@
+using System.Text.RegularExpressions;
+using Microsoft.Extensions.Configuration;
+
+namespace Finova.Functions;
+
+public static partial class SettingsLoader
+{
+    /// <summary>A refusal has a sentence for each bad setting, which names it.</summary>
+    public static Result<Settings> Load(IConfiguration configuration, Hosting hosting)
+    {
+        // A template cannot leave a setting out, so it writes an empty one, and that means unset.
+        var given = configuration.GetSection("Finova").AsEnumerable().Where(setting => !string.IsNullOrEmpty(setting.Value));
+        try
+        {
+            var settings = new ConfigurationBuilder().AddInMemoryCollection(given).Build().GetSection("Finova").Get<Settings>() ?? new Settings();
+            return SettingsCheck.Problems(settings, hosting).ToList() is [_, ..] problems ? Refusal.BadValue(string.Join(' ', problems)) : settings;
+        }
+        catch (InvalidOperationException bad) when (SettingName().Match(bad.Message) is { Success: true } name)
+        {
+            return Refusal.BadValue($"The value of {name.Value.Replace(":", "__")} cannot be read: correct it or unset it.");
+        }
+    }
+
+    [GeneratedRegex(@"Finova(:\w+)+", RegexOptions.IgnoreCase)]
+    private static partial Regex SettingName();
+}

@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using System.Text;
+using Finova.Core.Accounts;
+using Finova.Core.Bills;
+using Finova.Core.Idempotency;
+using Finova.Core.Intake;
+using Finova.Core.Jobs;
+using Finova.Core.Payouts;
+using Finova.Core.Settlements;
+using Finova.Core.Status;
+using Finova.Core.Storage;
+using Finova.Tests.Simulation;
+
+namespace Finova.Tests.Operations;
+
+/// <summary>Listeners see the whole process, so each keeps only what happens on its own test's thread.</summary>
+public class MonitoringTests
+{
+    private readonly World _world = new(seed: 1);
+    private readonly Tenant _school;
+    private readonly int _thread = Environment.CurrentManagedThreadId;
+
+    public MonitoringTests() => _school = new Tenant(_world, "school", new Payee(new("SCHOOL"), 0, 0, "manual", 0));
+
+    [Fact]
+    public void One_trace_follows_a_payment_from_its_notification_through_each_webhook_attempt()
+    {
+        List<Activity> spans = [];
+        using var listener = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == "Finova",
+            Sample = (ref _) => Environment.CurrentManagedThreadId == _thread ? ActivitySamplingResult.AllDataAndRecorded : ActivitySamplingResult.None,
+            ActivityStarted = spans.Add,
+        };
+        ActivitySource.AddActivityListener(listener);
+        _world.Receivers.Status = 503;
+        Pay();
+        _world.Time.Run(60);
+        Assert.Equal(["notification.receive", "notification.book", .. Enumerable.Repeat("webhook.attempt", 6)], spans.Select(span => span.OperationName));
+        Assert.Single(spans.DistinctBy(span => span.TraceId));
+    }
+
+    [Fact]
+    public void The_sweep_reports_an_unbooked_payment_an_unknown_payout_and_its_own_run()
+    {
+        Pay();
+        _world.Time.Run(5);
+        _world.Machine.Intercept = _ => Task.FromResult<RailAnswer>(new RailAnswer.Unclear("No answer."));
+        _world.Run(on => on.Get<Settling>().SettleNowAsync(_school.Owner(_world, Mode.Live), new NewSettlement { EntityId = new("SCHOOL") }));
+        Pay();
+        _world.Host.IsDown = true;
+        _world.Time.Run(100);
+
+        Dictionary<string, double> readings = [];
+        using var listener = new MeterListener { InstrumentPublished = (instrument, self) => self.EnableMeasurementEvents(instrument) };
+        listener.SetMeasurementEventCallback<double>((instrument, value, _, _) => Note(instrument, value));
+        listener.SetMeasurementEventCallback<long>((instrument, value, _, _) => Note(instrument, value));
+        listener.Start();
+        _world.Run(on => on.Get<Sweep>().RunAsync(on.Orchestrations));
+        Assert.InRange(readings["finova.inbox.oldest_seconds"], 100, 101);
+        Assert.Equal((1, 1), (readings["finova.payouts.unknown"], readings["finova.timer.runs"]));
+        Assert.InRange(readings["finova.numbers.left_percent"], 99.8, 99.99);
+
+        void Note(Instrument instrument, double value)
+        {
+            if (Environment.CurrentManagedThreadId == _thread) readings[instrument.Name] = value;
+        }
+    }
+
+    [Fact]
+    public void The_purge_removes_idempotency_records_after_30_days_and_no_sooner()
+    {
+        Remember("old");
+        _world.Lead = TimeSpan.FromDays(2);
+        Remember("new");
+        _world.Lead = TimeSpan.FromDays(31);
+        Assert.Equal(1, _world.Run(on => on.Get<IdempotentRequests>().PurgeAsync()));
+        Assert.Single(_world.Store.Partitions().Where(partition => partition.Table == Table.Idempotency).SelectMany(_world.Store.Rows));
+        Assert.Equal((false, true), (Remember("old").IsReplay, Remember("new").IsReplay));
+
+        StoredReply Remember(string key) => _world.Run(on =>
+            on.Get<IdempotentRequests>().RunAsync(new Realm(_school.Account, Mode.Test), key, "same", _ => Task.FromResult(new StoredReply(201, [])))).Value;
+    }
+
+    private void Pay()
+    {
+        var request = Tenant.Read<NewTillAlias>(new { AppId = Tenant.App, EntityId = "SCHOOL", Name = "Fees", Memo = "1", MerchantAmount = 1000, Currency = "TZS" });
+        var number = _world.Run(on => on.Get<BillIssuer>().IssueAsync(_school.Owner(_world, Mode.Live), request)).Value.TillAlias.Alias.Value;
+        _world.Run(on => on.Get<TipsIntake>().NotifyAsync(Mode.Live, Encoding.UTF8.GetBytes(new Sent(Mode.Live, number, number, 1000, true).Body), "req"));
+    }
+}
