@@ -10,7 +10,7 @@ using Finova.Core.Storage;
 namespace Finova.Tests.Simulation;
 
 /// <summary>A POST under an idempotency key, which is also written into whatever it makes, and each reply that it got.</summary>
-public sealed record Post(string Key, List<StoredReply> Replies);
+public sealed record Post(string Key, List<StoredReply> Replies, bool IsRepeatable = true);
 
 /// <summary>A notification as TIPs sent it.</summary>
 public sealed record Sent(Mode Mode, string Transid, string Number, long Shillings, bool IsSuccess)
@@ -40,6 +40,14 @@ public sealed class Clients(World world)
                 if (reply.IsSuccess && post.Replies.Count(one => one.IsSuccess) == 1) succeeded?.Invoke(JsonElement.Parse(reply.Body));
             });
         }
+    }
+
+    /// <summary>Without an idempotency key, a merchant dares send only once, and may never learn the outcome.</summary>
+    public void PostOnce<T>(Tenant tenant, Mode mode, Func<Instance, Caller, string, Task<Result<T>>> act)
+    {
+        var post = new Post($"key-{Posts.Count}.", [], IsRepeatable: false);
+        Posts.Add(post);
+        world.Start(on => act(on, tenant.Owner(world, mode), post.Key), _ => { }, () => { });
     }
 
     public void Notify(Sent sent)

@@ -128,7 +128,7 @@ public sealed class Invariants(World world, Workload workload)
             var successes = post.Replies.Where(reply => reply.IsSuccess).Select(reply => Encoding.UTF8.GetString(reply.Body)).ToList();
             // What a cap leaves over goes into further batches, which carry the first one's metadata.
             var made = objects.Where(row => row.Json.Contains(post.Key)).Count(row => !row.Key.StartsWith("stl:", StringComparison.Ordinal) || !FollowsACappedBatch(row.As<Payout>()));
-            Assert.True(made <= Math.Min(1, successes.Count), $"{post.Key} had {successes.Count} successes, and made {made} objects.");
+            Assert.True(made <= (post.IsRepeatable ? Math.Min(1, successes.Count) : 1), $"{post.Key} had {successes.Count} successes, and made {made} objects.");
             if (successes is [var first, ..] && first.Contains(post.Key)) Assert.Contains(objects, row => row.Json.Contains(post.Key));
             Assert.True(successes.Distinct().Count() <= 1, $"{post.Key} got different replies: {string.Join('\n', successes)}");
         }

@@ -108,6 +108,8 @@ public sealed class Workload
     {
         var (tenant, mode, payee) = Someone();
         Clients.Post(tenant, mode, (on, caller, key) => on.Get<Settling>().SettleNowAsync(caller, Read<NewSettlement>(new { EntityId = payee.Id, Metadata = new { key } })));
+        // An impatient merchant, just as a submission times out.
+        _world.Time.After(Chance.Pick(10.5, 11, 13), RetryOrCancel);
     }
 
     /// <summary>A run spans less than the 30 days for which an idempotency key lasts.</summary>
@@ -124,7 +126,11 @@ public sealed class Workload
     private void Refund() => WithSome<Payment>("pay:", (tenant, mode, payment) =>
     {
         var amount = Chance.Pick<long?>(null, 1000, 300_000);
-        Clients.Post(tenant, mode, (on, caller, key) => on.Get<Refunding>().RefundAsync(caller, Read<NewRefund>(new { PaymentId = payment.Id, Amount = amount, Reason = key })));
+        if (Chance.Of(0.5)) Clients.Post(tenant, mode, RefundAsync);
+        else Clients.PostOnce(tenant, mode, RefundAsync);
+
+        Task<Core.Result<RefundReply>> RefundAsync(Instance on, Caller caller, string key) =>
+            on.Get<Refunding>().RefundAsync(caller, Read<NewRefund>(new { PaymentId = payment.Id, Amount = amount, Reason = key }));
     });
 
     private void AcceptExcess() => WithSome<Payment>("pay:",
