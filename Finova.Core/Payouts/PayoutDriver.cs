@@ -37,9 +37,10 @@ public sealed class PayoutDriver(IStore store, Writer writer, EntityRegistry ent
         if (rails.For(payout) is not { } rail) return await WaitAsync(payout, PayoutObstacle.Provider);
         if (payout.Current.Sends == 0) return await SendAsync(payout, rail);
         var answer = await rail.QueryAsync(PayoutOrder.Of(payout));
-        return answer is RailAnswer.HasNot || (answer is RailAnswer.Unclear && payout.IsResendWanted)
-            ? await SendAsync(payout, rail)
-            : await RecordAsync(payout, answer, wasQuery: true);
+        // A reference that the rail may have paid keeps its destination, or the record would name one that never got the money.
+        var isResent = answer is RailAnswer.HasNot || (answer is RailAnswer.Unclear && payout.IsResendWanted
+            && (await DestinationAsync(payout)).Destination == payout.Current.Destination);
+        return isResent ? await SendAsync(payout, rail) : await RecordAsync(payout, answer, wasQuery: true);
     }
 
     private async Task<Payout> SendAsync(Payout payout, IPayoutRail rail)
@@ -85,7 +86,8 @@ public sealed class PayoutDriver(IStore store, Writer writer, EntityRegistry ent
 
     private Task<Payout> WaitAsync(Payout payout, PayoutObstacle obstacle) => ChangeAsync(payout, (_, latest) => latest.IsOpen
         ? Later((latest.Current.Sends > 0 && latest.Status == PayoutStatus.Pending ? latest.LoseTrack(latest.Current.Reference, "No reply was recorded.") : latest)
-            with { WaitingFor = obstacle }, payout)
+            with
+        { WaitingFor = obstacle }, payout)
         : latest);
 
     /// <summary>Waits of 1, 2, 4 minutes and so on. A retry that came during this step keeps its own, earlier, time.</summary>
