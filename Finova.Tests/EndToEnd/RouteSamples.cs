@@ -1,3 +1,4 @@
+using Finova.Tests.Settlement;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.EndToEnd;
@@ -29,8 +30,11 @@ public sealed record Sample(Names Names, string Url, object Body = null)
 /// <summary>One of each thing that a route can name.</summary>
 public sealed record Belongings(Merchant Merchant, string Alias, string OpenAlias, JsonData Payment, string WebhookId, string KeyId)
 {
+    public FailedPayouts Failed { get; private init; }
+
     /// <summary>Text that only the owner's mode may see.</summary>
-    public string[] OfOneMode => [$"\"{Alias}\"", $"\"{OpenAlias}\"", Payment["id"], Payment["transid"], "199004.97"];
+    public string[] OfOneMode =>
+        [$"\"{Alias}\"", $"\"{OpenAlias}\"", Payment["id"], Payment["transid"], "199004.97", .. Failed.Batches, .. Failed.Refunds];
 
     /// <summary>Text that only the owner's account may see.</summary>
     public string[] OfAccount => [.. OfOneMode, "SCHOOLFEES", "ST-MARYS", KeyId];
@@ -41,7 +45,10 @@ public sealed record Belongings(Merchant Merchant, string Alias, string OpenAlia
         var payment = await merchant.Pay(alias, "200000");
         var env = merchant.IsLive ? "live" : "test";
         var key = await merchant.Api.Post("/v1/api-keys/", new { name = "Spare", env, scopes = new[] { "apps:read" } }).Is(201);
-        return new(merchant, alias, await merchant.Issue(), payment, (await merchant.Webhook(payment))["webhook_id"], key["api_key.id"]);
+        return new(merchant, alias, await merchant.Issue(), payment, (await merchant.Webhook(payment))["webhook_id"], key["api_key.id"])
+        {
+            Failed = await FailedPayouts.CreateAsync(merchant),
+        };
     }
 }
 
@@ -91,6 +98,24 @@ public static class RouteSamples
 
         "GET /v1/balances/" => new(Names.Shared, "/v1/balances/?entity_id=ST-MARYS"),
         "GET /v1/ledger/" => new(Names.Shared, "/v1/ledger/?entity_id=ST-MARYS"),
+        "GET /v1/ledger/export/" => new(Names.Shared, "/v1/ledger/export/?entity_id=ST-MARYS&format=csv"),
+
+        "GET /v1/reserves/balance/" => new(Names.Shared, "/v1/reserves/balance/?entity_id=ST-MARYS"),
+        "POST /v1/reserves/chargeback/" =>
+            new(Names.Shared, "/v1/reserves/chargeback/", new { entity_id = "ST-MARYS", amount = "1000", reason = "Disputed" }),
+
+        "POST /v1/settlements/" => new(Names.Shared, "/v1/settlements/", new { entity_id = FailedPayouts.Entity }),
+        "GET /v1/settlements/{id}/" => new(Names.OneMode, $"/v1/settlements/{my.Failed.Batches[0]}/"),
+        "GET /v1/settlements/{id}/lines/" => new(Names.OneMode, $"/v1/settlements/{my.Failed.Batches[0]}/lines/"),
+        "POST /v1/settlements/{id}/retry-submission/" => new(Names.OneMode, $"/v1/settlements/{my.Failed.Batches[0]}/retry-submission/"),
+        "POST /v1/settlements/{id}/cancel/" => new(Names.OneMode, $"/v1/settlements/{my.Failed.Batches[1]}/cancel/"),
+
+        "POST /v1/payments/{id}/accept-excess/" => new(Names.OneMode, $"/v1/payments/{my.Failed.OverpaymentId}/accept-excess/"),
+        "POST /v1/refunds/" =>
+            new(Names.OneMode, "/v1/refunds/", new { payment_id = my.Failed.OverpaymentId, amount = "1000", reason = "Paid twice" }),
+        "GET /v1/refunds/{id}/" => new(Names.OneMode, $"/v1/refunds/{my.Failed.Refunds[0]}/"),
+        "POST /v1/refunds/{id}/retry-submission/" => new(Names.OneMode, $"/v1/refunds/{my.Failed.Refunds[0]}/retry-submission/"),
+        "POST /v1/refunds/{id}/cancel/" => new(Names.OneMode, $"/v1/refunds/{my.Failed.Refunds[1]}/cancel/"),
         _ => null,
     };
 }
