@@ -17,7 +17,9 @@ namespace Finova.Local;
 /// <summary>The deployed app's own services, with Kestrel, the pumps and the sandbox around them.</summary>
 internal static class LocalApp
 {
-    public static WebApplication Build(IConfiguration configuration, string storage, double speed, DataFolder folder, Socket listener)
+    /// <param name="vault">Takes the place of the secrets file.</param>
+    public static WebApplication Build(
+        IConfiguration configuration, string storage, double speed, DataFolder folder, Socket listener, IVault? vault = null)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore()
@@ -32,6 +34,7 @@ internal static class LocalApp
         services.AddSingleton<ClockLead>().AddSingleton<SandboxClock>().AddSingleton<SandboxAccounts>();
         services.AddSingleton<Demo>().AddSingleton<DemoReceiver>().AddSingleton(new ExtraRoutes(SandboxRoutes.Map));
         configuration["Finova:Storage:ConnectionString"] = storage;
+        if (vault is not null) services.AddSingleton(vault);
         services.AddFinova(configuration, Hosting.Local);
 
         var app = builder.Build();

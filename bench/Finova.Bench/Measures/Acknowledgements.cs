@@ -1,0 +1,37 @@
+using System.Diagnostics;
+
+namespace Finova.Bench.Measures;
+
+/// <summary>Finova books and delivers meanwhile, on the same cores and the same Azurite. The bare endpoint has them to itself.</summary>
+internal static class Acknowledgements
+{
+    private const int WarmUp = 200, Notifications = 1000;
+
+    public static async IAsyncEnumerable<Figure> MeasureAsync()
+    {
+        yield return await Figure.RatioAsync("Acknowledgements a second, over a bare endpoint's", 0.8, FinovaAsync, BareAsync);
+    }
+
+    private static async Task<double> FinovaAsync()
+    {
+        await using var side = await Side.StartAsync(Design.Finova);
+        var merchant = await Merchant.OpenAsync(side, entities: 10, WarmUp);
+        return await RateAsync(side, merchant, await merchant.IssueAsync(Notifications));
+    }
+
+    private static async Task<double> BareAsync()
+    {
+        await using var side = await Side.StartAsync(Design.Bare);
+        var (merchant, numbers) = (new Merchant(side, key: null, entities: 0), Enumerable.Repeat("63675386", Notifications).ToArray());
+        await RateAsync(side, merchant, numbers);
+        return await RateAsync(side, merchant, numbers);
+    }
+
+    private static async Task<double> RateAsync(Side side, Merchant merchant, string[] numbers)
+    {
+        await side.SettleAsync();
+        var watch = Stopwatch.StartNew();
+        await Merchant.InParallelAsync(numbers.Length, i => merchant.NotifyAsync(numbers[i]));
+        return numbers.Length / watch.Elapsed.TotalSeconds;
+    }
+}

@@ -1,0 +1,95 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json;
+using Finova.Functions.Http;
+using Finova.Functions.Secrets;
+using Finova.Functions.Triggers;
+using Finova.Local;
+using Finova.Local.Durable;
+using Finova.Local.Sandbox;
+using Finova.Local.Triggers;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Finova.Bench.Sides;
+
+internal enum Design { Finova, Textbook, Bare }
+
+/// <summary>
+/// The process under test. It prints its address, and answers each line on stdin: by sweeping, or with its <see cref="Usage"/>.
+/// It ends when stdin closes, so it cannot outlive the benchmark.
+/// </summary>
+internal static class Server
+{
+    public const string Command = "serve", SweepLine = "sweep";
+    public const string TipsToken = "bench";
+
+    public static async Task RunAsync(Design design, string storage, string data, Uri callback)
+    {
+        var report = Console.Out;
+        Console.SetOut(Console.Error);
+        var counter = new RequestCounter(callback);
+        using var subscription = DiagnosticListener.AllListeners.Subscribe(counter);
+        var app = design switch
+        {
+            Design.Finova => await FinovaAsync(storage, data, counter),
+            Design.Textbook => await Textbook.BuildAsync(Kestrel(), storage, callback),
+            _ => await Bare.BuildAsync(Kestrel(), storage),
+        };
+        await app.StartAsync();
+        report.WriteLine(app.Urls.Single());
+
+        // A thread of its own, because a blocked pool thread would slow what is being measured.
+        await Task.Factory.StartNew(() =>
+        {
+            while (Console.ReadLine() is { } line)
+                report.WriteLine(line == SweepLine ? SweepAsync(app.Services).Result : JsonSerializer.Serialize(counter.Take()));
+        }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    public static WebApplicationBuilder Kestrel()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
+        builder.Services.AddRoutingCore();
+        return builder;
+    }
+
+    /// <summary>The runner's own composition and triggers. Only the API's rate limit is lifted, so that bills are issued quickly.</summary>
+    private static async Task<WebApplication> FinovaAsync(string storage, string data, RequestCounter counter)
+    {
+        var folder = await DataFolder.OpenAsync(data, alone: true, CancellationToken.None);
+        var listener = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        listener.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        var configuration = new ConfigurationBuilder().AddInMemoryCollection(
+            [new("Finova:Tips:TestToken", TipsToken), new("Finova:RateLimit:PerSecond", "100000")]).Build();
+        var vault = new CountedVault(new FileVault(folder.PathOf("secrets.json")), counter);
+        var app = LocalApp.Build(configuration, storage, speed: 1, folder, listener, vault);
+        await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, CancellationToken.None);
+        return app;
+    }
+
+    private static Task<bool> SweepAsync(IServiceProvider services)
+    {
+        services.GetRequiredService<ClockLead>().Add(services.GetRequiredService<Clock>().Grace * 2);
+        return services.GetRequiredService<Sweep>().RunAsync(new DurableOrchestrations(services.GetRequiredService<TaskHub>().Client));
+    }
+
+    private sealed class CountedVault(IVault vault, RequestCounter counter) : IVault
+    {
+        public Task<string?> ReadAsync(string name)
+        {
+            counter.CountVaultCall();
+            return vault.ReadAsync(name);
+        }
+
+        public Task WriteAsync(string name, string value)
+        {
+            counter.CountVaultCall();
+            return vault.WriteAsync(name, value);
+        }
+    }
+}
