@@ -19,9 +19,9 @@ public sealed class Deliveries(IStore store, Writer writer, Courier courier, Rec
             await writer.ChangeAsync(round.Partition, transaction => FollowAsync(transaction, job, webhook, round));
             if (IsOpen(webhook, round)) await orchestrations.StartAsync(round);
         }
-        else if (await AttemptAsync(round, webhook, job, orchestrations) is null && webhook.NextAttemptAt is null)
+        else
         {
-            background.Run(() => NoteWaitingAsync(round));
+            await AttemptAsync(round, webhook, job, orchestrations);
         }
     }
 
@@ -46,17 +46,24 @@ public sealed class Deliveries(IStore store, Writer writer, Courier courier, Rec
     private async Task<Webhook?> AttemptAsync(WebhookRound round, Webhook webhook, ScheduledJob? job, IOrchestrations? orchestrations)
     {
         var receiver = $"{webhook.Realm} {webhook.AppId.Key}";
+        var (answered, outcome) = (new TaskCompletionSource<Webhook?>(), new TaskCompletionSource<Webhook?>());
+        if (webhook.NextAttemptAt is null) background.Run(() => NoteIfSlowAsync(round, answered.Task));
         if (slots.Join(receiver, round) is not { } turn) return null;
-        var mustWait = !turn.IsCompleted;
-        var outcome = new TaskCompletionSource<Webhook?>();
+        var (mustWait, joinedAt) = (!turn.IsCompleted, clock.RealNow);
         background.Run(async () =>
         {
             try
             {
                 await turn;
-                // Another instance may have made the attempt while this one waited.
-                var current = mustWait ? await ReadAsync(round) : webhook;
-                if (IsDue(current, round)) current = await RecordAsync(round, current, await courier.AttemptAsync(current), job);
+                // After a long wait, another instance may have made the attempt.
+                var current = clock.RealNow - joinedAt > Patience ? await ReadAsync(round) : webhook;
+                if (IsDue(current, round))
+                {
+                    var attempt = await courier.AttemptAsync(current);
+                    slots.Release(receiver, round);
+                    answered.SetResult(current);
+                    current = await RecordAsync(round, current, attempt, job);
+                }
                 if (orchestrations is not null && IsOpen(current, round)) await orchestrations.StartAsync(round);
                 outcome.SetResult(current);
             }
@@ -89,9 +96,9 @@ public sealed class Deliveries(IStore store, Writer writer, Courier courier, Rec
         IsOpen(webhook, round) ? transaction.PostponeAsync(job, WaitFor(webhook) + clock.Grace) : transaction.FinishAsync(job);
 
     /// <summary>Puts a webhook whose first attempt is slow in coming into the list of pending ones.</summary>
-    private async Task NoteWaitingAsync(WebhookRound round)
+    private async Task NoteIfSlowAsync(WebhookRound round, Task<Webhook?> answered)
     {
-        await clock.DelayAsync(Patience);
+        if (await clock.WaitAsync(answered, Patience * 2) is not null) return;
         await writer.ChangeAsync(round.Partition, async transaction =>
         {
             if (await transaction.ReadAsync<Webhook>(Webhook.RowKeyOf(round.WebhookId)) is { Status: WebhookStatus.Pending, NextAttemptAt: null } webhook)

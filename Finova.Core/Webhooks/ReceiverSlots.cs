@@ -16,10 +16,20 @@ public sealed class ReceiverSlots
         {
             if (!_lines.TryGetValue(receiver, out var line)) _lines[receiver] = line = new Line();
             if (line.Waiting.Count >= MaxWaiting || !line.Members.Add(round)) return null;
-            if (line.Members.Count <= PerReceiver) return Task.CompletedTask;
             var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            line.Waiting.Enqueue(turn);
+            line.Waiting.Enqueue((round, turn));
+            line.Advance();
             return turn.Task;
+        }
+    }
+
+    /// <summary>Gives the slot up once the receiver has answered. The webhook still cannot join again until it leaves.</summary>
+    public void Release(string receiver, WebhookRound round)
+    {
+        lock (_lines)
+        {
+            _lines[receiver].Holders.Remove(round);
+            _lines[receiver].Advance();
         }
     }
 
@@ -27,9 +37,9 @@ public sealed class ReceiverSlots
     {
         lock (_lines)
         {
+            Release(receiver, round);
             var line = _lines[receiver];
             line.Members.Remove(round);
-            if (line.Waiting.TryDequeue(out var next)) next.SetResult();
             if (line.Members.Count == 0) _lines.Remove(receiver);
         }
     }
@@ -37,6 +47,14 @@ public sealed class ReceiverSlots
     private sealed class Line
     {
         public HashSet<WebhookRound> Members { get; } = [];
-        public Queue<TaskCompletionSource> Waiting { get; } = [];
+        public HashSet<WebhookRound> Holders { get; } = [];
+        public Queue<(WebhookRound Round, TaskCompletionSource Turn)> Waiting { get; } = [];
+
+        public void Advance()
+        {
+            if (Holders.Count >= PerReceiver || !Waiting.TryDequeue(out var next)) return;
+            Holders.Add(next.Round);
+            next.Turn.SetResult();
+        }
     }
 }
