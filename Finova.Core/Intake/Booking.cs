@@ -1,9 +1,15 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Finova.Core.Intake;
 
 /// <summary>Takes stored notifications to where they belong: a bill's book, or the exception queue. Safe to run again at any point.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds no handle.")]
 public sealed class Booking(
     Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PaymentRecorder payments, ExceptionQueue exceptions, JobRunner jobs)
 {
+    /// <summary>A backlog hands one instance a thousand notifications. Claimed all at once, they would time each other out.</summary>
+    private readonly SemaphoreSlim _claiming = new(32);
+
     /// <summary>Handles a message from the notifications queue.</summary>
     public async Task BookAsync(string messageText, IOrchestrations orchestrations)
     {
@@ -32,12 +38,25 @@ public sealed class Booking(
             await exceptions.KeepAsync(notification, CaseReason.UnclearResult, "The result is neither a success nor a failure.");
         if (remittance.Result != RemittanceResult.Success) return null;
 
-        var address = LipaNumber.Parse(remittance.Number).IsOk(out var number, out _) ? await numbers.FindAsync(notification.Mode, number) : null;
-        var (first, mismatch) = await transids.ClaimAsync(notification, remittance, address);
+        var (first, mismatch) = await ClaimAsync(notification, remittance);
         span?.SetTag("finova.payment_id", first.PaymentId?.ToString());
         var stray = mismatch is not null ? CaseReason.TransidMismatch : first.Bill is null ? CaseReason.UnknownNumber : await PayAsync(first, orchestrations);
         if (stray is { } reason) await exceptions.SuspendAsync(notification, mismatch ?? first, reason);
         return first;
+    }
+
+    private async Task<(TransidClaim First, TransidClaim? Mismatch)> ClaimAsync(Notification notification, Remittance remittance)
+    {
+        await _claiming.WaitAsync();
+        try
+        {
+            var address = LipaNumber.Parse(remittance.Number).IsOk(out var number, out _) ? await numbers.FindAsync(notification.Mode, number) : null;
+            return await transids.ClaimAsync(notification, remittance, address);
+        }
+        finally
+        {
+            _claiming.Release();
+        }
     }
 
     /// <summary>Gives the reason if the bill cannot take the money. A bill's number and currency never change, so every try agrees.</summary>
