@@ -23,5 +23,5 @@ public sealed record NumberRange(int First, int Last)
     }
 
     private static int? Serial(string text) =>
-        text.Length == 7 && int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var serial) ? serial : null;
+        text.Length == 7 && text.All(char.IsAsciiDigit) ? int.Parse(text, CultureInfo.InvariantCulture) : null;
 }

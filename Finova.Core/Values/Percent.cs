@@ -7,7 +7,8 @@ public sealed record Percent(decimal Value) : IText<Percent>, INumberText
     private const long Scale = 10_000;
 
     public static Result<Percent> Parse(string text) =>
-        text.Length <= 20 && decimal.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value)
+        text.Length <= 20 && text.All(c => char.IsAsciiDigit(c) || c == '.')
+            && decimal.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value)
             && value <= 100 && decimal.IsInteger(value * Scale)
             ? new Percent(value)
             : Refusal.BadValue("must be from 0 to 100, with at most four decimals");

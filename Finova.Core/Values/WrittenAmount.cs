@@ -19,12 +19,12 @@ public static partial class WrittenAmount
     [GeneratedRegex(@"\A(TZS|TShs?\.?|Shs?\.?)\s*|\s*(/=|/-|TZS|TShs?)\z", RegexOptions.IgnoreCase)]
     private static partial Regex Decoration();
 
-    [GeneratedRegex(@"\A[1-9][0-9]{0,2}\.[0-9]{3}\z")]
+    [GeneratedRegex(@"\A0*[1-9][0-9]{0,2}\.[0-9]{3}\z")]
     private static partial Regex Ambiguous();
 
-    [GeneratedRegex(@"\A(?<whole>[0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+|[1-9][0-9]{0,2}(\s[0-9]{3})+)(\.(?<decimals>[0-9]+))?\z")]
+    [GeneratedRegex(@"\A(?<whole>[0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+|[1-9][0-9]{0,2}(\p{Zs}[0-9]{3})+)(\.(?<decimals>[0-9]+))?\z")]
     private static partial Regex PointDecimals();
 
-    [GeneratedRegex(@"\A(?<whole>[0-9]+|[1-9][0-9]{0,2}(\.[0-9]{3})+|[1-9][0-9]{0,2}(\s[0-9]{3})+)(,(?<decimals>[0-9]{1,2}))?\z")]
+    [GeneratedRegex(@"\A(?<whole>[0-9]+|[1-9][0-9]{0,2}(\.[0-9]{3})+|[1-9][0-9]{0,2}(\p{Zs}[0-9]{3})+)(,(?<decimals>[0-9]{1,2}))?\z")]
     private static partial Regex CommaDecimals();
 }
