@@ -22,14 +22,17 @@ public sealed record Remittance(
     {
         if (!NotificationFields.Parse(body).IsOk(out var fields, out var refusal)) return refusal;
         var problems = new Problems();
-        var result = ResultOf(fields.Text(problems, "result"), fields.Text(problems, "resultcode"));
+        var result = ResultOf(fields);
         var transid = Required("transid");
+        // Broken bytes all decode to this character, so two payments could pass for one.
+        if (transid.Contains('\uFFFD')) problems.Add("transid", "must be UTF-8 text");
         // Nothing is booked for a failure, so the rest of it need not make sense.
         if (result == RemittanceResult.Failed) problems = new Problems();
         var number = Required("utilityref");
         var amount = problems.Take("amount", ReadAmount(Required("amount"), fields.IsJsonNumber("amount")));
         if (amount?.Value == 0) problems.Add("amount", "must be more than zero");
-        var currency = Short(fields.Text(problems, "currency"))?.ToUpperInvariant() ?? Currency.Tzs.Code;
+        var currency = Short(fields.Text(problems, "currency") ?? fields.All("currency").FirstOrDefault())?.ToUpperInvariant()
+            ?? Currency.Tzs.Code;
         if (problems.Refusal is { } unreadable && result != RemittanceResult.Failed) return unreadable;
 
         var lenient = new Problems();
@@ -54,8 +57,17 @@ public sealed record Remittance(
 
     private static string? Short(string? text) => text is null ? null : string.Concat(text.EnumerateRunes().Take(MaxTextLength));
 
-    private static RemittanceResult ResultOf(string? word, string? code) =>
-        FailureWords.Contains(word, StringComparer.OrdinalIgnoreCase) ? RemittanceResult.Failed
-        : SuccessWords.Contains(word ?? "SUCCESS", StringComparer.OrdinalIgnoreCase) && code is null or "000" or "0" or "00" ? RemittanceResult.Success
-        : RemittanceResult.Unclear;
+    /// <summary>No result at all means success, so anything that speaks against one is left for staff to judge.</summary>
+    private static RemittanceResult ResultOf(NotificationFields fields)
+    {
+        var words = fields.All("result");
+        if (words.Count > 0 && words.All(IsFailure)) return RemittanceResult.Failed;
+        return words.All(word => SuccessWords.Contains(word, StringComparer.OrdinalIgnoreCase))
+            && fields.All("resultcode").All(code => code is "000" or "00" or "0")
+            && !fields.All("status").Concat(fields.All("payment_status")).Any(IsFailure)
+                ? RemittanceResult.Success
+                : RemittanceResult.Unclear;
+
+        static bool IsFailure(string word) => FailureWords.Contains(word, StringComparer.OrdinalIgnoreCase);
+    }
 }
