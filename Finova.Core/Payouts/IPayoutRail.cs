@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
 
 namespace Finova.Core.Payouts;
 
@@ -47,7 +48,10 @@ public sealed class PayoutReport : Request
     [Description("`pending` is for the answer to a query.")]
     public required ReportedStatus Status { get; init; }
 
+    [MaxLength(MaxReasonLength)]
     public string? ProviderReference { get; init; }
+
+    [MaxLength(MaxReasonLength)]
     public string? Reason { get; init; }
 
     /// <summary>Only the reference and the status must be right: an outcome is not thrown away over a field that explains it.</summary>
