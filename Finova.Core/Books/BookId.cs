@@ -16,7 +16,7 @@ public sealed record BookId(Realm Realm, string Key) : IText<BookId>
     public static BookId Suspense(Mode mode) => new(new Realm(AccountId.Platform, mode), SuspenseKey);
 
     public static Result<BookId> Parse(string text) =>
-        text.Split('-') is [var account, var mode and ("test" or "live"), var key]
+        text.Split('-') is [var account, var mode and ("test" or "live"), var key] && (account + key).All(char.IsAsciiLetterOrDigit)
             ? new BookId(new Realm(new AccountId(account), mode == "live" ? Mode.Live : Mode.Test), key)
             : Refusal.BadValue("must be a book's id");
 

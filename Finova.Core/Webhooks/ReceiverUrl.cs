@@ -1,12 +1,15 @@
 using System.Net;
+using System.Text;
 
 namespace Finova.Core.Webhooks;
 
 public sealed record ReceiverUrl(string Value) : IText<ReceiverUrl>
 {
     public static Result<ReceiverUrl> Parse(string text) =>
-        text.Length <= 2000 && !text.Any(c => char.IsControl(c) || char.IsWhiteSpace(c))
+        text.Length <= 2000
+        && !text.EnumerateRunes().Any(c => Rune.IsControl(c) || Rune.IsWhiteSpace(c) || c == Rune.ReplacementChar)
         && Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", UserInfo: "", Host: not "" }
+        && HasAsciiName(url)
             ? new ReceiverUrl(text)
             : Refusal.BadValue("must be an absolute http or https URL, without a user name or password");
 
@@ -23,4 +26,17 @@ public sealed record ReceiverUrl(string Value) : IText<ReceiverUrl>
     }
 
     public override string ToString() => Value;
+
+    /// <summary><see cref="Uri"/> accepts hosts that DNS cannot spell, and only throws when that spelling is asked for.</summary>
+    private static bool HasAsciiName(Uri url)
+    {
+        try
+        {
+            return url.IdnHost != "";
+        }
+        catch (UriFormatException)
+        {
+            return false;
+        }
+    }
 }
