@@ -44,7 +44,19 @@ public sealed class Batcher<TKey, TItem, TResult>(
             catch (Exception error)
             {
                 batch.Sent.SetException(error);
+                if (error is UnavailableException) Shed(key, error);
             }
+        }
+    }
+
+    /// <summary>In an outage only the next batch gets its try, or the last caller would wait out every time-out ahead of it.</summary>
+    private void Shed(TKey key, Exception error)
+    {
+        lock (_waiting)
+        {
+            if (_waiting[key] is not [var next, _, ..] batches) return;
+            foreach (var batch in batches.Skip(1)) batch.Sent.SetException(error);
+            _waiting[key] = [next];
         }
     }
 
