@@ -11,14 +11,16 @@ public sealed class RunnerProcess : IAsyncDisposable
     private readonly ConcurrentQueue<string> _output = new();
     private readonly int _speed;
     private readonly (string Name, string Value)[] _settings;
+    private RunnerProcess _owner;
     private Azurite _azurite;
+    private string _routeToStorage;
     private Process _process;
 
     private RunnerProcess(int speed, (string, string)[] settings) => (_speed, _settings) = (speed, settings);
 
-    public string DataFolder { get; } = Directory.CreateTempSubdirectory("finova-test-").FullName;
+    public string DataFolder => field ??= _owner?.DataFolder ?? Directory.CreateTempSubdirectory("finova-test-").FullName;
 
-    public string ConnectionString => _azurite.ConnectionString;
+    public string ConnectionString => (_owner ?? this)._azurite.ConnectionString;
 
     public RunnerStorage Storage => field ??= new(ConnectionString);
 
@@ -26,6 +28,9 @@ public sealed class RunnerProcess : IAsyncDisposable
     public JsonData Sandbox => JsonData.Parse(File.ReadAllText(SandboxFile));
 
     public Uri BaseUrl { get; private set; }
+
+    /// <summary>False from just before a kill until the restart, when <see cref="BaseUrl"/> may be some other process's.</summary>
+    public bool IsServing { get; private set; }
 
     public OpenApiDocument OpenApi { get; private set; }
 
@@ -38,21 +43,14 @@ public sealed class RunnerProcess : IAsyncDisposable
     private string SandboxFile => Path.Combine(DataFolder, "sandbox.json");
 
     /// <summary>Takes seconds, so use <see cref="SharedRunner"/> unless the test moves the clock, needs settings or kills.</summary>
-    public static async Task<RunnerProcess> StartAsync(int speed = 600, params (string Name, string Value)[] settings)
-    {
-        var runner = new RunnerProcess(speed, settings);
-        try
-        {
-            runner._azurite = await Azurite.StartAsync(null);
-            await runner.RestartAsync();
-            return runner;
-        }
-        catch
-        {
-            await runner.DisposeAsync();
-            throw;
-        }
-    }
+    public static Task<RunnerProcess> StartAsync(int speed = 600, params (string Name, string Value)[] settings) =>
+        new RunnerProcess(speed, settings).BeginAsync();
+
+    /// <summary>The process reaches its storage by the connection string that <paramref name="reroute"/> makes of the real one.</summary>
+    public static Task<RunnerProcess> StartAsync(Func<string, string> reroute) => new RunnerProcess(600, []).BeginAsync(reroute);
+
+    /// <summary>A second process on this one's storage and data folder. Start the two in turn, and dispose of the peer first.</summary>
+    public Task<RunnerProcess> StartPeerAsync() => new RunnerProcess(_speed, _settings) { _owner = this }.BeginAsync();
 
     /// <summary>Starts the process on the same data and storage, killing the old one if it still runs.</summary>
     public async Task RestartAsync()
@@ -62,7 +60,7 @@ public sealed class RunnerProcess : IAsyncDisposable
         var start = new ProcessStartInfo("dotnet",
         [
             Path.Combine(AppContext.BaseDirectory, "Finova.Local.dll"),
-            "--port", "0", "--data", DataFolder, "--speed", $"{_speed}", "--storage", ConnectionString,
+            "--port", "0", "--data", DataFolder, "--speed", $"{_speed}", "--storage", _routeToStorage ?? ConnectionString,
         ])
         { RedirectStandardOutput = true, RedirectStandardError = true };
 
@@ -87,6 +85,7 @@ public sealed class RunnerProcess : IAsyncDisposable
         }
         BaseUrl = new Uri(Sandbox["base_url"]);
         OpenApi ??= new OpenApiDocument(await Api.Get("/openapi.json").Is(200));
+        IsServing = true;
     }
 
     /// <summary>SIGKILL: the process gets no chance to finish anything. Its storage stays up.</summary>
@@ -94,7 +93,9 @@ public sealed class RunnerProcess : IAsyncDisposable
     {
         if (_process is null)
             return;
-        _process.Kill(entireProcessTree: true);
+        IsServing = false;
+        // It has no children, and looking for them would give the requests in hand time to finish.
+        _process.Kill();
         await _process.WaitForExitAsync();
         _process.Dispose();
         _process = null;
@@ -123,6 +124,23 @@ public sealed class RunnerProcess : IAsyncDisposable
     {
         await KillAsync();
         await StopStorageAsync();
-        Directory.Delete(DataFolder, recursive: true);
+        if (_owner is null)
+            Directory.Delete(DataFolder, recursive: true);
+    }
+
+    private async Task<RunnerProcess> BeginAsync(Func<string, string> reroute = null)
+    {
+        try
+        {
+            _azurite = _owner is null ? await Azurite.StartAsync(null) : null;
+            _routeToStorage = reroute?.Invoke(ConnectionString);
+            await RestartAsync();
+            return this;
+        }
+        catch
+        {
+            await DisposeAsync();
+            throw;
+        }
     }
 }
