@@ -46,7 +46,8 @@ public sealed class KillTests(ITestOutputHelper output) : IAsyncLifetime
         await AssertOneBillForEachKeyAsync(aliases);
         Assert.True(!_cutKeys.IsEmpty && _answered.Values.Contains(false), "No kill cut a request short, so nothing was tested.");
         output.WriteLine($"{Kills} kills; {_answered.Count} notifications, {_answered.Count(one => one.Value)} answered 200, "
-            + $"{booked.Count} booked, {_school.Receiver.Requests.Count} deliveries; {_issued.Count} keys, {_cutKeys.Count} POSTs cut short.");
+            + $"{booked.Count} booked, {_school.Receiver.Requests.Count} deliveries; "
+            + $"{_issued.Count} keys, {_cutKeys.Count} POSTs cut short.");
     }
 
     [Fact]
@@ -141,7 +142,8 @@ public sealed class KillTests(ITestOutputHelper output) : IAsyncLifetime
     private async Task AssertDeliveredAsync(List<string> booked)
     {
         await Eventually.Passes(async () => Assert.Equal(
-            booked, (await _school.Api.List("/v1/webhooks/?status=delivered")).Select(webhook => webhook["transid"]).Order()), seconds: 120);
+            booked, (await _school.Api.List("/v1/webhooks/?status=delivered")).Select(webhook => webhook["transid"]).Order()),
+            seconds: 120);
 
         // A delivery may be repeated, but only with the same id and body.
         var bodies = _school.Receiver.Requests.DistinctBy(request => request.Text).ToList();

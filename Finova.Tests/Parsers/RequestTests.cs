@@ -15,7 +15,8 @@ public sealed class RequestTests
 
     private static readonly Gen<string> AnyJson = Gen.OneOf(
         Inputs.Text(Texts).Select(Wire.Json),
-        Inputs.Among("null", "true", "0", "-1", "0.001", "1e400", new string('9', 400), "\"\"", "[]", "[null]", "[[1]]", "{}", "{\"a\":{}}"));
+        Inputs.Among("null", "true", "0", "-1", "0.001", "1e400", new string('9', 400),
+            "\"\"", "[]", "[null]", "[[1]]", "{}", "{\"a\":{}}"));
 
     public static TheoryData<Type> Kinds =>
     [
@@ -74,7 +75,8 @@ public sealed class RequestTests
         : type.IsEnum ? Inputs.Among([.. Enum.GetValues(type).Cast<Enum>().Select(choice => Wire.Json(choice.Name()))])
         : Inputs.Among([.. Texts.Select(Wire.Json).Concat(["{}", "1", "true"]).Where(json => Fits(type, json)).DefaultIfEmpty("null")])));
 
-    private static bool Fits(Type type, string json) => type.GetMethod("Parse", [typeof(string)]) is { ReturnType.IsGenericType: true } parse
-        ? ((dynamic)parse.Invoke(null, [json.Trim('"')])).Refusal is null
-        : Record.Exception(() => JsonSerializer.Deserialize(json, type, Wire.Options)) is null;
+    private static bool Fits(Type type, string json) =>
+        type.GetMethod("Parse", [typeof(string)]) is { ReturnType.IsGenericType: true } parse
+            ? ((dynamic)parse.Invoke(null, [json.Trim('"')])).Refusal is null
+            : Record.Exception(() => JsonSerializer.Deserialize(json, type, Wire.Options)) is null;
 }

@@ -57,7 +57,10 @@ public sealed class TextValueTests
             var (serial, at, digit) = input;
             var (number, left) = (LipaNumber.FromSerial(serial).Value, Math.Min(at, 6));
             string[] typed =
-                [number, $"{number[..at]}{digit}{number[(at + 1)..]}", $"{number[..left]}{number[left + 1]}{number[left]}{number[(left + 2)..]}"];
+            [
+                number, $"{number[..at]}{digit}{number[(at + 1)..]}",
+                $"{number[..left]}{number[left + 1]}{number[left]}{number[(left + 2)..]}",
+            ];
             Assert.All(typed, text => Assert.Equal(text == number, LipaNumber.Parse(text).Refusal is null));
         });
 
@@ -110,7 +113,8 @@ public sealed class TextValueTests
             Assert.Equal(14 * ranges.Length, text.Count(char.IsAsciiDigit));
             Assert.All(ranges, range => Assert.InRange(range.First, 0, range.Last));
             Assert.All(ranges, range => Assert.Matches(@"\A[0-9]{8}\z", LipaNumber.FromSerial(range.Last).Value));
-            Assert.Equal(ranges, NumberRange.ParseList(string.Join(',', ranges.Select(range => $"{range.First:D7}-{range.Last:D7}"))).Value);
+            Assert.Equal(ranges,
+                NumberRange.ParseList(string.Join(',', ranges.Select(range => $"{range.First:D7}-{range.Last:D7}"))).Value);
         });
 
     private static void AssertIsKey(string key) => Assert.True(StoreLimits.IsKey(key), $"'{key}' cannot be a table key.");
