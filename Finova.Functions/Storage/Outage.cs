@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using Azure;
 using Azure.Identity;
 
@@ -14,6 +15,8 @@ internal static class Outage
         // The SDK gathers the failures of its tries, and reports its own time-out as a cancellation.
         AggregateException tries => tries.InnerExceptions.All(Caused),
         OperationCanceledException or IOException or HttpRequestException or AuthenticationFailedException => true,
+        // HttpClient lets this out unwrapped when a connection is reset just after it was made.
+        SocketException => true,
         _ => false,
     };
 }
