@@ -3,6 +3,7 @@ global using Finova.Core.Accounts;
 global using Finova.Core.ApiKeys;
 global using Finova.Core.Apps;
 global using Finova.Core.Audit;
+global using Finova.Core.Backups;
 global using Finova.Core.Bills;
 global using Finova.Core.Books;
 global using Finova.Core.Entities;

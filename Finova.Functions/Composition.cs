@@ -1,6 +1,7 @@
 using Azure.Core;
 using Azure.Identity;
 using Azure.Security.KeyVault.Secrets;
+using Finova.Functions.Backups;
 using Finova.Functions.Http;
 using Finova.Functions.OpenApi;
 using Finova.Functions.Payouts;
@@ -25,6 +26,7 @@ public static class Composition
         services.TryAddSingleton(new PublicUrl(() => settings.PublicUrl ?? throw new InvalidOperationException("Finova__PublicUrl is not set.")));
         foreach (var part in Parts.All) services.TryAddSingleton(part);
         services.AddAdapters(settings);
+        services.AddBackups();
 
         services.AddRouting();
         services.ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions));

@@ -3,7 +3,7 @@ namespace Finova.Core.Exceptions;
 public enum CaseReason
 {
     UnknownNumber, WrongCurrency, TransidMismatch, Unreadable, UnclearResult,
-    UnknownPayoutReference, PayoutContradiction, PoisonMessage, StuckJob,
+    UnknownPayoutReference, PayoutContradiction, PoisonMessage, StuckJob, RefundOfLostPayment,
 }
 
 /// <summary>Something that a person must look at. Cases live in the suspense book, so a case and its money change together.</summary>

@@ -63,6 +63,12 @@ public sealed class IdempotentRequests(IStore store, Keyring keyring, Clock cloc
         return removed;
     }
 
+    /// <summary>For a restore, whose books may lack what a late reply shows. The next try finds its receipt, or makes the object.</summary>
+    internal static Row WithoutReplySince(Row row, DateTimeOffset since) =>
+        WholeTables.Readable<KeyUse>(row) is { SealedBody: not null } use && use.ExpiresAt >= since + Lifetime
+            ? row with { Json = Stored.Json(use with { Status = 0, SealedBody = null, LeasedUntil = null }) }
+            : row;
+
     private async Task<StoredReply> RunLeasedAsync(RowAddress address, KeyUse use, string etag, Operation operation, Func<Operation, Task<StoredReply>> run)
     {
         var reply = await run(operation);

@@ -5,6 +5,8 @@ namespace Finova.Core.Intake;
 /// <summary>Raw notifications, kept for good. A batch is pending until each one in it is booked or in the exception queue.</summary>
 public sealed class Inbox
 {
+    internal const string PendingPrefix = "pending:";
+    private const string DonePrefix = "done:";
     private const int MaxInBatch = 32, SweptPerShard = 50;
     private readonly IStore _store;
     private readonly IQueues _queues;
@@ -30,15 +32,23 @@ public sealed class Inbox
     /// <summary>The oldest pending batches among those stored before a time.</summary>
     public async Task<List<InboxBatch>> PendingAsync(DateTimeOffset before, int limitPerShard = SweptPerShard)
     {
-        var rows = await Shards.ReadAsync(_store, Table.Inbox, new KeyRange("pending:", $"pending:{Stamp.Prefix(before)}"), limitPerShard);
+        var rows = await Shards.ReadAsync(
+            _store, Table.Inbox, new KeyRange(PendingPrefix, PendingPrefix + Stamp.Prefix(before)), limitPerShard);
         return rows.ConvertAll(row => row.As<InboxBatch>());
     }
 
     /// <summary>A conflict means that another worker finished it first.</summary>
     public Task FinishAsync(InboxBatch batch) => _store.CommitAsync(Shards.Of(Table.Inbox, batch.Id),
-        [new Write(WriteKind.Upsert, $"done:{batch.Id}", Stored.Json(batch)), new Write(WriteKind.Delete, PendingKey(batch.Id))]);
+        [new Write(WriteKind.Upsert, DonePrefix + batch.Id, Stored.Json(batch)), new Write(WriteKind.Delete, PendingKey(batch.Id))]);
 
-    private static string PendingKey(Stamp id) => $"pending:{id}";
+    /// <summary>For a restore, whose books may be older than its inbox. Booking a batch again does no harm.</summary>
+    internal static Row PendingAgainSince(Row row, DateTimeOffset since) =>
+        row.Key.StartsWith(DonePrefix, StringComparison.Ordinal) && new Stamp(row.Key[DonePrefix.Length..]) is var id
+        && id.At.ToUnixTimeMilliseconds() >= since.ToUnixTimeMilliseconds()
+            ? row with { Key = PendingKey(id) }
+            : row;
+
+    private static string PendingKey(Stamp id) => PendingPrefix + id;
 
     private async Task<Stamp> StoreBatchAsync(IReadOnlyList<Notification> notifications)
     {

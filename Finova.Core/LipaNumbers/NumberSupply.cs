@@ -34,8 +34,20 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
             left += Math.Max(0, range.Last + 1 - ((await store.ReadAsync<Progress>(Ranges, RowKeyOf(mode, range)))?.Next ?? range.First));
             total += range.Last + 1 - range.First;
         }
-        return (left, total);
+        return (Math.Max(0, left - ((await store.ReadAsync<Skip>(Ranges, SkipKeyOf(mode)))?.Count ?? 0)), total);
     }
+
+    /// <summary>
+    /// For a restore: a number that is issued twice pays the wrong bill. Whoever restores may not know the ranges, so the
+    /// count is stored, and the next refill passes over that many.
+    /// </summary>
+    internal Task SkipAsync(int count) => writer.ChangeAsync(Ranges, async transaction =>
+    {
+        foreach (var key in Enum.GetValues<Mode>().Select(SkipKeyOf))
+            transaction.Put(key, new Skip(checked(count + ((await transaction.ReadAsync<Skip>(key))?.Count ?? 0))));
+    });
+
+    private static string SkipKeyOf(Mode mode) => $"skip:{mode.Name()}";
 
     private static string RowKeyOf(Mode mode, NumberRange range) => $"range:{mode.Name()}:{range.First}";
 
@@ -55,13 +67,17 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
         var size = Math.Max(waiting, mode == Mode.Live ? LiveBlock : TestBlock);
         var block = await writer.WriteAsync<int[]>(Ranges, async transaction =>
         {
+            var toSkip = (await transaction.ReadAsync<Skip>(SkipKeyOf(mode)))?.Count ?? 0;
             foreach (var range in RangesOf(mode))
             {
                 var next = (await transaction.ReadAsync<Progress>(RowKeyOf(mode, range)))?.Next ?? range.First;
-                var count = Math.Min(size, range.Last + 1 - next);
-                if (count <= 0) continue;
-                transaction.Put(RowKeyOf(mode, range), new Progress(next + count));
-                return Enumerable.Range(next, count).ToArray();
+                var left = range.Last + 1 - next;
+                if (left <= 0) continue;
+                var skipped = Math.Min(toSkip, left);
+                var count = Math.Min(size, left - skipped);
+                if (skipped > 0) transaction.Put(SkipKeyOf(mode), new Skip(toSkip -= skipped));
+                transaction.Put(RowKeyOf(mode, range), new Progress(next + skipped + count));
+                if (count > 0) return Enumerable.Range(next + skipped, count).ToArray();
             }
             return Array.Empty<int>();
         });
@@ -73,4 +89,6 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
     }
 
     private sealed record Progress(int Next);
+
+    private sealed record Skip(int Count);
 }

@@ -1,7 +1,8 @@
 namespace Finova.Core.Payouts;
 
 /// <summary>What a merchant can do about a payout that has not gone through.</summary>
-public sealed class PayoutActions(Writer writer, PayoutFinder payouts, EntityRegistry entities, PayoutRails rails, Clock clock)
+public sealed class PayoutActions(
+    Writer writer, PayoutFinder payouts, EntityRegistry entities, PayoutRails rails, PayoutLog log, Clock clock)
 {
     public async Task<Result<Payout>> RetryAsync(Caller caller, PayoutKind kind, ObjectId id)
     {
@@ -16,6 +17,8 @@ public sealed class PayoutActions(Writer writer, PayoutFinder payouts, EntityReg
     private async Task<Result<Payout>> ActAsync(Caller caller, Payout payout, Func<Payout, string?, Result<Payout>> act)
     {
         var confirmedFailed = payout is { Status: PayoutStatus.Failed, IsFrozen: false } && await HasFailedAsync(payout) ? payout.Current.Reference : null;
+        if (confirmedFailed is not null && act(payout, confirmedFailed).IsOk(out var planned, out _) && planned.IsCanceled)
+            await log.RecordCancelAsync(payout);
         return await writer.WriteOnceAsync<Payout>(payout.Book.Partition, caller.Operation, async transaction =>
         {
             var latest = (await transaction.ReadAsync<Payout>(payout.Id.RowKey))!;

@@ -2,27 +2,46 @@ using System.Text;
 
 namespace Finova.Core.Payouts;
 
-/// <summary>A payout as it was about to be sent under a reference.</summary>
+/// <summary>A payout as it was about to be sent under a reference, or canceled.</summary>
 public sealed record PayoutLogRecord(Payout Payout, DateTimeOffset LoggedAt, int Format = Write.CurrentFormat);
 
 /// <summary>
 /// Every reference that may have been sent, kept outside the tables. A restored backup knows nothing of later payouts and
 /// would cut the same money again, so a restore replays this log first.
 /// </summary>
-public sealed class PayoutLog(IBlobs blobs, Claims claims, Clock clock)
+public sealed class PayoutLog(IBlobs blobs, IStore store, Claims claims, Clock clock)
 {
     public const string Container = "payout-log";
-    private const string ClaimKind = "reference";
+    private const string ClaimKind = "reference", AwaitingReplay = "awaiting-replay";
+    private static readonly Partition Restores = new(Table.Platform, "restore");
 
     /// <summary>Also notes whose the reference is, since its callback can come before the reply to its submission.</summary>
     public async Task RecordAsync(Payout payout)
     {
-        var name = $"{payout.Book}/{payout.Stamp}-{payout.Attempts.Count:D2}-{payout.Current.Reference}.json";
-        await blobs.WriteAsync(Container, name, Encoding.UTF8.GetBytes(Stored.Json(new PayoutLogRecord(payout, clock.Now))));
+        if (await IsAwaitingReplayAsync()) throw new UnavailableException("No payout is sent from a restore that has not finished.");
+        await WriteAsync(payout, ".json");
         await NoteOwnerAsync(payout, payout.Current.Reference);
     }
+
+    /// <summary>
+    /// A canceled payout's money goes into a later batch. Without this record a restore would bring back both, and send the
+    /// first again if the rail had never taken it. Its name sorts after the send's, and before that of any later attempt.
+    /// </summary>
+    public Task RecordCancelAsync(Payout failed) => WriteAsync(failed with { IsCanceled = true }, ".returned.json");
+
+    /// <summary>Holds back every payout until <see cref="EndReplayAsync"/>. Gives false if they are held already.</summary>
+    public async Task<bool> AwaitReplayAsync() =>
+        await store.CommitAsync(Restores, [new Write(WriteKind.Insert, AwaitingReplay, Stored.Json(clock.RealNow))]) is not null;
+
+    public Task EndReplayAsync() => store.DeleteAsync(Restores, AwaitingReplay);
+
+    public async Task<bool> IsAwaitingReplayAsync() => await store.ReadAsync(Restores, AwaitingReplay) is not null;
 
     public Task NoteOwnerAsync(Payout payout, string reference) => claims.ClaimAsync(ClaimKind, reference, new RowAddress(payout.Book.Partition, payout.Id.RowKey));
 
     public Task<RowAddress?> FindOwnerAsync(string reference) => claims.FindAsync<RowAddress>(ClaimKind, reference);
+
+    private Task WriteAsync(Payout payout, string ending) => blobs.WriteAsync(
+        Container, $"{payout.Book}/{payout.Stamp}-{payout.Attempts.Count:D2}-{payout.Current.Reference}{ending}",
+        Encoding.UTF8.GetBytes(Stored.Json(new PayoutLogRecord(payout, clock.Now))));
 }

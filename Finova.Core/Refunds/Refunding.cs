@@ -30,7 +30,9 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
     /// <summary>A refund that was canceled or reversed no longer counts against its payment.</summary>
     internal static async Task UndoAsync(Transaction transaction, Payout refund)
     {
-        var payment = (await transaction.ReadAsync<Payment>(refund.Refund!.PaymentId.RowKey))!;
+        // A restore can bring back a refund without its payment, which then never counted it.
+        if (await transaction.ReadAsync<Payment>(refund.Refund!.PaymentId.RowKey) is not { } payment || payment.Refunded < refund.Amount)
+            return;
         transaction.Put(payment.Id.RowKey, payment with
         {
             Refunded = payment.Refunded - refund.Amount,

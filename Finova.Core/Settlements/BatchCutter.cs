@@ -17,10 +17,7 @@ public sealed class BatchCutter(Clock clock)
             var id = new ObjectId(Payout.SettlementKind, entity.Id.Key, transaction.NewStamp());
             MoveReserve(transaction, cut, id.ToString());
 
-            var (book, unsettled) = (transaction.Book(), transaction.Book().Unsettled);
-            var batch = new Batch(
-                unsettled.After + 1, book.Sequence, new Money(unsettled.BroughtForward, rules.Currency),
-                book.Balances.Of(LedgerAccount.Available, rules.Currency) - amount, new Money(unsettled.Held, rules.Currency), new Money(unsettled.Released, rules.Currency));
+            var batch = BatchOf(transaction.Book(), amount);
             var payout = Payout.Open(id, PayoutKind.Settlement, realm, entity, [new(LedgerAccount.Available, amount)], clock.RealNow)
                 with { Batch = batch, Metadata = metadata ?? Metadata.Empty };
             transaction.Open(payout, $"Settlement to {entity.Facts.Name}");
@@ -36,6 +33,26 @@ public sealed class BatchCutter(Clock clock)
     {
         var cut = await PlanAsync(transaction, rules);
         if (!cut.Payable.IsPositive && cut.Hold.Amount.IsPositive) MoveReserve(transaction, cut, Reserve.RowKey);
+    }
+
+    /// <summary>
+    /// For a batch that was sent and then lost in a restore. Its amount stands, whatever the book has. The reserve moves as on its
+    /// day, for the collections that the book knows. The rest of the hold is taken when the lost payments are booked and settled.
+    /// </summary>
+    internal static async Task<Batch> CutAgainAsync(Transaction transaction, Payout sent, BatchRules rules)
+    {
+        var reserve = await transaction.ReadAsync<Reserve>(Reserve.RowKey) ?? Reserve.Empty;
+        MoveReserve(transaction, Cut.Of(transaction.Book(), reserve, rules, EastAfrica.DayOf(sent.Stamp.At)), sent.Id.ToString());
+        return BatchOf(transaction.Book(), sent.Amount);
+    }
+
+    private static Batch BatchOf(Book book, Money amount)
+    {
+        var (unsettled, currency) = (book.Unsettled, amount.Currency);
+        return new Batch(
+            unsettled.After + 1, book.Sequence, new Money(unsettled.BroughtForward, currency),
+            book.Balances.Of(LedgerAccount.Available, currency) - amount,
+            new Money(unsettled.Held, currency), new Money(unsettled.Released, currency));
     }
 
     private static async Task<Cut> PlanAsync(Transaction transaction, BatchRules rules) =>

@@ -20,6 +20,13 @@ public sealed class WebhookIds(IStore store, Writer writer)
 
     public async Task<Partition?> FindAsync(long id) => (await store.ReadAsync<Block>(Blocks, RowKeyOf(id / BlockSize)))?.Owner;
 
+    /// <summary>
+    /// For a restore: a merchant drops a webhook whose id it has seen. This allows two blocks for each second since the backup,
+    /// so a second restore of the same backup also passes what the first has used.
+    /// </summary>
+    internal Task SkipAsync(TimeSpan sinceBackup) => writer.ChangeAsync(Blocks, async transaction => transaction.Put("counter",
+        new Counter(((await transaction.ReadAsync<Counter>("counter"))?.LastBlock ?? 0) + 10_000 + (2 * (long)sinceBackup.TotalSeconds))));
+
     private static string RowKeyOf(long block) => $"block:{block}";
 
     private async Task<long> TakeBlockAsync(Partition owner) => (await writer.WriteAsync<long>(Blocks, async transaction =>

@@ -21,10 +21,13 @@ internal sealed class Changes(Head head)
         else Writes[write.Key] = isNew ? write with { Kind = WriteKind.Insert } : write;
     }
 
-    /// <summary>One row and some room are kept back for the head.</summary>
-    public bool HasRoomFor(Changes more) =>
-        Writes.Count + more.Writes.Count < StoreLimits.MaxWrites
-        && Writes.Values.Concat(more.Writes.Values).Sum(write => write.Json.Length) < StoreLimits.MaxTransactionChars - 32_000;
+    public bool HasRoomFor(Changes more) => Fit([.. Writes.Values, .. more.Writes.Values], withRedo: more.Head.Redo is not null);
+
+    /// <summary>One row and some room are kept back for the head. A redo row takes one more, and repeats all the rest.</summary>
+    public static bool Fit(IReadOnlyCollection<Write> writes, bool withRedo) =>
+        writes.Count + (withRedo ? 1 : 0) < StoreLimits.MaxWrites
+        && writes.Sum(write => withRedo ? (2 * write.Json.Length) + write.Key.Length : write.Json.Length)
+            < StoreLimits.MaxTransactionChars - 32_000;
 
     public void Absorb(Changes more)
     {

@@ -1,7 +1,7 @@
 namespace Finova.Core.Writing;
 
 /// <summary>Commits one set of changes, and finds out whether it happened even when the reply is lost.</summary>
-public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy entropy, Background background)
+public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy entropy, Clock clock, Background background)
 {
     private const int CommitsRemembered = 32;
 
@@ -24,12 +24,13 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
             Version = before.Version + 1,
             RecentCommits = [id, .. before.RecentCommits.Take(CommitsRemembered - 1)],
             Alarm = await AlarmForAsync(snapshot.Partition, changes),
+            Redo = changes.Head.Redo?.Until > clock.RealNow ? changes.Head.Redo : null,
         };
         // Like the alarm, listings go first. One that a failed commit leaves behind is harmless; a missing one would not be.
         await lists.AddAsync(changes.Listed);
 
         var headWrite = new Write(snapshot.ETag is null ? WriteKind.Insert : WriteKind.Replace, Head.RowKey, Stored.Json(head), snapshot.ETag);
-        if (await SendAsync(snapshot.Partition, [headWrite, .. changes.Writes.Values]) is { } etags)
+        if (await SendAsync(snapshot.Partition, [headWrite, .. changes.Writes.Values, .. RedoFor(head, changes)]) is { } etags)
         {
             snapshot.Advance(head, etags[0], changes.Writes.Values);
         }
@@ -48,6 +49,11 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
         if (changes.Unlisted.Count > 0) background.Run(() => lists.RemoveAsync(changes.Unlisted));
         return (true, snapshot);
     }
+
+    /// <summary>A single command that is too large to repeat goes without. That fails the backup, and never the command.</summary>
+    private static Write[] RedoFor(Head head, Changes changes) =>
+        head.Redo is not null && Changes.Fit(changes.Writes.Values, withRedo: true)
+            ? [Redo.RowOf(head.Version, changes.Writes.Values)] : [];
 
     private async Task<Alarm?> AlarmForAsync(Partition partition, Changes changes) =>
         changes.WakeAt is { } at && !(changes.Head.Alarm?.At <= at) ? await agenda.SetAsync(partition, at) : changes.Head.Alarm;

@@ -14,6 +14,9 @@ public sealed record Head
     /// <summary>The alarm that covers this partition's jobs. Null only if it has none.</summary>
     public Alarm? Alarm { get; init; }
 
+    /// <summary>Set only while a backup is copying this partition.</summary>
+    public Redo? Redo { get; init; }
+
     public long NextWebhookId { get; init; }
 
     /// <summary>Null unless the partition is a book with at least one entry.</summary>

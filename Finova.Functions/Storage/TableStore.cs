@@ -11,7 +11,9 @@ public sealed class TableStore(TableServiceClient service) : IStore
     private const string TableNotFound = "TableNotFound";
 
     private readonly Dictionary<Table, TableClient> _tables =
-        Enum.GetValues<Table>().ToDictionary(table => table, table => service.GetTableClient($"Finova{table}"));
+        Enum.GetValues<Table>().ToDictionary(table => table, table => service.GetTableClient(NameOf(table)));
+
+    public static string NameOf(Table table) => $"Finova{table}";
 
     public async Task<Row?> ReadAsync(Partition partition, string key)
     {
