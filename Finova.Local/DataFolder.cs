@@ -50,6 +50,9 @@ internal sealed class DataFolder : IDisposable
         }
     }
 
+    /// <summary>For a command that looks into a folder, whether or not a runner is using it.</summary>
+    public static DataFolder? Find(string path) => Directory.Exists(path) ? new DataFolder(Path.GetFullPath(path)) : null;
+
     public string PathOf(string name) => Path.Combine(Root, name);
 
     /// <summary>Waits for a turn at something that only one of the folder's runners may do at a time.</summary>

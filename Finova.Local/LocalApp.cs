@@ -51,7 +51,7 @@ internal static class LocalApp
         services.AddSingleton(provider => provider.GetRequiredService<TaskHub>().Client);
     }
 
-    private static StorageClients Connect(string storage)
+    public static StorageClients Connect(string storage)
     {
         try
         {
@@ -63,7 +63,7 @@ internal static class LocalApp
         }
     }
 
-    private static void AddWarnings(ILoggingBuilder logging) => logging
+    public static void AddWarnings(ILoggingBuilder logging) => logging
         .SetMinimumLevel(LogLevel.Warning)
         // In an outage this logs a stack for every poll. The queue pumps report the outage in a line each.
         .AddFilter("DurableTask.AzureStorage", LogLevel.Critical)

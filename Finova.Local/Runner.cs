@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Finova.Functions.Http;
+using Finova.Local.Commands;
 using Finova.Local.Emulator;
 using Finova.Local.Sandbox;
 using Finova.Local.Triggers;
@@ -21,6 +22,7 @@ internal static class Runner
         using var listener = Listen(options.Port);
         var configuration = await LocalSettings.LoadAsync(folder, cancellation);
         await using var azurite = options.Storage is null ? await StartAzuriteAsync(folder, cancellation) : null;
+        folder.Write(StorageFile.Name, new StorageFile(options.Storage ?? azurite!.ConnectionString, IsEmulator: azurite is not null));
         await using var app = LocalApp.Build(configuration, options.Storage ?? azurite!.ConnectionString, options.Speed, folder, listener);
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -70,7 +72,7 @@ internal static class Runner
     }
 
     /// <summary>Takes the port before anything slow begins, so that a busy one is reported at once.</summary>
-    private static Socket Listen(int port)
+    public static Socket Listen(int port)
     {
         var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         try
@@ -86,10 +88,16 @@ internal static class Runner
         }
     }
 
-    private static Task<Azurite> StartAzuriteAsync(DataFolder folder, CancellationToken cancellation) => Azurite.StartAsync(
+    public static Task<Azurite> StartAzuriteAsync(DataFolder folder, CancellationToken cancellation) => Azurite.StartAsync(
         folder.PathOf("azurite"),
         onInstall: () => Console.WriteLine("Installing the Azurite storage emulator with npm. This happens only once."),
         cancellation);
+}
 
-    private sealed record SandboxFile(string BaseUrl, string TestKey, string LiveKey, string? TipsTestToken, string? TipsLiveToken);
+internal sealed record SandboxFile(string BaseUrl, string TestKey, string LiveKey, string? TipsTestToken, string? TipsLiveToken);
+
+/// <summary>Where a folder's runner keeps its tables, for the other commands. An emulator's address lasts only while it runs.</summary>
+internal sealed record StorageFile(string ConnectionString, bool IsEmulator)
+{
+    public const string Name = "storage.json";
 }

@@ -13,16 +13,19 @@ internal sealed class Terminal : IAsyncDisposable
     private readonly ConcurrentQueue<string> _lines = new();
     private readonly Process _process;
 
+    // Named in full, so that a test may empty the PATH.
+    private static readonly string DotnetRoot = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
+
     public Terminal(string[] arguments, params (string Name, string Value)[] environment)
+        : this(new ProcessStartInfo(
+            Path.Combine(DotnetRoot, "dotnet"), [Path.Combine(AppContext.BaseDirectory, "Finova.Local.dll"), .. arguments]), environment)
     {
-        // Named in full, so that a test may empty the PATH.
-        var dotnet = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
-        var start = new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "Finova.Local.dll"), .. arguments])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("Finova__", StringComparison.OrdinalIgnoreCase)).ToList())
+    }
+
+    private Terminal(ProcessStartInfo start, params (string Name, string Value)[] environment)
+    {
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("Finova_", StringComparison.OrdinalIgnoreCase)).ToList())
             start.Environment.Remove(name);
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
@@ -39,6 +42,23 @@ internal sealed class Terminal : IAsyncDisposable
     public string Output => string.Join('\n', _lines);
 
     public string BaseUrl => Lines.Single(line => line.StartsWith("Finova is serving at ", StringComparison.Ordinal)).Split(' ')[^1];
+
+    /// <summary>Another program, such as an installed copy of the tool.</summary>
+    public static Terminal Start(string program, string[] arguments, string directory) =>
+        new(new ProcessStartInfo(program, arguments) { WorkingDirectory = directory }, ("DOTNET_ROOT", DotnetRoot));
+
+    /// <summary>Runs a command that ends by itself.</summary>
+    public static async Task<Ending> RunAsync(params string[] arguments)
+    {
+        await using var terminal = new Terminal(arguments);
+        return await terminal.EndAsync();
+    }
+
+    public async Task<Ending> EndAsync()
+    {
+        await _process.WaitForExitAsync().WaitAsync(Patience);
+        return new Ending(_process.ExitCode, Output);
+    }
 
     /// <summary>Runs a line in a shell, as if it were pasted, and gives the JSON that it prints.</summary>
     public static async Task<JsonData> PasteAsync(string line)
@@ -92,5 +112,15 @@ internal sealed class Terminal : IAsyncDisposable
     {
         if (line.Data is not null)
             _lines.Enqueue(line.Data);
+    }
+}
+
+internal sealed record Ending(int Code, string Output)
+{
+    /// <summary>Asserts the exit code, and gives what was printed.</summary>
+    public string Exits(int code)
+    {
+        Assert.True(Code == code, $"Exit code {Code}, not {code}:\n{Output}");
+        return Output;
     }
 }

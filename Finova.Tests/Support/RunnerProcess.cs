@@ -109,6 +109,9 @@ public sealed class RunnerProcess : IAsyncDisposable
         return _process.ExitCode;
     }
 
+    /// <summary>Gives the old storage, which is the caller's to stop. The next start uses the new.</summary>
+    public Azurite SwapStorage(Azurite next) => Interlocked.Exchange(ref _azurite, next);
+
     public async Task StopStorageAsync()
     {
         if (_azurite is not null)

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace Finova.Local;
+namespace Finova.Local.Commands;
 
 /// <param name="Storage">A connection string, or null to run Azurite in the data folder.</param>
 internal sealed record UpOptions(int Port, string Data, double Speed, string? Storage);
@@ -11,14 +11,10 @@ internal static class UpCommand
     private static readonly Option<int> Port =
         new("--port") { Description = "The port to serve on; 0 picks a free one.", DefaultValueFactory = _ => 7071 };
 
-    private static readonly Option<string> Data =
-        new("--data") { Description = "The folder that keeps the data.", DefaultValueFactory = _ => ".finova" };
+    private static readonly Option<string> Data = StorageChoice.Own.Data, Storage = StorageChoice.Own.Storage;
 
     private static readonly Option<double> Speed =
         new("--speed") { Description = "Divides the waits between retries and polls.", DefaultValueFactory = _ => 1 };
-
-    private static readonly Option<string> Storage =
-        new("--storage") { Description = "An Azure Storage connection string, to use instead of starting Azurite." };
 
     public static Command Define(Command command)
     {
@@ -28,7 +24,8 @@ internal static class UpCommand
         command.SetAction(async (parsed, stopping) =>
         {
             var options = new UpOptions(
-                parsed.GetValue(Port), parsed.GetRequiredValue(Data), parsed.GetValue(Speed), parsed.GetValue(Storage));
+                parsed.GetValue(Port), parsed.GetValue(Data) ?? StorageChoice.DefaultData,
+                parsed.GetValue(Speed), parsed.GetValue(Storage));
             if (options.Port is < 0 or > ushort.MaxValue)
                 throw new StartupException("Give --port a number from 0 to 65535.");
             if (options.Speed is not (>= 1 and <= 1_000_000))
