@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using System.Text;
 
 namespace Finova.Functions.Payouts;
@@ -65,7 +66,7 @@ public sealed class SettlementMachine(Settings settings, PublicUrl publicUrl, Cl
             return understand(reply.StatusCode, await reply.Content.ReadAsByteArrayAsync())
                 ?? new RailAnswer.Unclear($"The settlement machine's reply, with status {(int)reply.StatusCode}, was not one that Finova understands.");
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException or IOException)
+        catch (Exception error) when (error is HttpRequestException or SocketException or OperationCanceledException or IOException)
         {
             return new RailAnswer.Unclear(error is OperationCanceledException ? "The settlement machine did not answer within 10 seconds." : "The call to the settlement machine broke off.");
         }

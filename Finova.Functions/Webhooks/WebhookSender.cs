@@ -59,7 +59,8 @@ public sealed class WebhookSender : IWebhookSender, IDisposable
                 length += read;
             return new(status, Text(kept.AsSpan(0, length)), null);
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException or UriFormatException)
+        catch (Exception error)
+            when (error is HttpRequestException or SocketException or IOException or OperationCanceledException or UriFormatException)
         {
             return new(status, Text(kept.AsSpan(0, length)), Explain(error));
         }
