@@ -1,0 +1,105 @@
+using System.Diagnostics.Metrics;
+using System.Reflection;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Finova.Core;
+using Finova.Core.Status;
+using Finova.Functions;
+using Finova.Functions.Triggers;
+using Microsoft.Extensions.Configuration;
+
+namespace Finova.Tests.Deployment;
+
+[Trait("Suite", "Tools")]
+public sealed class TemplateTests(Template template) : IClassFixture<Template>
+{
+    [Fact]
+    public void Every_Finova_setting_that_the_template_writes_is_one_that_the_code_reads() =>
+        Assert.NotNull(AsOnAzure().GetRequiredSection("Finova").Get<Settings>(binder => binder.ErrorOnUnknownConfiguration = true));
+
+    [Fact]
+    public void The_settings_that_the_template_writes_pass_the_checks_at_start() =>
+        Assert.Null(SettingsLoader.Load(AsOnAzure(), Hosting.Deployed).Refusal?.Message);
+
+    [Fact]
+    public void The_sample_local_settings_pass_the_checks_at_start()
+    {
+        var sample = JsonNode.Parse(File.ReadAllText(Repository.PathOf("local.settings.sample.json")))["Values"].AsObject();
+        var configuration = AsEnvironment(sample.ToDictionary(setting => setting.Key, setting => (string)setting.Value));
+        Assert.Null(SettingsLoader.Load(configuration, Hosting.Deployed).Refusal?.Message);
+        Assert.Equal(configuration["Finova:Storage:ConnectionString"], configuration[QueueTriggers.Connection]);
+    }
+
+    [Fact]
+    public void The_queue_triggers_listen_as_the_apps_identity_to_the_account_that_the_code_sends_to()
+    {
+        var settings = template.AppSettings;
+        Assert.Contains(settings["Finova__Storage__AccountName"].Trim('[', ']'), settings[$"{QueueTriggers.Connection}__queueServiceUri"]);
+        Assert.Equal("managedidentity", settings[$"{QueueTriggers.Connection}__credential"]);
+        Assert.Equal(settings["Finova__ManagedIdentityClientId"], settings[$"{QueueTriggers.Connection}__clientId"]);
+    }
+
+    [Theory]
+    [InlineData("FUNCTIONS_WORKER_RUNTIME"), InlineData("FUNCTIONS_EXTENSION_VERSION"), InlineData("WEBSITE_RUN_FROM_PACKAGE")]
+    [InlineData("AzureWebJobsStorage"), InlineData("FinovaQueues"), InlineData("Finova__Storage__ConnectionString")]
+    public void No_setting_is_one_that_Flex_refuses_or_that_overrides_the_identity(string name) => Assert.DoesNotContain(name, template.AppSettings);
+
+    [Fact]
+    public void Secrets_reach_the_app_only_as_references_to_the_vault()
+    {
+        var secrets = template.AppSettings.Where(setting => Regex.IsMatch(setting.Key, "(Token|Secret|Key|Password)$")).ToDictionary();
+        Assert.Contains("'finova-tips-livetoken'", secrets["Finova__Tips__LiveToken"]);
+        Assert.Contains(template.Resources("Microsoft.KeyVault/vaults/secrets"), made => ((string)made["name"]).Contains("'finova-tips-livetoken'"));
+        Assert.All(secrets.Values, value => Assert.Contains("@Microsoft.KeyVault(", value));
+        Assert.DoesNotContain("listKeys(", template.Compiled.ToJsonString());
+    }
+
+    [Fact]
+    public void A_second_deployment_leaves_the_generated_secrets_alone()
+    {
+        var secret = template.Compiled["resources"]["generated"]["properties"]["template"]["resources"]["secret"];
+        Assert.True(secret["@options"].AsObject().ContainsKey("onlyIfNotExists"));
+    }
+
+    [Fact]
+    public void The_ledger_is_zone_redundant_locked_and_without_keys_and_only_its_backups_expire()
+    {
+        var ledger = Assert.Single(template.Resources("Microsoft.Storage/storageAccounts"), account => ((string)account["name"]).Contains("ledger"));
+        Assert.Equal(("Standard_ZRS", false), ((string)ledger["sku"]["name"], (bool)ledger["properties"]["allowSharedKeyAccess"]));
+        Assert.StartsWith((string)ledger["id"], (string)Assert.Single(template.Resources("Microsoft.Authorization/locks"))["id"]);
+
+        var policy = Assert.Single(template.Resources("Microsoft.Storage/storageAccounts/managementPolicies"))["properties"]["policy"];
+        Assert.Equal("""["backups/"]""", Assert.Single(policy["rules"].AsArray())["definition"]["filters"]["prefixMatch"].ToJsonString());
+    }
+
+    [Fact]
+    public void Each_alert_watches_one_metric_that_exists_and_no_metric_goes_unwatched()
+    {
+        var metrics = typeof(Telemetry).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => field.GetValue(null)).OfType<Instrument>();
+        var watched = Alerts().Values.Select(query => Assert.Single(Regex.Matches(query, "name == \"([^\"]+)\"")).Groups[1].Value);
+        Assert.Equal(metrics.Select(metric => metric.Name).Order(), watched.Order());
+    }
+
+    [Fact]
+    public void The_silent_timer_alert_knows_every_timer() =>
+        Assert.All(typeof(Heartbeats).GetFields(), timer => Assert.Contains($"\"{timer.GetValue(null)}\"", Alerts()["silent-timer"]));
+
+    [Fact]
+    public void Every_alert_has_a_section_in_the_operations_page() =>
+        Assert.All(Alerts().Keys, name => Assert.Contains($"### {name}", File.ReadAllLines(Repository.PathOf("docs/operations.md"))));
+
+    private Dictionary<string, string> Alerts() => template.Resources("Microsoft.Insights/scheduledQueryRules")
+        .ToDictionary(alert => (string)alert["name"], alert => (string)alert["properties"]["criteria"]["allOf"][0]["query"]);
+
+    /// <summary>Each expression gives way to a value of its kind.</summary>
+    private IConfiguration AsOnAzure() => AsEnvironment(template.AppSettings.ToDictionary(setting => setting.Key, setting => setting.Value switch
+    {
+        var value when value.Contains("@Microsoft.KeyVault(") => $"0123456789abcdef0123456789abcdef-{setting.Key}",
+        var value when value.StartsWith("[format('https://", StringComparison.Ordinal) => "https://finova.example/",
+        ['[', ..] => "resolved",
+        var value => value,
+    }));
+
+    private static IConfiguration AsEnvironment(Dictionary<string, string> settings) =>
+        new ConfigurationBuilder().AddInMemoryCollection(settings.ToDictionary(setting => setting.Key.Replace("__", ":"), setting => setting.Value)).Build();
+}

@@ -1,0 +1,28 @@
+using 'main.bicep'
+
+// What differs between deployments, by azd environment. It is kept here, in git, because every `azd up` writes all of the
+// app's settings again. A setting from docs/settings.md goes in `settings`, or by its name alone in `secrets`.
+var environments = {
+  production: {
+    alertEmails: []
+    alwaysReady: { http: 1, durable: 1 }
+    settings: {
+      Finova__LipaNumbers__LiveRanges: ''
+      Finova__SettlementMachine__Url: ''
+    }
+    secrets: []
+  }
+}
+
+param environmentName = readEnvironmentVariable('AZURE_ENV_NAME', 'production')
+param location = readEnvironmentVariable('AZURE_LOCATION', 'southafricanorth')
+param operatorId = readEnvironmentVariable('AZURE_PRINCIPAL_ID', '')
+
+// What an environment leaves out takes its default from main.bicep.
+var chosen = any(environments)[?environmentName] ?? {}
+param alertEmails = chosen.?alertEmails
+param alwaysReady = chosen.?alwaysReady
+param maximumInstances = chosen.?maximumInstances
+param backupDays = chosen.?backupDays
+param settings = chosen.?settings
+param secrets = chosen.?secrets
