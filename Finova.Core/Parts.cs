@@ -17,6 +17,8 @@ public static class Parts
         typeof(WebhookIds), typeof(Deliveries), typeof(Courier), typeof(ReceiverSlots), typeof(WebhookLog),
         typeof(Settling), typeof(BatchCutter), typeof(BatchLines), typeof(Chargebacks), typeof(Refunding), typeof(ExcessAccepting),
         typeof(PayoutDriver), typeof(PayoutRails), typeof(PayoutLog), typeof(PayoutCallbacks), typeof(PayoutActions), typeof(PayoutFinder),
+        typeof(UserRegistry), typeof(SignIns), typeof(SmsCodes), typeof(OwnerAlerts), typeof(KycFiles), typeof(CaseResolving), typeof(PayoutRepairs),
+        typeof(AccountBooks), typeof(Search),
         typeof(IdempotentRequests), typeof(AuditLog), typeof(Heartbeats), typeof(Gauges), typeof(StatusReport),
     ];
 }

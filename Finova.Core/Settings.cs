@@ -10,6 +10,7 @@ public sealed class Settings
     public RateLimitSettings RateLimit { get; init; } = new();
     public SettlementMachineSettings SettlementMachine { get; init; } = new();
     public PayoutSettings Payouts { get; init; } = new();
+    public BeemSettings Beem { get; init; } = new();
 
     /// <summary>Where others reach this deployment.</summary>
     public Uri? PublicUrl { get; init; }
@@ -57,6 +58,14 @@ public sealed class SettlementMachineSettings
 
     /// <summary>The current one first.</summary>
     public IEnumerable<string> Secrets => new[] { Secret, PreviousSecret }.Where(secret => !string.IsNullOrEmpty(secret))!;
+}
+
+public sealed class BeemSettings
+{
+    public Uri? Url { get; init; }
+    public string? ApiKey { get; init; }
+    public string? SecretKey { get; init; }
+    public string SenderName { get; init; } = "INFO";
 }
 
 public sealed class PayoutSettings

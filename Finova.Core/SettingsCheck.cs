@@ -21,6 +21,10 @@ public static class SettingsCheck
         yield return Must(IsWebUrl(settings.PublicUrl), "PublicUrl", "must be an absolute http or https URL");
         yield return Must(IsWebUrl(machine.Url), "SettlementMachine__Url", "must be an absolute http or https URL");
         yield return Must(machine.Url is null || IsSet(machine.Secret), "SettlementMachine__Secret", "must be set, since there is a settlement machine");
+        yield return Must(IsWebUrl(settings.Beem.Url), "Beem__Url", "must be an absolute http or https URL");
+        yield return Must(settings.Beem.Url is null || IsSet(settings.Beem.ApiKey), "Beem__ApiKey", "must be set, since Beem's URL is");
+        yield return Must(settings.Beem.Url is null || IsSet(settings.Beem.SecretKey), "Beem__SecretKey", "must be set, since Beem's URL is");
+        yield return Must(settings.Beem.SenderName.Length <= 11, "Beem__SenderName", "must be at most 11 characters");
     }
 
     private static IEnumerable<string?> DeployedRules(Settings settings)
@@ -35,6 +39,9 @@ public static class SettingsCheck
         yield return Must(settings.PublicUrl is not null || (!isOnAzure && machine.Url is null), "PublicUrl", "must be the address at which others reach this app");
         yield return Must(!isOnAzure || IsSet(settings.Tips.LiveToken), "Tips__LiveToken", "must be set, or no payment can come in");
         yield return Must(machine.Url is not { IsAbsoluteUri: true, Scheme: "http", IsLoopback: false }, "SettlementMachine__Url", "must be https");
+        yield return Must(settings.Beem.Url is not { IsAbsoluteUri: true, Scheme: "http", IsLoopback: false }, "Beem__Url", "must be https");
+        yield return Resolved("Beem__ApiKey", settings.Beem.ApiKey);
+        yield return Resolved("Beem__SecretKey", settings.Beem.SecretKey);
         yield return Secret("Tips__LiveToken", settings.Tips.LiveToken);
         yield return Secret("Tips__PreviousLiveToken", settings.Tips.PreviousLiveToken);
         yield return Secret("Tips__TestToken", settings.Tips.TestToken);

@@ -3,10 +3,12 @@ using Azure.Identity;
 using Azure.Security.KeyVault.Secrets;
 using Finova.Functions.Backups;
 using Finova.Functions.Http;
+using Finova.Functions.Messages;
 using Finova.Functions.OpenApi;
 using Finova.Functions.Payouts;
 using Finova.Functions.Secrets;
 using Finova.Functions.Storage;
+using Finova.Functions.Web;
 using Finova.Functions.Webhooks;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -31,6 +33,7 @@ public static class Composition
         services.AddRouting();
         services.ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions));
         services.AddApiDocument();
+        services.AddSite(hosting);
         services.TryAddSingleton<KeyRateLimit>();
         services.TryAddSingleton<WebPipeline>();
         return services;
@@ -55,5 +58,7 @@ public static class Composition
             : new FileVault(settings.Vault.File!));
         services.TryAddSingleton<IWebhookSender, WebhookSender>();
         services.TryAddSingleton<IPayoutRail, SettlementMachine>();
+        services.TryAddSingleton<ISms, BeemSms>();
+        services.TryAddSingleton<IPasswordHashes, PasswordHashes>();
     }
 }

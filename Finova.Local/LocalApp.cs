@@ -33,6 +33,9 @@ internal static class LocalApp
         AddTriggers(services, storage);
         services.AddSingleton<ClockLead>().AddSingleton<SandboxClock>().AddSingleton<SandboxAccounts>();
         services.AddSingleton<Demo>().AddSingleton<DemoReceiver>().AddSingleton(new ExtraRoutes(SandboxRoutes.Map));
+        services.AddSingleton<SandboxMessages>().AddSingleton<SandboxUsers>();
+        if (string.IsNullOrEmpty(configuration["Finova:Beem:Url"]))
+            services.AddSingleton<ISms>(provider => provider.GetRequiredService<SandboxMessages>());
         configuration["Finova:Storage:ConnectionString"] = storage;
         if (vault is not null) services.AddSingleton(vault);
         services.AddFinova(configuration, Hosting.Local);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 using Azure;
 using Finova.Local;
 using Finova.Local.Commands;
@@ -18,13 +19,14 @@ var root = new Command("finova", $"Runs and looks after Finova Payments. With no
     BackupCommand.Define(),
     RestoreCommand.Define(),
     DoctorCommand.Define(),
+    StaffCommand.Define(),
 };
 UpCommand.Define(root);
 
 var parsed = root.Parse(args);
 if (parsed.Errors is [var mistake, ..] && parsed.Action is ParseErrorAction)
     return Refuse($"{mistake.Message.TrimEnd('.')} (see --help).");
-if (parsed.CommandResult.Command is { Name: not ("finova" or "up") } command && args[0] != command.Name)
+if (parsed.RootCommandResult.Children.OfType<CommandResult>().FirstOrDefault()?.Command is { Name: not "up" } command && args[0] != command.Name)
     return Refuse($"Put the options after `{command.Name}` (see --help).");
 
 try

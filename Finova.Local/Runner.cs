@@ -49,14 +49,15 @@ internal static class Runner
             var (keys, isFirstStart) = await demo.PrepareAsync(baseUrl);
             await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, stopping);
             var paid = isFirstStart ? await demo.PlayPaymentAsync() : null;
+            var logins = await app.Services.GetRequiredService<SandboxUsers>().PrepareAsync(KeyText.Parse(keys.TestKey).Value.Account);
             var unpaid = await demo.UnpaidNumberAsync();
 
             // The port already queues connections. So whoever sees this file gets answers, and whoever gets one sees this file.
             folder.Write(DataFolder.SandboxFile, new SandboxFile(
-                baseUrl, keys.TestKey, keys.LiveKey, settings.Tips.TestToken, settings.Tips.LiveToken));
+                baseUrl, keys.TestKey, keys.LiveKey, settings.Tips.TestToken, settings.Tips.LiveToken, logins.Merchant, logins.Staff));
             await app.StartAsync(CancellationToken.None);
             var receiver = app.Services.GetRequiredService<DemoReceiver>();
-            await Welcome.PrintAsync(baseUrl, keys.TestKey, folder, paid, unpaid, receiver, stopping);
+            await Welcome.PrintAsync(baseUrl, keys.TestKey, logins.Merchant, folder, paid, unpaid, receiver, stopping);
         }
         catch (UnavailableException outage)
         {
@@ -94,7 +95,8 @@ internal static class Runner
         cancellation);
 }
 
-internal sealed record SandboxFile(string BaseUrl, string TestKey, string LiveKey, string? TipsTestToken, string? TipsLiveToken);
+internal sealed record SandboxFile(
+    string BaseUrl, string TestKey, string LiveKey, string? TipsTestToken, string? TipsLiveToken, SandboxLogin Merchant, SandboxLogin Staff);
 
 /// <summary>Where a folder's runner keeps its tables, for the other commands. An emulator's address lasts only while it runs.</summary>
 internal sealed record StorageFile(string ConnectionString, bool IsEmulator)

@@ -9,12 +9,13 @@ internal static class Welcome
 
     /// <param name="paid">The bill of the demo payment, on a first start.</param>
     public static async Task PrintAsync(
-        string baseUrl, string testKey, DataFolder folder, TillAliasView? paid, LipaNumber unpaid, DemoReceiver receiver,
-        CancellationToken stopping)
+        string baseUrl, string testKey, SandboxLogin merchant, DataFolder folder, TillAliasView? paid, LipaNumber unpaid,
+        DemoReceiver receiver, CancellationToken stopping)
     {
         Console.WriteLine($"""
             Finova is serving at {baseUrl}
               Test key   {testKey}
+              Dashboard  {baseUrl}/login as {merchant.Email}, password {merchant.Password}
               More keys  {folder.PathOf(DataFolder.SandboxFile)}
               API        {baseUrl}/openapi.json
 

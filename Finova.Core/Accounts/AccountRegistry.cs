@@ -17,6 +17,14 @@ public sealed class AccountRegistry(Writer writer, SharedReads reads, Lists list
         return opened.Value;
     }
 
+    /// <summary>Entities below a new floor are lifted to it. Bills keep the fee that they were made with.</summary>
+    public Task<Result<Account>> SetFloorsAsync(AccountId id, Terms floors) => writer.WriteAsync<Account>(id.Partition, async transaction =>
+    {
+        if (await transaction.ReadAsync<Account>(Account.RowKey) is not { } account) return Refusal.NotFound("account");
+        transaction.Put(Account.RowKey, account = account with { Floors = floors });
+        return account;
+    });
+
     public Task<Account?> FindAsync(AccountId id) => reads.ReadAsync<Account>(id.Partition, Account.RowKey);
 
     public async Task<Terms> FloorsAsync(AccountId id) =>

@@ -7,6 +7,8 @@ public sealed class BillFinder(
 
     public static ListName ListOf(Realm realm) => realm.List("bills");
 
+    public static ListName ByMemo(Realm realm, string memo) => ListOf(realm).Where("memo", memo.Trim().ToLowerInvariant());
+
     public TillAliasView View(Realm realm, Bill bill) => TillAliasView.Of(bill, realm, clock.Now, settings.LipaNumbers);
 
     public Task<Bill?> FindAsync(Realm realm, ObjectId id) => store.ReadAsync<Bill>(id.BookIn(realm).Partition, id.RowKey);

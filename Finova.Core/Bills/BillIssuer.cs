@@ -43,6 +43,7 @@ public sealed class BillIssuer(
         transaction.Add(bill.Id.RowKey, bill);
         transaction.List(BillFinder.ListOf(realm), bill.Stamp, bill.Id.RowKey);
         transaction.List(BillFinder.ListOf(realm).Where("app", bill.AppId.Key), bill.Stamp, bill.Id.RowKey);
+        transaction.List(BillFinder.ByMemo(realm, bill.Memo), bill.Stamp, bill.Id.RowKey);
         return bill;
     }
 

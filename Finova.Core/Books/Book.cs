@@ -6,6 +6,7 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
     public static readonly Book Empty = new(0, DateTimeOffset.UnixEpoch, [], "");
 
     public Unsettled Unsettled { get; init; } = new();
+    public Takings Takings { get; init; } = Takings.None;
     public SettlementPlan? Plan { get; init; }
 
     public (Book Book, Entry Entry) Post(DateTimeOffset now, EntryKind kind, string reference, string description, IEnumerable<Posting> postings)
@@ -16,7 +17,7 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
         var at = now > LastAt ? now : LastAt;
         var entry = new Entry(Sequence + 1, at, kind, reference, description, net, Balances.Concat(net).Net(), Hash: "");
         entry = entry with { Hash = entry.HashAfter(Hash) };
-        return (this with { Sequence = entry.Sequence, LastAt = at, Balances = entry.Balances, Hash = entry.Hash, Unsettled = Unsettled.With(entry) }, entry);
+        return (this with { Sequence = entry.Sequence, LastAt = at, Balances = entry.Balances, Hash = entry.Hash, Unsettled = Unsettled.With(entry), Takings = Takings.With(entry) }, entry);
     }
 }
 

@@ -7,6 +7,9 @@ public sealed class Journal(IStore store)
 {
     public async Task<Book> BookAsync(BookId book) => (await store.ReadAsync<Head>(book.Partition, Head.RowKey))?.Book ?? Book.Empty;
 
+    public async Task<Entry> EntryAsync(BookId book, long sequence) =>
+        await store.ReadAsync<Entry>(book.Partition, Entry.RowKeyOf(sequence)) ?? throw new InvalidOperationException($"{book} lacks entry {sequence}.");
+
     /// <summary>Oldest first, both ends included.</summary>
     public IAsyncEnumerable<Entry> ScanAsync(BookId book, long first, long last) =>
         first > last ? AsyncEnumerable.Empty<Entry>() : store.ScanAsync(book.Partition, Range(first, last)).Select(row => row.As<Entry>());
@@ -49,8 +52,7 @@ public sealed class Journal(IStore store)
         while (low <= high)
         {
             var middle = low + ((high - low) / 2);
-            var entry = await store.ReadAsync<Entry>(book.Partition, Entry.RowKeyOf(middle)) ?? throw new InvalidOperationException($"{book} lacks entry {middle}.");
-            (low, high) = entry.At < instant ? (middle + 1, high) : (low, middle - 1);
+            (low, high) = (await EntryAsync(book, middle)).At < instant ? (middle + 1, high) : (low, middle - 1);
         }
         return low;
     }

@@ -5,7 +5,7 @@ public enum KycStatus { Pending, Approved, Rejected }
 public enum PayoutSchedule { Daily, Weekly, Monthly, Manual }
 
 /// <summary>Who gets paid: a school, a vendor, a branch.</summary>
-public sealed record Entity(MerchantId Id, MerchantId AppId, Stamp Stamp, ReviewedFacts Facts) : IListed
+public sealed record Entity(AccountId Account, MerchantId Id, MerchantId AppId, Stamp Stamp, ReviewedFacts Facts) : IListed
 {
     public PayoutSchedule PayoutSchedule { get; init; } = PayoutSchedule.Daily;
     public Amount PayoutMinAmount { get; init; } = new(0);
@@ -19,6 +19,11 @@ public sealed record Entity(MerchantId Id, MerchantId AppId, Stamp Stamp, Review
     public KycStatus KycStatus { get; init; }
     public string? KycReason { get; init; }
     public bool WasEverApproved { get; init; }
+
+    public DateTimeOffset PendingSince { get; init; }
+
+    /// <summary>How many times it has entered the review queue.</summary>
+    public int TimesQueued { get; init; }
 
     /// <summary>Counts changes to the facts, so that staff approve exactly those they were shown.</summary>
     public int FactsRevision { get; init; }

@@ -1,6 +1,6 @@
 namespace Finova.Core.Entities;
 
-public sealed class EntityRegistry(Writer writer, SharedReads reads, Lists lists, AccountRegistry accounts, AppRegistry apps)
+public sealed class EntityRegistry(IStore store, Writer writer, SharedReads reads, Lists lists, AccountRegistry accounts, AppRegistry apps)
 {
     private static readonly Refusal Absent = Refusal.NotFound("entity");
 
@@ -14,12 +14,11 @@ public sealed class EntityRegistry(Writer writer, SharedReads reads, Lists lists
             if (await transaction.ExistsAsync(rowKey))
                 return new Refusal(RefusalKind.Conflict, "entity_id_taken", $"This account already has an entity {request.EntityId}.");
             var facts = new ReviewedFacts(request.Name, request.DestinationOver(null, new Problems())!);
-            if (!request.ApplyTo(new Entity(request.EntityId, app.Id, transaction.NewStamp(), facts), request.Name, floors).IsOk(out var entity, out var refusal))
+            if (!request.ApplyTo(new Entity(caller.Account, request.EntityId, app.Id, transaction.NewStamp(), facts), request.Name, floors).IsOk(out var entity, out var refusal))
                 return refusal;
-            transaction.Add(rowKey, entity);
             transaction.List(ListOf(caller.Account, null), entity.Stamp, rowKey);
             transaction.List(ListOf(caller.Account, appId), entity.Stamp, rowKey);
-            return entity;
+            return transaction.Save(null, entity);
         });
         return created.Map(entity => new EntityReply(EntityView.Of(entity, floors)));
     }
@@ -41,6 +40,8 @@ public sealed class EntityRegistry(Writer writer, SharedReads reads, Lists lists
         return (await lists.PageAsync<Entity>(ListOf(account, appId), query)).Map(entity => EntityView.Of(entity, floors));
     }
 
+    public IAsyncEnumerable<Entity> AllAsync(AccountId account) => store.ScanAsync(account.Partition, KeyRange.Prefix(Entity.RowKeyOf(""))).Select(row => row.As<Entity>());
+
     public async Task<Result<EntityReply>> UpdateAsync(Caller caller, MerchantId appId, MerchantId id, EntityChanges changes)
     {
         var floors = await accounts.FloorsAsync(caller.Account);
@@ -51,9 +52,7 @@ public sealed class EntityRegistry(Writer writer, SharedReads reads, Lists lists
             if (before.WasEverApproved && !caller.Realm.IsLive)
                 return Refusal.Forbidden("live_key_required", "This entity has been approved, so a test key cannot change it.");
             if (!changes.ApplyTo(before, changes.Name ?? before.Facts.Name, floors).IsOk(out var entity, out var refusal)) return refusal;
-            transaction.Put(rowKey, entity);
-            if (entity.PayoutSchedule != before.PayoutSchedule) transaction.Start(new ReplanSettlement(entity.Id, transaction.Now));
-            return entity;
+            return transaction.Save(before, entity);
         });
         return updated.Map(entity => new EntityReply(EntityView.Of(entity, floors)));
     }

@@ -6,6 +6,8 @@ public enum CaseReason
     UnknownPayoutReference, PayoutContradiction, PoisonMessage, StuckJob, RefundOfLostPayment,
 }
 
+public sealed record Resolution(Email By, DateTimeOffset At, string Note);
+
 /// <summary>Something that a person must look at. Cases live in the suspense book, so a case and its money change together.</summary>
 public sealed record ExceptionCase(ObjectId Id, CaseReason Reason, string Detail) : IListed
 {
@@ -20,6 +22,11 @@ public sealed record ExceptionCase(ObjectId Id, CaseReason Reason, string Detail
     public byte[]? Body { get; init; }
 
     public string? RequestId { get; init; }
+
+    /// <summary>Null while it is open.</summary>
+    public Resolution? Resolution { get; init; }
+
+    public int TimesOpened { get; init; }
 
     public Stamp Stamp => Id.Stamp;
 }

@@ -33,6 +33,17 @@ public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, St
     public Task<Page<ExceptionCase>> ListAsync(Mode mode, PageQuery query) =>
         lists.PageAsync<ExceptionCase>(BookId.Suspense(mode).Partition, ExceptionCase.Kind + ":", query);
 
+    public Task<Page<ExceptionCase>> ListOpenAsync(Mode mode, PageQuery query) => lists.PageAsync<ExceptionCase>(OpenCases(mode), query, found => found.Resolution is null);
+
+    internal static ListName OpenCases(Mode mode) => BookId.Suspense(mode).Realm.List("open-cases");
+
+    internal static void Open(Transaction transaction, Mode mode, ExceptionCase found)
+    {
+        found = found with { Resolution = null, TimesOpened = found.TimesOpened + 1 };
+        transaction.Put(found.Id.RowKey, found);
+        transaction.List(OpenCases(mode), found.Stamp, found.Id.RowKey, found.TimesOpened);
+    }
+
     private Task OpenAsync(Mode mode, Stamp stamp, Func<ObjectId, ExceptionCase> describe)
     {
         var book = BookId.Suspense(mode);
@@ -40,7 +51,7 @@ public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, St
         return writer.ChangeAsync(book.Partition, async transaction =>
         {
             if (await transaction.ExistsAsync(opened.Id.RowKey)) return;
-            transaction.Add(opened.Id.RowKey, opened);
+            Open(transaction, mode, opened);
             if (opened.Held is { } held)
                 transaction.Post(EntryKind.Payment, opened.Id.ToString(), opened.Detail, new(LedgerAccount.Received, -held), new(LedgerAccount.Excess, held));
         }, opened.Id.RowKey);

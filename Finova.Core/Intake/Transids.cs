@@ -13,7 +13,7 @@ public sealed record TransidClaim(Stamp Id, Remittance Remittance, BillAddress? 
 
 public sealed class Transids(Claims claims)
 {
-    private const string ClaimKind = "transid";
+    private const string ClaimKind = "transid", AssignedKind = "assigned";
 
     /// <summary>A known transid with another amount or number is a mismatch. That gets a claim of its own, so its repeats are dropped too.</summary>
     public async Task<(TransidClaim First, TransidClaim? Mismatch)> ClaimAsync(Notification notification, Remittance remittance, BillAddress? bill)
@@ -26,12 +26,16 @@ public sealed class Transids(Claims claims)
             : (first, await claims.ClaimAsync("mismatch", $"{Base32.Hash(name)} {Facts(remittance)}", mine with { Bill = null }));
     }
 
-    /// <summary>The ids of an account's payments with a transid: the aggregator's, and in test mode the account's own.</summary>
+    /// <summary>Lets a payment that staff assigned be found by its transid, whose first claim names no bill or another.</summary>
+    public Task NoteAssignedAsync(TransidClaim claim) => claims.ClaimAsync(AssignedKind, $"{claim.Bill!.Book.Realm} {claim.Remittance.Transid}", claim);
+
+    /// <summary>The ids of an account's payments with a transid: the aggregator's, one that staff assigned, and in test mode the account's own.</summary>
     public async Task<List<ObjectId>> PaymentsAsync(Realm realm, string transid)
     {
         AccountId?[] senders = realm.IsLive ? [null] : [null, realm.Account];
-        var found = await Task.WhenAll(senders.Select(sender => claims.FindAsync<TransidClaim>(ClaimKind, NameOf(realm.Mode, sender, transid.Trim()))));
-        return [.. found.Where(claim => claim?.Bill?.Book.Realm == realm).Select(claim => claim!.PaymentId!)];
+        var found = await Task.WhenAll(senders.Select(sender => claims.FindAsync<TransidClaim>(ClaimKind, NameOf(realm.Mode, sender, transid.Trim())))
+            .Append(claims.FindAsync<TransidClaim>(AssignedKind, $"{realm} {transid.Trim()}")));
+        return [.. found.Where(claim => claim?.Bill?.Book.Realm == realm).Select(claim => claim!.PaymentId!).Distinct()];
     }
 
     private static string Facts(Remittance remittance) => $"{remittance.Amount} {Base32.Hash(remittance.CurrencyCode)} {remittance.Number}";

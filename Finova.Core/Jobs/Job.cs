@@ -13,6 +13,8 @@ namespace Finova.Core.Jobs;
 [JsonDerivedType(typeof(ReplanSettlement), "replan_settlement")]
 [JsonDerivedType(typeof(DrivePayout), "drive_payout")]
 [JsonDerivedType(typeof(OpenCase), "open_case")]
+[JsonDerivedType(typeof(BookAssigned), "book_assigned")]
+[JsonDerivedType(typeof(TellOwners), "tell_owners")]
 [JsonDerivedType(typeof(ForgetRow), "forget_row")]
 public abstract record Job;
 
@@ -22,11 +24,15 @@ public sealed record SettleBook(DateTimeOffset LookAt) : Job;
 
 public sealed record SettleRest : Job;
 
-public sealed record ReplanSettlement(MerchantId EntityId, DateTimeOffset ChangedAt) : Job;
+public sealed record ReplanSettlement(MerchantId EntityId, DateTimeOffset ChangedAt, bool IsNewSchedule) : Job;
 
 public sealed record DrivePayout(ObjectId PayoutId, int Round) : Job;
 
 public sealed record OpenCase(Mode Mode, CaseReason Reason, string Detail) : Job;
+
+public sealed record BookAssigned(ObjectId CaseId, BillAddress Bill) : Job;
+
+public sealed record TellOwners(AccountId Account, string Text) : Job;
 
 public sealed record ForgetRow(string Key) : Job;
 

@@ -1,7 +1,9 @@
 namespace Finova.Core.Jobs;
 
 /// <summary>Hands each job to its handler. A handler finishes or postpones its job in a write of its own.</summary>
-public sealed class JobRunner(IStore store, Writer writer, Deliveries deliveries, Settling settling, PayoutDriver payouts, ExceptionQueue exceptions)
+public sealed class JobRunner(
+    IStore store, Writer writer, Deliveries deliveries, Settling settling, PayoutDriver payouts, ExceptionQueue exceptions,
+    CaseResolving cases, OwnerAlerts alerts)
 {
     /// <summary>Handles a message from the jobs queue.</summary>
     public async Task RunAsync(string messageText, IOrchestrations orchestrations)
@@ -22,6 +24,8 @@ public sealed class JobRunner(IStore store, Writer writer, Deliveries deliveries
         ReplanSettlement job => settling.ReplanAsync(new AccountId(partition.Key), job, scheduled),
         DrivePayout job => payouts.RunJobAsync(new PayoutRound(BookId.Restore(partition.Key), job.PayoutId, job.Round), scheduled, orchestrations),
         OpenCase job => OpenCaseAsync(partition, job, scheduled),
+        BookAssigned job => cases.BookAssignedAsync(partition, job, scheduled),
+        TellOwners job => alerts.RunAsync(partition, job, scheduled),
         ForgetRow job => writer.ChangeAsync(partition, async transaction =>
         {
             await transaction.RemoveAsync(job.Key);

@@ -10,6 +10,8 @@ public sealed record NumberRange(int First, int Last)
     /// <summary>Stands in for the aggregator in the local runner's live mode.</summary>
     public static readonly NumberRange Simulated = new(7_000_000, 7_999_999);
 
+    public int Size => Last + 1 - First;
+
     public static Result<NumberRange[]> ParseList(string text)
     {
         List<NumberRange> ranges = [];

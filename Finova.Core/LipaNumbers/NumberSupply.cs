@@ -4,15 +4,13 @@ namespace Finova.Core.LipaNumbers;
 public sealed class NumberSupply(IStore store, Writer writer, Settings settings, Hosting hosting)
 {
     private const int TestBlock = 50, LiveBlock = 5, MaxRefills = 1000;
+    private const string AddedKey = "added";
     private static readonly Partition Ranges = new(Table.Platform, "lipa-numbers");
     private readonly Dictionary<Mode, Queue<int>> _inHand = new() { [Mode.Test] = [], [Mode.Live] = [] };
     private Batcher<Mode, Done, bool>? _refills;
 
-    public bool HasLiveRanges => RangesOf(Mode.Live).Length > 0;
-
     public async Task<Result<LipaNumber>> NextAsync(Mode mode)
     {
-        if (RangesOf(mode).Length == 0) return Refusal.Invalid("provider_not_configured", "This Finova has no source of live Lipa Numbers yet.");
         for (var refills = 0; refills < MaxRefills; refills++)
         {
             lock (_inHand)
@@ -22,20 +20,33 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
             }
             if (!await _refills.AddAsync(mode, default)) break;
         }
-        return Refusal.Invalid("numbers_exhausted", "Finova has run out of Lipa Numbers. Its staff must add a range.");
+        return (await StockAsync(mode)).Ranges.Count == 0
+            ? Refusal.Invalid("provider_not_configured", "This Finova has no source of live Lipa Numbers yet.")
+            : Refusal.Invalid("numbers_exhausted", "Finova has run out of Lipa Numbers. Its staff must add a range.");
     }
 
-    /// <summary>How many numbers no instance has taken yet, and how many there were.</summary>
-    public async Task<(int Left, int Total)> StockAsync(Mode mode)
+    public async Task<NumberStock> StockAsync(Mode mode)
     {
-        var (left, total) = (0, 0);
-        foreach (var range in RangesOf(mode))
+        var toSkip = (await store.ReadAsync<Skip>(Ranges, SkipKeyOf(mode)))?.Count ?? 0;
+        List<(NumberRange, int)> stock = [];
+        foreach (var range in RangesOf(mode, await store.ReadAsync<NumberRange[]>(Ranges, AddedKey)))
         {
-            left += Math.Max(0, range.Last + 1 - ((await store.ReadAsync<Progress>(Ranges, RowKeyOf(mode, range)))?.Next ?? range.First));
-            total += range.Last + 1 - range.First;
+            var left = Math.Max(0, range.Last + 1 - ((await store.ReadAsync<Progress>(Ranges, RowKeyOf(mode, range)))?.Next ?? range.First));
+            stock.Add((range, Math.Max(0, left - toSkip)));
+            toSkip = Math.Max(0, toSkip - left);
         }
-        return (Math.Max(0, left - ((await store.ReadAsync<Skip>(Ranges, SkipKeyOf(mode)))?.Count ?? 0)), total);
+        return new NumberStock(stock);
     }
+
+    /// <summary>For staff. It is used after those in the settings.</summary>
+    public Task<Result<NumberRange>> AddAsync(NumberRange range) => writer.WriteAsync<NumberRange>(Ranges, async transaction =>
+    {
+        var added = await transaction.ReadAsync<NumberRange[]>(AddedKey) ?? [];
+        if (Held(added).FirstOrDefault(held => held.First <= range.Last && range.First <= held.Last) is { } overlapped)
+            return Refusal.BadField("range", $"overlaps {overlapped.First}-{overlapped.Last}");
+        transaction.Put<NumberRange[]>(AddedKey, [.. added, range]);
+        return range;
+    });
 
     /// <summary>
     /// For a restore: a number that is issued twice pays the wrong bill. Whoever restores may not know the ranges, so the
@@ -51,9 +62,11 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
 
     private static string RowKeyOf(Mode mode, NumberRange range) => $"range:{mode.Name()}:{range.First}";
 
-    private NumberRange[] RangesOf(Mode mode) =>
+    private NumberRange[] Held(NumberRange[]? added) => [.. NumberRange.ParseList(settings.LipaNumbers.LiveRanges).Value, .. added ?? []];
+
+    private NumberRange[] RangesOf(Mode mode, NumberRange[]? added) =>
         mode == Mode.Test ? [NumberRange.Test]
-        : NumberRange.ParseList(settings.LipaNumbers.LiveRanges).Value is [_, ..] held ? held
+        : Held(added) is [_, ..] held ? held
         : hosting.IsLocal ? [NumberRange.Simulated]
         : [];
 
@@ -68,7 +81,7 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
         var block = await writer.WriteAsync<int[]>(Ranges, async transaction =>
         {
             var toSkip = (await transaction.ReadAsync<Skip>(SkipKeyOf(mode)))?.Count ?? 0;
-            foreach (var range in RangesOf(mode))
+            foreach (var range in RangesOf(mode, await transaction.ReadAsync<NumberRange[]>(AddedKey)))
             {
                 var next = (await transaction.ReadAsync<Progress>(RowKeyOf(mode, range)))?.Next ?? range.First;
                 var left = range.Last + 1 - next;

@@ -7,6 +7,7 @@ public sealed class PaymentQuery : PageQuery
     public MerchantId? EntityId { get; init; }
     public LipaNumber? Alias { get; init; }
     [MaxLength(255)] public string? Transid { get; init; }
+    public PhoneNumber? Phone { get; init; }
     public PaymentException? Exception { get; init; }
 }
 
@@ -31,6 +32,7 @@ public sealed class PaymentFinder(IStore store, Lists lists, Transids transids)
     {
         var page = query.Transid is { } transid ? query.PageOf(await WithTransidAsync(realm, transid), Matches)
             : query.Alias is { } number ? await lists.PageAsync<Payment>(ByNumber(realm, number), query, Matches)
+            : query.Phone is { } phone ? await lists.PageAsync<Payment>(ByPhone(realm, phone), query, Matches)
             : query.Exception is { } exception ? await lists.PageAsync<Payment>(ByException(realm, exception), query, Matches)
             : query.EntityId is { } entity ? await lists.PageAsync<Payment>(BookId.Of(realm, entity).Partition, Payment.Kind + ":", query)
             : await lists.PageAsync<Payment>(All(realm), query);
@@ -38,12 +40,18 @@ public sealed class PaymentFinder(IStore store, Lists lists, Transids transids)
 
         bool Matches(Payment payment) =>
             (query.EntityId ?? payment.EntityId) == payment.EntityId && (query.Alias ?? payment.Number) == payment.Number
-            && (query.Exception ?? payment.Exception) == payment.Exception;
+            && (query.Exception ?? payment.Exception) == payment.Exception && (query.Phone ?? payment.Remittance.Phone) == payment.Remittance.Phone;
     }
 
-    internal static ListName[] ListsOf(Realm realm, Payment payment) => payment.Exception is { } exception
-        ? [All(realm), ByNumber(realm, payment.Number), ByException(realm, exception)]
-        : [All(realm), ByNumber(realm, payment.Number)];
+    internal static IEnumerable<ListName> ListsOf(Realm realm, Payment payment)
+    {
+        yield return All(realm);
+        yield return ByNumber(realm, payment.Number);
+        if (payment.Remittance.Phone is { } phone) yield return ByPhone(realm, phone);
+        if (payment.Exception is { } exception) yield return ByException(realm, exception);
+    }
+
+    private static ListName ByPhone(Realm realm, PhoneNumber phone) => All(realm).Where("phone", phone.Value);
 
     private static ListName All(Realm realm) => realm.List("payments");
 

@@ -68,8 +68,13 @@ public sealed record Payout(ObjectId Id, PayoutKind Kind, Realm Realm, IReadOnly
         _ => LedgerAccount.InTransit,
     };
 
-    public static Payout Open(ObjectId id, PayoutKind kind, Realm realm, Entity entity, Posting[] sources, DateTimeOffset realNow) =>
-        new(id, kind, realm, sources.Net(), [new PayoutAttempt(ReferenceOf(id, 1))]) { AppId = entity.AppId, EntityId = entity.Id, NextStepAt = realNow };
+    public static PayoutKind KindOf(ObjectId id) => id.Kind == RefundKind ? PayoutKind.Refund : PayoutKind.Settlement;
+
+    /// <param name="entity">Null in the suspense book.</param>
+    public static Payout Open(ObjectId id, PayoutKind kind, Realm realm, Entity? entity, Posting[] sources, DateTimeOffset realNow) =>
+        new(id, kind, realm, sources.Net(), [new PayoutAttempt(ReferenceOf(id, 1))]) { AppId = entity?.AppId, EntityId = entity?.Id, NextStepAt = realNow };
+
+    public Payout For(Refund refund) => this with { Refund = refund, WaitingFor = refund.Destination is null ? PayoutObstacle.Staff : null };
 
     /// <summary>Short and plain, to suit any rail.</summary>
     public static string ReferenceOf(ObjectId id, int attempt) => "FNV" + Base32.Hash($"{id} {attempt}", 20).ToUpperInvariant();

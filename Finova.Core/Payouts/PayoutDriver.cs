@@ -70,6 +70,7 @@ public sealed class PayoutDriver(IStore store, Writer writer, EntityRegistry ent
     private async Task<(Destination? Destination, PayoutObstacle Obstacle)> DestinationAsync(Payout payout)
     {
         if (payout.IsFrozen) return (null, PayoutObstacle.Staff);
+        if (payout.Book.IsSuspense) return (payout.Refund!.Destination, PayoutObstacle.Staff);
         var entity = (await entities.FindAsync(payout.Realm.Account, payout.EntityId!)).Value;
         return entity.GateFor(payout.Realm) is not null ? (null, PayoutObstacle.KycApproval)
             : (payout.Refund is { } refund ? refund.Destination : entity.Facts.Destination, PayoutObstacle.Staff);

@@ -38,7 +38,7 @@ public static class PayoutStates
             (_, ReportedStatus.Failed) when isOpen => Becomes(PayoutStatus.Failed),
             (not (PayoutStatus.Failed or PayoutStatus.Reversed), ReportedStatus.Reversed) => Becomes(PayoutStatus.Reversed),
             (PayoutStatus.Failed, ReportedStatus.Paid) => (payout with { IsFrozen = true }, true),
-            (PayoutStatus.Failed, ReportedStatus.Reversed) or (PayoutStatus.Paid, ReportedStatus.Failed) => (payout, true),
+            (PayoutStatus.Failed, ReportedStatus.Reversed) or (PayoutStatus.Paid or PayoutStatus.Reversed, ReportedStatus.Failed) => (payout, true),
             _ => (payout, false),
         };
 

@@ -20,7 +20,8 @@ public static class PayoutTransactions
             var description = $"{after.Kind} {after.Status.Name()}";
             if (after.HeldIn is { } to) transaction.Post(EntryKind.PayoutPaid, after.Id.ToString(), description, from, new(to, after.Amount));
             else transaction.Post(EntryKind.PayoutReturned, after.Id.ToString(), description, [from, .. after.Sources]);
-            if (after is { HeldIn: null, Refund: not null }) await Refunding.UndoAsync(transaction, after);
+            if (after is { HeldIn: null, Refund: { } refund })
+                await (after.Book.IsSuspense ? CaseResolving.ReopenAsync(transaction, after.Realm.Mode, refund.PaymentId) : Refunding.UndoAsync(transaction, after));
         }
         if (after.Round != before.Round) transaction.Start(new DrivePayout(after.Id, after.Round));
         after = transaction.Track(before.IsStuck, after);
@@ -43,9 +44,11 @@ public static class PayoutTransactions
     private static Payout Track(this Transaction transaction, bool wasStuck, Payout payout)
     {
         if (wasStuck == payout.IsStuck) return payout;
-        var list = PayoutFinder.StuckList(payout.Realm.Mode);
-        if (wasStuck) transaction.Unlist(list, payout.Stamp, payout.Id.RowKey, payout.TimesStuck);
-        else transaction.List(list, payout.Stamp, payout.Id.RowKey, payout.TimesStuck + 1);
+        foreach (var list in new[] { payout.Realm, BookId.Suspense(payout.Realm.Mode).Realm }.Distinct().Select(PayoutFinder.StuckList))
+        {
+            if (wasStuck) transaction.Unlist(list, payout.Stamp, payout.Id.RowKey, payout.TimesStuck);
+            else transaction.List(list, payout.Stamp, payout.Id.RowKey, payout.TimesStuck + 1);
+        }
         return wasStuck ? payout : payout with { TimesStuck = payout.TimesStuck + 1 };
     }
 }

@@ -3,8 +3,13 @@ using System.ComponentModel.DataAnnotations;
 
 namespace Finova.Core.Refunds;
 
+/// <param name="PaymentId">In the suspense book, the exception case.</param>
 /// <param name="Destination">The way that the payment came. Null if there is none, and staff must find one.</param>
-public sealed record Refund(ObjectId PaymentId, string Reason, Destination? Destination);
+public sealed record Refund(ObjectId PaymentId, string Reason, Destination? Destination)
+{
+    public static Refund Of(ObjectId paymentId, Remittance paid, string reason) =>
+        new(paymentId, reason, paid.Phone is { IsMobile: true } wallet ? new Destination(SettlementMethod.MobileMoney, wallet, paid.Channel) : null);
+}
 
 public sealed class NewRefund : Request
 {

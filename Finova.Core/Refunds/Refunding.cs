@@ -13,9 +13,10 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
             var payment = (await transaction.ReadAsync<Payment>(found.Id.RowKey))!;
             if (!SourcesOf(payment, request.Amount, transaction.Book()).IsOk(out var sources, out var refused)) return refused;
 
-            var refund = new Refund(payment.Id, request.Reason, WayBack(payment.Remittance));
             var payout = Payout.Open(new ObjectId(Payout.RefundKind, entity.Id.Key, transaction.NewStamp()), PayoutKind.Refund, caller.Realm, entity, sources, clock.RealNow)
-                with { Refund = refund, Metadata = request.Metadata ?? Metadata.Empty, WaitingFor = refund.Destination is null ? PayoutObstacle.Staff : null };
+                .For(Refund.Of(payment.Id, payment.Remittance, request.Reason));
+            payout = payout with { Metadata = request.Metadata ?? Metadata.Empty };
+            transaction.List(PayoutFinder.RefundsOf(caller.Realm, payment.Id), payout.Stamp, payout.Id.RowKey);
             transaction.Put(payment.Id.RowKey, payment with
             {
                 Refunded = payment.Refunded + payout.Amount,
@@ -55,7 +56,4 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
             ? Refusal.Invalid("insufficient_funds", $"This refund needs {(amount - fromExcess).Text}, and {available.Text} is available.")
             : new Posting[] { new(LedgerAccount.Excess, fromExcess), new(LedgerAccount.Available, amount - fromExcess) };
     }
-
-    private static Destination? WayBack(Remittance paid) =>
-        paid.Phone is { IsMobile: true } wallet ? new Destination(SettlementMethod.MobileMoney, wallet, paid.Channel) : null;
 }

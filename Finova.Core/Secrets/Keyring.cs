@@ -1,32 +1,24 @@
-using System.Security.Cryptography;
-
 namespace Finova.Core.Secrets;
 
 /// <summary>Finova's own keys, one for each purpose. Each is made on first use and shared by all instances.</summary>
 public sealed class Keyring(Claims claims, SecretCache secrets, Entropy entropy)
 {
     private const string ClaimKind = "keyring";
-    private const int NonceBytes = 12, TagBytes = 16;
     private readonly Cache<string, string> _names = new(64);
 
-    /// <summary>Encrypts with AES-GCM. The text names its key, so it stays readable if the purpose gets a new one.</summary>
+    public async Task<byte[]> KeyAsync(string purpose) => await KeyNamedAsync(await NameAsync(purpose));
+
+    /// <summary>The text names its key, so it stays readable if the purpose gets a new one.</summary>
     public async Task<string> SealAsync(string purpose, byte[] plain)
     {
         var name = await NameAsync(purpose);
-        using var cipher = new AesGcm(await KeyNamedAsync(name), TagBytes);
-        var (nonce, tag, sealedBytes) = (entropy.Bytes(NonceBytes), new byte[TagBytes], new byte[plain.Length]);
-        cipher.Encrypt(nonce, plain, sealedBytes, tag);
-        return $"{name}:{Convert.ToBase64String([.. nonce, .. tag, .. sealedBytes])}";
+        return $"{name}:{Convert.ToBase64String(Sealing.Seal(await KeyNamedAsync(name), entropy.Bytes(Sealing.NonceBytes), plain))}";
     }
 
     public async Task<byte[]> OpenAsync(string sealedText)
     {
         var parts = sealedText.Split(':');
-        using var cipher = new AesGcm(await KeyNamedAsync(parts[0]), TagBytes);
-        var bytes = Convert.FromBase64String(parts[1]);
-        var plain = new byte[bytes.Length - NonceBytes - TagBytes];
-        cipher.Decrypt(bytes.AsSpan(0, NonceBytes), bytes.AsSpan(NonceBytes + TagBytes), bytes.AsSpan(NonceBytes, TagBytes), plain);
-        return plain;
+        return Sealing.Open(await KeyNamedAsync(parts[0]), Convert.FromBase64String(parts[1]));
     }
 
     private async Task<byte[]> KeyNamedAsync(string name) => Convert.FromBase64String(await secrets.ReadAsync(name));

@@ -1,7 +1,19 @@
 namespace Finova.Core.Settlements;
 
-public sealed class BatchLines(PayoutFinder payouts, Journal journal)
+public sealed class BatchLines(PayoutFinder payouts, Journal journal, Lists lists)
 {
+    /// <summary>The batch that an entry is a line of, or null if it is not settled yet.</summary>
+    public async Task<Payout?> BatchOfAsync(BookId book, Entry entry)
+    {
+        if (entry.Sequence > (await journal.BookAsync(book)).Unsettled.After || entry.Postings.All(posting => posting.Account != LedgerAccount.Available)) return null;
+        // Most entries are settled within a month, so the batches of that month are tried before all later ones.
+        var day = EastAfrica.DayOf(entry.At).AddDays(-1);
+        return await FindAsync(new PageQuery { From = day, To = day.AddDays(34), Limit = 100 }) ?? await FindAsync(new PageQuery { From = day, Limit = 100 });
+
+        ValueTask<Payout?> FindAsync(PageQuery query) => Lists.AllAsync(query, () => lists.PageAsync<Payout>(book.Partition, Payout.SettlementKind + ":", query))
+            .FirstOrDefaultAsync(payout => payout.Batch!.First <= entry.Sequence && entry.Sequence <= payout.Batch.Last);
+    }
+
     public async Task<Result<Page<EntryView>>> ListAsync(Realm realm, ObjectId id, PageQuery query)
     {
         if (!(await payouts.FindAsync(realm, PayoutKind.Settlement, id)).IsOk(out var payout, out var refusal)) return refusal;

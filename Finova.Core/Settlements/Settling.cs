@@ -51,7 +51,7 @@ public sealed class Settling(Writer writer, SharedReads reads, AccountRegistry a
         {
             await writer.ChangeAsync(BookId.Of(new Realm(account, mode), job.EntityId).Partition, transaction =>
             {
-                if (transaction.Head.Book is { } book) transaction.Plan(new(transaction.Now, book.Plan?.Since ?? job.ChangedAt));
+                if (transaction.Head.Book is { } book) transaction.Plan(new(transaction.Now, job.IsNewSchedule ? job.ChangedAt : book.Plan?.Since ?? job.ChangedAt));
                 return Task.CompletedTask;
             });
         }

@@ -22,7 +22,7 @@ public sealed record StatusReply(StatusView Status);
 /// <summary>Anyone may ask for the status, so an answer is reused for a few seconds.</summary>
 public sealed class StatusReport(IQueues queues, Heartbeats heartbeats, NumberSupply numbers, Settings settings, Hosting hosting, Clock clock)
 {
-    private const int BacklogMessages = 1000, LowStockPercent = 20;
+    private const int BacklogMessages = 1000;
     private static readonly TimeSpan Reuse = TimeSpan.FromSeconds(2), SweepSilence = TimeSpan.FromMinutes(5), DailySilence = TimeSpan.FromHours(26);
     private readonly Lock _gate = new();
     private (Task<StatusReply> Reply, DateTimeOffset At)? _last;
@@ -54,13 +54,14 @@ public sealed class StatusReport(IQueues queues, Heartbeats heartbeats, NumberSu
         var timerChecks = Task.WhenAll(TimerAsync(Heartbeats.Sweep, SweepSilence), TimerAsync(Heartbeats.Purge, DailySilence), TimerAsync(Heartbeats.Backup, DailySilence));
         var queueStates = await Task.WhenAll(QueueAsync(QueueNames.Notifications), QueueAsync(QueueNames.Jobs));
         var timers = await timerChecks;
-        var (left, total) = (await stock).Value;
+        var held = (await stock).Value;
         var storage = new StorageStatus(timers.Any(timer => timer.State == ServiceState.Down) ? ServiceState.Down : ServiceState.Ok);
         ProviderStatus[] providers =
         [
             new("tips", string.IsNullOrEmpty(settings.Tips.LiveToken) ? ProviderState.NotConfigured : ProviderState.Configured),
+            new("sms", StateOf(settings.Beem.Url is not null)),
             new("settlement_machine", StateOf(settings.SettlementMachine.Url is not null)),
-            new("lipa_numbers", StateOf(settings.LipaNumbers.LiveRanges != ""), left * 100L < total * LowStockPercent ? "Live Lipa Numbers are running low." : null),
+            new("lipa_numbers", StateOf(held?.Ranges.Any(one => one.Range != NumberRange.Simulated) ?? settings.LipaNumbers.LiveRanges != ""), held?.IsLow == true ? "Live Lipa Numbers are running low." : null),
         ];
         var state = queueStates.Select(queue => queue.State).Concat(timers.Select(timer => timer.State)).Max();
         return new StatusReply(new StatusView(state, storage, queueStates, timers, providers, clock.RealNow));

@@ -18,12 +18,6 @@ internal static class LedgerRoutes
             .RequireScope(Scope.LedgerRead).Named("exportLedger", "Download an entity's ledger as CSV or an hledger journal").Produces<string>(200, "text/csv", "text/plain");
     }
 
-    private static async Task<IResult> ExportAsync(Call call, Query<ExportQuery> query, Statements statements)
-    {
-        if (!(await statements.ExportAsync(call.Realm, query.Value)).IsOk(out var ledger, out var refusal)) return new Refused(refusal);
-        var name = $"{ledger.Entity.Id}-{ledger.Mode.Name()}";
-        return query.Value.Format == ExportFormat.Hledger
-            ? Results.Stream(output => LedgerJournal.WriteAsync(output, ledger), "text/plain; charset=utf-8", $"{name}.journal")
-            : Results.Stream(output => LedgerCsv.WriteAsync(output, ledger), "text/csv; charset=utf-8", $"{name}.csv");
-    }
+    private static async Task<IResult> ExportAsync(Call call, Query<ExportQuery> query, Statements statements) =>
+        (await statements.ExportAsync(call.Realm, query.Value)).IsOk(out var ledger, out var refusal) ? LedgerDownload.Of(ledger, query.Value.Format) : new Refused(refusal);
 }

@@ -15,7 +15,7 @@ public sealed class RequestRecorder(RequestDelegate next, AuditLog audit, Clock 
         http.Features.Set(call);
         http.Response.Headers["X-Request-Id"] = call.RequestId;
         http.Response.Headers.XContentTypeOptions = "nosniff";
-        http.Response.Headers.CacheControl = "no-store";
+        http.Response.Headers.CacheControl = "no-cache, no-store";
         using var scope = log.BeginScope(new Dictionary<string, object> { ["RequestId"] = call.RequestId });
 
         await Failures.CatchAsync(http, next, log);

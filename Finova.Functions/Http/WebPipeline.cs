@@ -1,4 +1,5 @@
 using Finova.Functions.Api;
+using Finova.Functions.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -26,6 +27,7 @@ public sealed class WebPipeline
         app.UseEndpoints(routes =>
         {
             RouteTable.Map(routes);
+            SiteRoutes.Map(routes);
             foreach (var extra in extras) extra.Map(routes);
         });
         _handle = app.Build();

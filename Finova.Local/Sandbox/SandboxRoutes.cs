@@ -21,6 +21,7 @@ internal static class SandboxRoutes
             new CreatedReply<SandboxKeys>(await accounts.OpenAsync("Sandbox merchant")));
         routes.MapPost("/sandbox/kyc/", SetKycAsync).RequireScope(Scope.EntitiesWrite);
         routes.MapPost("/sandbox/clock/", (Body<ClockMove> body, SandboxClock clock) => clock.MoveAsync(body.Value).Ok());
+        routes.MapGet("/sandbox/messages/", (SandboxMessages messages) => new OkReply<SentMessages>(messages.Read()));
         routes.MapPost(DemoReceiver.Route, (HttpRequest request, Call call, DemoReceiver receiver) =>
             receiver.ReceiveAsync(request, call).Ok());
     }

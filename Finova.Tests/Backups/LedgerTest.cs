@@ -8,6 +8,7 @@ using Finova.Core.Bills;
 using Finova.Core.Books;
 using Finova.Core.Entities;
 using Finova.Core.Intake;
+using Finova.Core.Kyc;
 using Finova.Core.Payouts;
 using Finova.Core.Settlements;
 using Finova.Core.Storage;

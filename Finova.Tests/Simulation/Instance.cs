@@ -1,9 +1,12 @@
 using Finova.Core;
+using Finova.Core.Messages;
 using Finova.Core.Payouts;
 using Finova.Core.Secrets;
 using Finova.Core.Storage;
 using Finova.Core.Time;
+using Finova.Core.Users;
 using Finova.Core.Webhooks;
+using Finova.Functions.Secrets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -28,7 +31,7 @@ public sealed class Instance : SynchronizationContext
             .AddSingleton(new Clock(new VirtualTime(this, skew), Speed, () => world.Lead))
             .AddSingleton(world.Log).AddSingleton(typeof(ILogger<>), typeof(RecordingLogger<>))
             .AddSingleton<IStore>(wires).AddSingleton<IQueues>(wires).AddSingleton<IBlobs>(wires).AddSingleton<IVault>(wires)
-            .AddSingleton<IWebhookSender>(wires).AddSingleton<IPayoutRail>(wires);
+            .AddSingleton<IWebhookSender>(wires).AddSingleton<IPayoutRail>(wires).AddSingleton<ISms>(wires).AddSingleton<IPasswordHashes, PasswordHashes>();
         foreach (var part in Parts.All.Where(part => part != typeof(Entropy))) services.AddSingleton(part);
         _services = services.BuildServiceProvider();
         Orchestrations = wires;

@@ -5,6 +5,7 @@ using Finova.Core.ApiKeys;
 using Finova.Core.Apps;
 using Finova.Core.Entities;
 using Finova.Core.Input;
+using Finova.Core.Kyc;
 using Finova.Core.Values;
 using Finova.Core.Writing;
 

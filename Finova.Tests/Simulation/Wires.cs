@@ -1,14 +1,17 @@
+using Finova.Core;
 using Finova.Core.Books;
 using Finova.Core.Jobs;
+using Finova.Core.Messages;
 using Finova.Core.Payouts;
 using Finova.Core.Secrets;
 using Finova.Core.Storage;
+using Finova.Core.Values;
 using Finova.Core.Webhooks;
 
 namespace Finova.Tests.Simulation;
 
 /// <summary>Every call that leaves one instance. Each takes a random time, and may be refused, unanswered, or the instance's last.</summary>
-public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBlobs, IVault, IWebhookSender, IPayoutRail, IOrchestrations
+public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBlobs, IVault, IWebhookSender, IPayoutRail, IOrchestrations, ISms
 {
     private Chance Chance => world.Chance;
 
@@ -66,6 +69,8 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
     }
 
     public Task<RailAnswer> QueryAsync(PayoutOrder order) => CallOutAsync(() => world.Machine.Query(order.Reference), new RailAnswer.Unclear("No answer."));
+
+    public Task<Refusal> SendAsync(PhoneNumber to, string text) => CallOutAsync<Refusal>(() => null, Refusal.Invalid("provider_unavailable", "No answer."));
 
     private double Latency() => Chance.Of(world.Faults.Refusal / 4) ? Chance.Between(0.2, 2) : Chance.Between(0.001, 0.02);
 

@@ -4,6 +4,7 @@ using Finova.Core.Apps;
 using Finova.Core.Bills;
 using Finova.Core.Books;
 using Finova.Core.Entities;
+using Finova.Core.Kyc;
 using Finova.Core.LipaNumbers;
 using Finova.Core.Payments;
 using Finova.Core.Payouts;

@@ -1,0 +1,30 @@
+namespace Finova.Core.Entities;
+
+/// <summary>Stores an entity together with all that follows from its change.</summary>
+internal static class EntityTransactions
+{
+    public static Entity Save(this Transaction transaction, Entity? before, Entity entity)
+    {
+        var key = Entity.RowKeyOf(entity.Id.Key);
+        var (wasPending, isPending) = (before?.KycStatus == KycStatus.Pending, entity.KycStatus == KycStatus.Pending);
+        if (isPending && !wasPending)
+        {
+            entity = entity with { PendingSince = transaction.Now, TimesQueued = entity.TimesQueued + 1 };
+            transaction.List(KycReview.Queue, entity.Stamp, key, entity.TimesQueued);
+        }
+        if (wasPending && !isPending) transaction.Unlist(KycReview.Queue, entity.Stamp, key, entity.TimesQueued);
+        transaction.Put(key, entity);
+        if (before is null) return entity;
+
+        // A settlement that fell due during a review is made up on approval.
+        var isNewlyApproved = entity.KycStatus == KycStatus.Approved && before.KycStatus != KycStatus.Approved;
+        var isNewSchedule = entity.PayoutSchedule != before.PayoutSchedule;
+        if (entity.HasBills && (isNewlyApproved || isNewSchedule)) transaction.Start(new ReplanSettlement(entity.Id, transaction.Now, isNewSchedule));
+        if (entity.Facts.Destination != before.Facts.Destination)
+        {
+            transaction.Start(new TellOwners(entity.Account,
+                $"Finova: the payout destination of {entity.Id} was changed. Payouts wait for our review. If this was not your team, contact Finova now."));
+        }
+        return entity;
+    }
+}

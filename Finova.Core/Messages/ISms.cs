@@ -1,0 +1,7 @@
+namespace Finova.Core.Messages;
+
+public interface ISms
+{
+    /// <summary>Gives null once the provider has accepted the message. It never throws for anything that the provider does.</summary>
+    Task<Refusal?> SendAsync(PhoneNumber to, string text);
+}

@@ -1,0 +1,42 @@
+namespace Finova.Core.Payouts;
+
+/// <summary>What only staff can do about a stuck payout, after finding out from the bank or the wallet what really happened.</summary>
+public sealed class PayoutRepairs(Writer writer, Clock clock)
+{
+    private static readonly Refusal NotFrozen = Refusal.InvalidState("This payout is not frozen.");
+
+    /// <summary>The failure stands, and the report that it was paid was wrong.</summary>
+    public Task<Result<Payout>> UnfreezeAsync(Realm realm, ObjectId id) =>
+        ChangeAsync(realm, id, (_, payout) => payout.IsFrozen ? Resume(payout with { IsFrozen = false }) : NotFrozen);
+
+    /// <summary>
+    /// The reference that had failed was paid after all. If the payout still holds the money, it becomes paid. If that money
+    /// has gone back, or gone out again, the entity has had it twice and is debited.
+    /// </summary>
+    public Task<Result<Payout>> ConfirmPaidAsync(Realm realm, ObjectId id) => ChangeAsync(realm, id, (transaction, payout) =>
+    {
+        if (!payout.IsFrozen) return NotFrozen;
+        if (payout.IsOpen && payout.Current.Sends > 0) return Refusal.InvalidState("A later attempt is still under way. Wait for its outcome.");
+        payout = payout with { IsFrozen = false, WaitingFor = null };
+        if (payout.HeldIn == LedgerAccount.InTransit)
+            return payout with { Attempts = [.. payout.Attempts.SkipLast(1), payout.Current with { Status = PayoutStatus.Paid, Reason = "Confirmed by Finova's staff." }] };
+        // The suspense book has no entity to debit, so there the loss shows as Finova's own.
+        transaction.Post(EntryKind.Chargeback, id.ToString(), "Paid under a reference that had been reported failed",
+            new(payout.Book.IsSuspense ? LedgerAccount.Fees : LedgerAccount.Available, -payout.Amount), new(LedgerAccount.ChargedBack, payout.Amount));
+        return payout;
+    });
+
+    /// <summary>For a refund whose payment came with no way back.</summary>
+    public Task<Result<Payout>> DirectAsync(Realm realm, ObjectId id, PhoneNumber wallet) => ChangeAsync(realm, id, (_, payout) =>
+        !wallet.IsMobile ? Refusal.BadField("msisdn", "must be a mobile number")
+        : payout is { Refund: { Destination: null } refund, IsOpen: true } ? Resume(payout.For(refund with { Destination = new Destination(SettlementMethod.MobileMoney, wallet) }))
+        : Refusal.InvalidState("This payout already has a destination."));
+
+    private Payout Resume(Payout payout) => payout.IsOpen ? payout with { Round = payout.Round + 1, NextStepAt = clock.RealNow, Waits = 0, WaitingFor = null } : payout;
+
+    private Task<Result<Payout>> ChangeAsync(Realm realm, ObjectId id, Func<Transaction, Payout, Result<Payout>> change) =>
+        writer.WriteAsync<Payout>(id.BookIn(realm).Partition, async transaction =>
+            id.Kind is not (Payout.SettlementKind or Payout.RefundKind) || await transaction.ReadAsync<Payout>(id.RowKey) is not { } payout ? Refusal.NotFound("payout")
+            : change(transaction, payout).IsOk(out var after, out var refusal) ? await transaction.UpdateAsync(payout, after)
+            : refusal);
+}

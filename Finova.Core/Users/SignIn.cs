@@ -1,0 +1,45 @@
+namespace Finova.Core.Users;
+
+/// <summary>What a sign-in must do next. Only storage says which, so no URL can skip a step.</summary>
+public enum SignInStep { ChangePassword, EnrolPhone, EnterCode, Done }
+
+/// <param name="Hash">Keyed, since a plain hash of six digits hides nothing.</param>
+public sealed record SentCode(string Hash, DateTimeOffset ExpiresAt);
+
+/// <summary>One browser's sign-in, from the right password onwards.</summary>
+/// <param name="ExpiresAt">In real time, so that moving the runner's clock signs nobody out.</param>
+public sealed record SignIn(string Id, SignInStep Step, DateTimeOffset ExpiresAt)
+{
+    public const int TriesPerCode = 5;
+    public static readonly TimeSpan CodeLifetime = TimeSpan.FromMinutes(5), StepsLifetime = TimeSpan.FromMinutes(30), Lifetime = TimeSpan.FromHours(12);
+
+    /// <summary>Where codes go. It becomes the user's phone once one of them comes back.</summary>
+    public PhoneNumber? Phone { get; init; }
+
+    /// <summary>Asking again does not cancel a slow code, and does not add tries.</summary>
+    public IReadOnlyList<SentCode> Codes { get; init; } = [];
+
+    public int WrongCodes { get; init; }
+}
+
+/// <summary>A user together with the sign-in that a request came with.</summary>
+public sealed record Session(User User, SignIn SignIn);
+
+/// <summary>Counts tries of one kind in a window that the first of them opens.</summary>
+public sealed record Tally(int Count, DateTimeOffset Until)
+{
+    private static readonly TimeSpan Window = TimeSpan.FromMinutes(15);
+
+    /// <summary>Gives the tally with one more try, or refuses if there have been enough.</summary>
+    public static Result<Tally> Add(Tally? tally, int limit, DateTimeOffset now, string what) =>
+        tally is null || tally.Until <= now ? new Tally(1, now + Window)
+        : tally.Count < limit ? tally with { Count = tally.Count + 1 }
+        : new Refusal(RefusalKind.TooMany, "locked", $"Too many {what}. Try again in {Math.Ceiling((tally.Until - now).TotalMinutes)} minutes.");
+}
+
+/// <summary>Kept for any email that is tried, known or not, so that a lockout does not say which exist.</summary>
+public sealed record Limits(Tally? Passwords = null, Tally? Sends = null, Tally? Codes = null)
+{
+    public const string RowKey = "limits";
+    public const int MaxPasswords = 5, MaxSends = 5, MaxCodes = 10;
+}

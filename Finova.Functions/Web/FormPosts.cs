@@ -1,0 +1,64 @@
+using System.Text;
+using Microsoft.AspNetCore.Antiforgery;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace Finova.Functions.Web;
+
+/// <summary>Takes a form's post: checks that it came from our page, and makes a double click do it once.</summary>
+public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests requests)
+{
+    public const string OnceField = "once", ShownModeField = "shown_mode";
+    private const int MaxBodyBytes = KycFiles.MaxBytes + 64 * 1024, MaxDrainedBytes = 25_000_000;
+
+    private static readonly Refusal Stale = Refusal.Invalid("stale_form", "This form had expired. Check it, and send it again.");
+    private static readonly FormOptions Limits = new()
+    {
+        ValueCountLimit = 200,
+        ValueLengthLimit = 16 * 1024,
+        MultipartBodyLengthLimit = MaxBodyBytes,
+        MemoryBufferThreshold = MaxBodyBytes,
+    };
+
+    public async Task<Result<Outcome>> RunAsync(Visit visit, Func<Visit, Task<Result<Outcome>>> act)
+    {
+        if (await ReadAsync(visit) is { } unreadable) return unreadable;
+        if (!await antiforgery.IsRequestValidAsync(visit.Http) || visit.Typed[OnceField].ToString() is not { Length: > 0 and <= 64 } once) return Stale;
+        // The switch may have been moved in another tab. A form acts in the mode that its page showed.
+        visit.Mode = visit.Typed[ShownModeField] == "live" ? Mode.Live : Mode.Test;
+        SiteGate.NoteActor(visit);
+        if (visit.Session is null) return await act(visit);
+
+        // Going back, changing a field and sending the form again is a new request. No hash of a password may be stored.
+        var fields = visit.Typed.Where(field => field.Key is not ("password" or "confirm" or "current" or "code")).Select(field => $"{field.Key}={field.Value}");
+        var key = string.Join('\n', [visit.Session.SignIn.Id, visit.Path, .. fields, .. visit.Typed.Files.Select(file => $"{file.FileName} {file.Length}")]);
+        Refusal? refused = null;
+        var reply = await requests.RunAsync(visit.Realm, key, once, async operation =>
+        {
+            visit.Operation = operation;
+            return (await act(visit)).IsOk(out var outcome, out refused) ? new StoredReply(200, Encoding.UTF8.GetBytes(Stored.Json(outcome))) : new StoredReply(400, []);
+        });
+        return refused ?? reply.Map(stored => Stored.Parse<Outcome>(Encoding.UTF8.GetString(stored.Body)));
+    }
+
+    private static async Task<Refusal?> ReadAsync(Visit visit)
+    {
+        var request = visit.Http.Request;
+        if (!request.HasFormContentType) return Stale;
+        if (request.ContentLength > MaxBodyBytes)
+        {
+            // A browser shows our answer only if it has been let finish sending.
+            if (request.ContentLength <= MaxDrainedBytes) await request.Body.CopyToAsync(Stream.Null);
+            return KycFiles.TooLarge;
+        }
+        try
+        {
+            visit.Typed = await request.ReadFormAsync(Limits);
+            return null;
+        }
+        catch (InvalidDataException)
+        {
+            return Refusal.Invalid("invalid_body", "This form was too large, or did not arrive whole.");
+        }
+    }
+}

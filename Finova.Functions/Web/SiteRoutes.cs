@@ -1,0 +1,49 @@
+using Finova.Functions.Web.Dashboard;
+using Finova.Functions.Web.Login;
+using Finova.Functions.Web.Staff;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Finova.Functions.Web;
+
+/// <summary>The pages that people use. A route that begins with <c>admin</c> would be the Functions host's, so staff are at <c>/staff/</c>.</summary>
+internal static class SiteRoutes
+{
+    public static void Map(IEndpointRouteBuilder root)
+    {
+        Assets.Map(root);
+        LoginRoutes.Map(root);
+        MoneyRoutes.Map(root.MapGroup("/dashboard"));
+        SetupRoutes.Map(root.MapGroup("/dashboard"));
+        StaffRoutes.Map(root.MapGroup("/staff"));
+        CaseRoutes.Map(root.MapGroup("/staff"));
+    }
+
+    public static void MapScreen<TScreen>(this IEndpointRouteBuilder routes, string pattern, Access access) where TScreen : Screen =>
+        routes.MapVisit(HttpMethods.Get, pattern, access, visit => visit.RenderAsync<TScreen>());
+
+    /// <summary>A form that works leads to its outcome's page. One that does not shows <typeparamref name="TScreen"/> again, with what was typed.</summary>
+    public static void MapForm<TScreen>(this IEndpointRouteBuilder routes, string pattern, Access access, Func<Visit, Task<Result<Outcome>>> act) where TScreen : Screen =>
+        routes.MapVisit(HttpMethods.Post, pattern, access, async visit =>
+        {
+            if (!(await visit.Get<FormPosts>().RunAsync(visit, act)).IsOk(out var outcome, out var refusal))
+            {
+                await visit.RenderAsync<TScreen>(refusal);
+                return;
+            }
+            if (outcome.Notice is not null) visit.Get<SiteCookies>().WriteFlash(visit, outcome);
+            visit.Redirect(outcome.Path);
+        });
+
+    public static void MapVisit(this IEndpointRouteBuilder routes, string method, string pattern, Access access, Func<Visit, Task> handle) =>
+        routes.MapMethods(pattern, [method], http => http.RequestServices.GetRequiredService<SiteGate>().RunAsync(http, access, handle)).WithMetadata(access);
+
+    /// <summary>As an attachment, so that nothing in an upload can run on our origin.</summary>
+    public static async Task SendDocumentAsync(Visit visit, AccountId account)
+    {
+        var (content, type) = Visit.Take(await visit.Get<KycFiles>().DownloadAsync(account, visit.Route("document")));
+        await Results.Bytes(content, type, $"document.{type.Split('/')[1]}").ExecuteAsync(visit.Http);
+    }
+}

@@ -1,0 +1,69 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Finova.Functions.Web;
+
+/// <summary>Ends a page early, with the refusal shown in its place.</summary>
+public sealed class PageRefusedException(Refusal refusal) : Exception(refusal.Message)
+{
+    public Refusal Refusal => refusal;
+}
+
+/// <summary>Where a form leads once it has worked.</summary>
+/// <param name="Secret">Shown once, on that page.</param>
+public sealed record Outcome(string Path, string? Notice = null, string? Secret = null);
+
+/// <summary>One request for a page, or one post of a form.</summary>
+public sealed class Visit
+{
+    public HttpContext Http { get; set; } = null!;
+    public Session? Session { get; set; }
+    public Mode Mode { get; set; }
+    public Operation Operation { get; set; } = null!;
+
+    /// <summary>What was typed, if this is a post.</summary>
+    public IFormCollection Typed { get; set; } = FormCollection.Empty;
+
+    /// <summary>Why the post did not work.</summary>
+    public Refusal? Refusal { get; set; }
+
+    /// <summary>What the last post did.</summary>
+    public Outcome? Flash { get; set; }
+
+    public string AntiforgeryToken { get; set; } = "";
+
+    public User User => Session!.User;
+    public Realm Realm => new(User.Account, Mode);
+    public Caller Caller => new(Realm, User.Scopes, Operation);
+
+    /// <summary>For what both modes share. The switch chooses what a person looks at; it does not make them a test key.</summary>
+    public Caller AccountCaller => Caller with { Realm = Realm with { Mode = Mode.Live } };
+
+    public string Path => Http.Request.Path.Value!.TrimEnd('/');
+
+    public static T Take<T>(Result<T> result) => result.IsOk(out var value, out var refusal) ? value : throw new PageRefusedException(refusal);
+
+    public T Get<T>() where T : notnull => Http.RequestServices.GetRequiredService<T>();
+
+    public bool Can(Scope scope) => User.Scopes.Contains(scope);
+
+    public string Route(string name) => Http.Request.RouteValues[name] as string ?? "";
+
+    public T Id<T>(string name = "id") where T : IText<T> => T.Parse(Route(name)).IsOk(out var id, out _) ? id : throw new PageRefusedException(Refusal.NotFound("page"));
+
+    public string Asked(string name) => Http.Request.Query[name].ToString().Trim();
+
+    public T Query<T>() where T : Request => Take(RequestReader.Read<T>(Asked));
+
+    /// <summary>Reads the form as a request, and hands it to a use case.</summary>
+    /// <param name="settled">Fields that the page has decided. A null removes one.</param>
+    public async Task<Result<T>> SubmitAsync<TRequest, T>(Func<TRequest, Task<Result<T>>> act, params (string Name, object? Value)[] settled) where TRequest : Request =>
+        FormReader.Read<TRequest>(Typed, settled).IsOk(out var request, out var refusal) ? await act(request) : refusal;
+}
+
+public static class Outcomes
+{
+    public static async Task<Result<Outcome>> Then<T>(this Task<Result<T>> result, Func<T, Outcome> outcome) => (await result).Map(outcome);
+
+    public static Task<Result<Outcome>> Then<T>(this Task<Result<T>> result, string path, string notice) => result.Then(_ => new Outcome(path, notice));
+}
