@@ -15,6 +15,7 @@ public static class Parts
         typeof(TipsIntake), typeof(TestPayments), typeof(Inbox), typeof(Booking), typeof(Transids), typeof(ExceptionQueue),
         typeof(PaymentRecorder), typeof(PaymentFinder), typeof(Journal), typeof(Statements),
         typeof(WebhookIds), typeof(Deliveries), typeof(Courier), typeof(ReceiverSlots), typeof(WebhookLog),
+        typeof(EndpointRegistry), typeof(EndpointHealth), typeof(Publishing),
         typeof(Settling), typeof(BatchCutter), typeof(BatchLines), typeof(Chargebacks), typeof(Refunding), typeof(ExcessAccepting),
         typeof(PayoutDriver), typeof(PayoutRails), typeof(PayoutLog), typeof(PayoutCallbacks), typeof(PayoutActions), typeof(PayoutFinder),
         typeof(UserRegistry), typeof(SignIns), typeof(SmsCodes), typeof(OwnerAlerts), typeof(KycFiles), typeof(CaseResolving), typeof(PayoutRepairs),

@@ -8,6 +8,7 @@ global using Finova.Core.Backups;
 global using Finova.Core.Bills;
 global using Finova.Core.Books;
 global using Finova.Core.Entities;
+global using Finova.Core.Events;
 global using Finova.Core.Exceptions;
 global using Finova.Core.Idempotency;
 global using Finova.Core.Input;

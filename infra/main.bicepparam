@@ -7,6 +7,8 @@ var environments = {
     alertEmails: []
     alwaysReady: { http: 1, durable: 1 }
     settings: {
+      // With Beem's URL, put Finova__Beem__ApiKey and Finova__Beem__SecretKey in `secrets`. Nobody can sign in without it.
+      Finova__Beem__Url: ''
       Finova__LipaNumbers__LiveRanges: ''
       Finova__SettlementMachine__Url: ''
     }

@@ -28,6 +28,8 @@ public sealed class SecretRotation : Request
 {
     [Range(0, 168), Description("How long the old secret stays valid. The default is 24; use 0 after a leak.")]
     public int? OverlapHours { get; init; }
+
+    internal TimeSpan Overlap => TimeSpan.FromHours(OverlapHours ?? 24);
 }
 
 public sealed record AppView(

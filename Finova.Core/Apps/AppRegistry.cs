@@ -2,8 +2,6 @@ namespace Finova.Core.Apps;
 
 public sealed class AppRegistry(Writer writer, SharedReads reads, Lists lists, SecretCache secrets, Hosting hosting)
 {
-    private static readonly TimeSpan DefaultOverlap = TimeSpan.FromHours(24);
-
     public async Task<Result<AppReply>> CreateAsync(Caller caller, NewApp request)
     {
         if (CheckUrls(request.CallbackUrl, request.TestCallbackUrl) is { } bad) return bad;
@@ -53,8 +51,7 @@ public sealed class AppRegistry(Writer writer, SharedReads reads, Lists lists, S
     {
         if ((await FindAsync(caller.Account, id)).Refusal is { } absent) return absent;
         var secret = await SigningSecret.CreateAsync(secrets, caller.Operation, "callback");
-        var overlap = rotation.OverlapHours is { } hours ? TimeSpan.FromHours(hours) : DefaultOverlap;
-        var rotated = await ChangeAsync(caller, id, (app, now) => app with { Callback = app.Callback.Rotate(secret.VaultName, now, overlap) });
+        var rotated = await ChangeAsync(caller, id, (app, now) => app with { Callback = app.Callback.Rotate(secret.VaultName, now, rotation.Overlap) });
         return rotated.Map(app => new AppReply(app.View(), secret.Text));
     }
 

@@ -18,7 +18,7 @@ public sealed class EntityRegistry(IStore store, Writer writer, SharedReads read
                 return refusal;
             transaction.List(ListOf(caller.Account, null), entity.Stamp, rowKey);
             transaction.List(ListOf(caller.Account, appId), entity.Stamp, rowKey);
-            return transaction.Save(null, entity);
+            return await transaction.SaveAsync(null, entity);
         });
         return created.Map(entity => new EntityReply(EntityView.Of(entity, floors)));
     }
@@ -52,7 +52,7 @@ public sealed class EntityRegistry(IStore store, Writer writer, SharedReads read
             if (before.WasEverApproved && !caller.Realm.IsLive)
                 return Refusal.Forbidden("live_key_required", "This entity has been approved, so a test key cannot change it.");
             if (!changes.ApplyTo(before, changes.Name ?? before.Facts.Name, floors).IsOk(out var entity, out var refusal)) return refusal;
-            return transaction.Save(before, entity);
+            return await transaction.SaveAsync(before, entity);
         });
         return updated.Map(entity => new EntityReply(EntityView.Of(entity, floors)));
     }

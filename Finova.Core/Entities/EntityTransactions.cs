@@ -3,7 +3,7 @@ namespace Finova.Core.Entities;
 /// <summary>Stores an entity together with all that follows from its change.</summary>
 internal static class EntityTransactions
 {
-    public static Entity Save(this Transaction transaction, Entity? before, Entity entity)
+    public static async Task<Entity> SaveAsync(this Transaction transaction, Entity? before, Entity entity)
     {
         var key = Entity.RowKeyOf(entity.Id.Key);
         var (wasPending, isPending) = (before?.KycStatus == KycStatus.Pending, entity.KycStatus == KycStatus.Pending);
@@ -14,6 +14,12 @@ internal static class EntityTransactions
         }
         if (wasPending && !isPending) transaction.Unlist(KycReview.Queue, entity.Stamp, key, entity.TimesQueued);
         transaction.Put(key, entity);
+        if (entity.KycStatus != before?.KycStatus)
+        {
+            // Both modes share an entity, so the endpoints of both hear of it.
+            var view = EntityView.Of(entity, (await transaction.ReadAsync<Account>(Account.RowKey))!.Floors);
+            foreach (var mode in Enum.GetValues<Mode>()) transaction.Publish(new Realm(entity.Account, mode), entity.AppId, $"entity.{entity.KycStatus.Name()}", view);
+        }
         if (before is null) return entity;
 
         // A settlement that fell due during a review is made up on approval.

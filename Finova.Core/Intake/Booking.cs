@@ -5,7 +5,8 @@ namespace Finova.Core.Intake;
 /// <summary>Takes stored notifications to where they belong: a bill's book, or the exception queue. Safe to run again at any point.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds no handle.")]
 public sealed class Booking(
-    Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PaymentRecorder payments, ExceptionQueue exceptions, JobRunner jobs)
+    Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PaymentRecorder payments, ExceptionQueue exceptions, JobRunner jobs,
+    EndpointRegistry endpoints)
 {
     /// <summary>A backlog hands one instance a thousand notifications. Claimed all at once, they would time each other out.</summary>
     private readonly SemaphoreSlim _claiming = new(32);
@@ -63,6 +64,7 @@ public sealed class Booking(
     private async Task<CaseReason?> PayAsync(TransidClaim claim, IOrchestrations? orchestrations)
     {
         var (book, billId) = claim.Bill!;
+        var hasEndpoints = (await endpoints.OfAsync(book.Realm)).Count > 0;
         var (stray, started) = await writer.WriteTakingJobsAsync<CaseReason?>(book.Partition, async transaction =>
         {
             var bill = await transaction.ReadAsync<Bill>(billId.RowKey);
@@ -70,7 +72,7 @@ public sealed class Booking(
             if (bill is null) ExternalIds.Abandon(transaction, billId);
             if (bill?.Number.Value != claim.Remittance.Number) return CaseReason.UnknownNumber;
             if (claim.Remittance.Money?.Currency != bill.Currency) return CaseReason.WrongCurrency;
-            await payments.RecordAsync(transaction, book, bill, claim);
+            await payments.RecordAsync(transaction, book, bill, claim, hasEndpoints);
             return (CaseReason?)null;
         }, billId.RowKey);
         await (orchestrations is null ? writer.QueueAsync(book.Partition, started) : Task.WhenAll(started.Select(job => jobs.RunAsync(book.Partition, job, orchestrations))));

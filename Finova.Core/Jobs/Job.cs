@@ -8,6 +8,8 @@ namespace Finova.Core.Jobs;
 /// </summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "job")]
 [JsonDerivedType(typeof(DeliverWebhook), "deliver_webhook")]
+[JsonDerivedType(typeof(PublishEvent), "publish_event")]
+[JsonDerivedType(typeof(DisableEndpoint), "disable_endpoint")]
 [JsonDerivedType(typeof(SettleBook), "settle_book")]
 [JsonDerivedType(typeof(SettleRest), "settle_rest")]
 [JsonDerivedType(typeof(ReplanSettlement), "replan_settlement")]
@@ -19,6 +21,14 @@ namespace Finova.Core.Jobs;
 public abstract record Job;
 
 public sealed record DeliverWebhook(long WebhookId, int Round) : Job;
+
+public sealed record PublishEvent(Realm Realm, MerchantId AppId, string Name, DateTimeOffset At, string ObjectJson) : Job
+{
+    /// <summary>A job may be logged, and the object may hold a phone number.</summary>
+    public override string ToString() => $"{nameof(PublishEvent)} {Name} of {Wire.Instant(At)}";
+}
+
+public sealed record DisableEndpoint(Realm Realm, string EndpointId, DateTimeOffset FailingSince) : Job;
 
 public sealed record SettleBook(DateTimeOffset LookAt) : Job;
 

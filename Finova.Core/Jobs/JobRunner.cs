@@ -3,7 +3,7 @@ namespace Finova.Core.Jobs;
 /// <summary>Hands each job to its handler. A handler finishes or postpones its job in a write of its own.</summary>
 public sealed class JobRunner(
     IStore store, Writer writer, Deliveries deliveries, Settling settling, PayoutDriver payouts, ExceptionQueue exceptions,
-    CaseResolving cases, OwnerAlerts alerts)
+    CaseResolving cases, OwnerAlerts alerts, Publishing publishing, EndpointHealth health)
 {
     /// <summary>Handles a message from the jobs queue.</summary>
     public async Task RunAsync(string messageText, IOrchestrations orchestrations)
@@ -19,6 +19,8 @@ public sealed class JobRunner(
     public Task RunAsync(Partition partition, ScheduledJob scheduled, IOrchestrations orchestrations) => scheduled.Job switch
     {
         DeliverWebhook job => deliveries.RunJobAsync(new WebhookRound(partition, job.WebhookId, job.Round), scheduled, orchestrations),
+        PublishEvent job => publishing.RunAsync(partition, job, scheduled),
+        DisableEndpoint job => health.RunAsync(job, scheduled),
         SettleBook job => settling.RunAsync(BookId.Restore(partition.Key), job, scheduled),
         SettleRest => settling.RunRestAsync(BookId.Restore(partition.Key), scheduled),
         ReplanSettlement job => settling.ReplanAsync(new AccountId(partition.Key), job, scheduled),

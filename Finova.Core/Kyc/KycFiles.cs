@@ -29,7 +29,7 @@ public sealed class KycFiles(IStore store, IBlobs blobs, Writer writer)
             if (file.Documents.Any(document => (document.Id, document.Item) == (id, item))) return file;
             if (file.Documents.Count >= MaxDocuments) return Refusal.BadField("file", $"would be more than the {MaxDocuments} that one checklist holds");
             if (entity is not null && await transaction.ReadAsync<Entity>(Entity.RowKeyOf(entity.Key)) is { KycStatus: KycStatus.Rejected } rejected)
-                transaction.Save(rejected, rejected with { KycStatus = KycStatus.Pending, KycReason = null });
+                await transaction.SaveAsync(rejected, rejected with { KycStatus = KycStatus.Pending, KycReason = null });
             var name = string.Concat(fileName.Split('/', '\\')[^1].EnumerateRunes().Where(rune => !System.Text.Rune.IsControl(rune)).Take(100));
             return file with { Documents = [.. file.Documents, new KycDocument(id, item, name, type, transaction.Now)] };
         });

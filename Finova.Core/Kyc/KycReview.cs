@@ -24,6 +24,6 @@ public sealed class KycReview(Writer writer, Lists lists)
             var isApproval = status == KycStatus.Approved;
             if (isApproval && await transaction.ReadAsync<App>(App.RowKeyOf(entity.AppId)) is { IsLive: false } app)
                 transaction.Put(App.RowKeyOf(app.Id), app with { IsLive = true });
-            return transaction.Save(entity, entity with { KycStatus = status, KycReason = reason, WasEverApproved = entity.WasEverApproved || isApproval });
+            return await transaction.SaveAsync(entity, entity with { KycStatus = status, KycReason = reason, WasEverApproved = entity.WasEverApproved || isApproval });
         });
 }

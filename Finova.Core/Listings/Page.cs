@@ -28,13 +28,15 @@ public class PageQuery : Request
 
     internal int Size => Limit ?? 25;
 
-    /// <summary>For a filter on a unique field, which finds so few items that they need no list.</summary>
-    internal Page<T> PageOf<T>(IEnumerable<T?> found, Func<T, bool> matches) where T : class, IListed => new(
-        [
-            .. found.OfType<T>().Where(item => matches(item) && EastAfrica.DayOf(item.Stamp.At) is var day && !(day < From || day > To))
-                .OrderBy(item => item.Stamp.Descending, StringComparer.Ordinal),
-        ],
-        NextCursor: null);
+    /// <summary>For items so few that they are all in hand, and need no list.</summary>
+    internal Page<T> PageOf<T>(IEnumerable<T?> found, Func<T, bool> matches) where T : class, IListed
+    {
+        var left = found.OfType<T>()
+            .Where(item => matches(item) && EastAfrica.DayOf(item.Stamp.At) is var day && !(day < From || day > To))
+            .Where(item => string.CompareOrdinal(item.Stamp.Descending, Cursor?.Position) > 0)
+            .OrderBy(item => item.Stamp.Descending, StringComparer.Ordinal).ToList();
+        return left.Count > Size ? new(left[..Size], new Cursor(left[Size - 1].Stamp.Descending).ToString()) : new(left, NextCursor: null);
+    }
 
     protected internal override void Check(Problems problems)
     {

@@ -15,6 +15,7 @@ public sealed class ExcessAccepting(Writer writer, PaymentFinder payments)
                 new(LedgerAccount.Excess, -payment.Excess), new(LedgerAccount.Available, payment.Excess - fee), new(LedgerAccount.Fees, fee));
             payment = payment with { MerchantAmount = payment.MerchantAmount + payment.Excess - fee, Fee = payment.Fee + fee, Excess = Money.Zero(fee.Currency) };
             transaction.Put(id.RowKey, payment);
+            transaction.Publish(caller.Realm, EventCatalogue.ExcessAccepted, payment);
             return payment;
         });
         return accepted.Map(payment => new PaymentReply(payment.View(caller.Realm)));

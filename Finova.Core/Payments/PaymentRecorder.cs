@@ -4,7 +4,8 @@ namespace Finova.Core.Payments;
 public sealed class PaymentRecorder(WebhookIds webhookIds)
 {
     /// <summary>Does nothing if the payment is already there.</summary>
-    public async Task RecordAsync(Transaction transaction, BookId book, Bill bill, TransidClaim claim)
+    /// <param name="hasEndpoints">False only if the account is known to have none, which spares the payment an event that nobody would get.</param>
+    public async Task RecordAsync(Transaction transaction, BookId book, Bill bill, TransidClaim claim, bool hasEndpoints = true)
     {
         var id = new ObjectId(Payment.Kind, book.Key, claim.Id);
         // A bill with no payments cannot have this one, which saves most payments a read.
@@ -23,6 +24,7 @@ public sealed class PaymentRecorder(WebhookIds webhookIds)
         transaction.Put(bill.Id.RowKey, bill);
         transaction.Add(id.RowKey, payment);
         foreach (var list in PaymentFinder.ListsOf(book.Realm, payment)) transaction.List(list, id.Stamp, id.RowKey);
+        if (hasEndpoints) transaction.Publish(book.Realm, PaymentReceived.EventName, payment);
         transaction.Send(new Webhook(
             payment.WebhookId, id.Stamp, book.Realm, bill.AppId, PaymentReceived.EventName, Wire.Json(PaymentReceived.Of(payment, bill, book.Realm)))
         { PaymentId = id, Transid = claim.Remittance.Transid });

@@ -10,6 +10,7 @@ public static class PayoutTransactions
         transaction.Add(payout.Id.RowKey, transaction.Track(wasStuck: false, payout));
         transaction.List(PayoutFinder.ListOf(payout.Realm, payout.Kind), payout.Stamp, payout.Id.RowKey);
         transaction.Start(new DrivePayout(payout.Id, payout.Round));
+        transaction.Publish(payout);
     }
 
     public static async Task<Payout> UpdateAsync(this Transaction transaction, Payout before, Payout after)
@@ -24,6 +25,7 @@ public static class PayoutTransactions
                 await (after.Book.IsSuspense ? CaseResolving.ReopenAsync(transaction, after.Realm.Mode, refund.PaymentId) : Refunding.UndoAsync(transaction, after));
         }
         if (after.Round != before.Round) transaction.Start(new DrivePayout(after.Id, after.Round));
+        if (after.Status != before.Status) transaction.Publish(after);
         after = transaction.Track(before.IsStuck, after);
         transaction.Put(after.Id.RowKey, after);
         return after;

@@ -17,11 +17,12 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
                 .For(Refund.Of(payment.Id, payment.Remittance, request.Reason));
             payout = payout with { Metadata = request.Metadata ?? Metadata.Empty };
             transaction.List(PayoutFinder.RefundsOf(caller.Realm, payment.Id), payout.Stamp, payout.Id.RowKey);
-            transaction.Put(payment.Id.RowKey, payment with
+            transaction.Put(payment.Id.RowKey, payment = payment with
             {
                 Refunded = payment.Refunded + payout.Amount,
                 Excess = payment.Excess - sources.Of(LedgerAccount.Excess, payment.Amount.Currency),
             });
+            transaction.Publish(caller.Realm, EventCatalogue.Refunded, payment);
             transaction.Open(payout, request.Reason);
             return payout;
         });
@@ -34,11 +35,12 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
         // A restore can bring back a refund without its payment, which then never counted it.
         if (await transaction.ReadAsync<Payment>(refund.Refund!.PaymentId.RowKey) is not { } payment || payment.Refunded < refund.Amount)
             return;
-        transaction.Put(payment.Id.RowKey, payment with
+        transaction.Put(payment.Id.RowKey, payment = payment with
         {
             Refunded = payment.Refunded - refund.Amount,
             Excess = payment.Excess + refund.Sources.Of(LedgerAccount.Excess, refund.Amount.Currency),
         });
+        transaction.Publish(refund.Realm, EventCatalogue.RefundReturned, payment);
     }
 
     /// <summary>The payment's excess first, then <c>available</c>.</summary>

@@ -26,7 +26,8 @@ public sealed class Chargebacks(Writer writer, EntityRegistry entities, PaymentF
                 var payment = (await transaction.ReadAsync<Payment>(paymentId.RowKey))!;
                 if (payment.ChargedBack + amount > payment.Amount)
                     return Refusal.Invalid("exceeds_payment", $"Only {(payment.Amount - payment.ChargedBack).Text} of this payment can still be charged back.");
-                transaction.Put(paymentId.RowKey, payment with { ChargedBack = payment.ChargedBack + amount });
+                transaction.Put(paymentId.RowKey, payment = payment with { ChargedBack = payment.ChargedBack + amount });
+                transaction.Publish(caller.Realm, EventCatalogue.ChargedBack, payment);
             }
             var reserve = await transaction.ReadAsync<Reserve>(Reserve.RowKey) ?? Reserve.Empty;
             var chargeback = new Chargeback(

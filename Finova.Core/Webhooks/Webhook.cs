@@ -10,6 +10,9 @@ public sealed record Webhook(long Id, Stamp Stamp, Realm Realm, MerchantId AppId
     private const int AttemptsKept = 24;
     private static readonly int[] RetryMinutes = [1, 2, 4, 8, 16];
 
+    /// <summary>Null if it goes to the app's callback URL.</summary>
+    public string? EndpointId { get; init; }
+
     public ObjectId? PaymentId { get; init; }
     public string? Transid { get; init; }
     public string? TraceParent { get; init; }

@@ -1,7 +1,8 @@
 namespace Finova.Core.Webhooks;
 
 /// <summary>What a merchant can see of their webhooks, and have sent again.</summary>
-public sealed class WebhookLog(IStore store, Writer writer, Lists lists, WebhookIds ids, PaymentFinder payments, AppRegistry apps, Clock clock)
+public sealed class WebhookLog(
+    IStore store, Writer writer, Lists lists, WebhookIds ids, PaymentFinder payments, AppRegistry apps, EndpointRegistry endpoints, Clock clock)
 {
     private const int MaxRecovered = 5000;
     private static readonly Refusal Absent = Refusal.NotFound("webhook");
@@ -22,17 +23,17 @@ public sealed class WebhookLog(IStore store, Writer writer, Lists lists, Webhook
     public async Task<Result<RecoveryReply>> RecoverAsync(Realm realm, NewRecovery request)
     {
         if (!(await apps.FindAsync(realm.Account, request.AppId)).IsOk(out var app, out var refusal)) return refusal;
-        var query = new WebhookQuery { AppId = app.Id, Status = WebhookStatus.Failed, From = EastAfrica.DayOf(request.Since), Limit = 100 };
+        var enabled = (await endpoints.OfAsync(realm)).Where(endpoint => endpoint.Status == EndpointStatus.Enabled).Select(endpoint => endpoint.Id).ToHashSet();
         var count = 0;
-        do
+        foreach (var status in new[] { WebhookStatus.Failed, WebhookStatus.Skipped })
         {
-            var page = await PageAsync(realm, query);
-            var resent = await Task.WhenAll(page.Data.Where(webhook => webhook.Stamp.At >= request.Since).Select(webhook => ResendIfFailedAsync(webhook.Id)));
-            count += resent.Count(wasFailed => wasFailed);
-            query.Cursor = page.NextCursor is { } next ? Cursor.Restore(next) : null;
+            var query = new WebhookQuery { AppId = app.Id, Status = status, From = EastAfrica.DayOf(request.Since), Limit = 100 };
+            var lost = Lists.AllAsync(query, () => PageAsync(realm, query))
+                .Where(webhook => webhook.Stamp.At >= request.Since && (webhook.EndpointId is { } id ? enabled.Contains(id) : status == WebhookStatus.Failed));
+            await foreach (var some in lost.Take(MaxRecovered - count).Chunk(100))
+                count += (await Task.WhenAll(some.Select(ResendIfUnchangedAsync))).Count(wasResent => wasResent);
         }
-        while (query.Cursor is not null && count < MaxRecovered);
-        return new RecoveryReply(new RecoveryView(app.Id, request.Since, count, HasMore: query.Cursor is not null));
+        return new RecoveryReply(new RecoveryView(app.Id, request.Since, count, HasMore: count == MaxRecovered));
     }
 
     internal static ListName All(Realm realm) => realm.List("webhooks");
@@ -59,13 +60,14 @@ public sealed class WebhookLog(IStore store, Writer writer, Lists lists, Webhook
             ? (partition, webhook)
             : null;
 
-    private async Task<bool> ResendIfFailedAsync(long id) =>
-        (await writer.WriteAsync<bool>((await ids.FindAsync(id))!.Value, async transaction =>
+    private async Task<bool> ResendIfUnchangedAsync(Webhook listed) =>
+        (await writer.WriteAsync<bool>((await ids.FindAsync(listed.Id))!.Value, async transaction =>
         {
-            if (await transaction.ReadAsync<Webhook>(Webhook.RowKeyOf(id)) is not { Status: WebhookStatus.Failed } webhook) return false;
+            var webhook = (await transaction.ReadAsync<Webhook>(Webhook.RowKeyOf(listed.Id)))!;
+            if ((webhook.Status, webhook.Round) != (listed.Status, listed.Round)) return false;
             Resend(transaction, webhook);
             return true;
-        }, Webhook.RowKeyOf(id))).Value;
+        }, Webhook.RowKeyOf(listed.Id))).Value;
 
     private Webhook Resend(Transaction transaction, Webhook webhook)
     {

@@ -15,7 +15,7 @@ public sealed class NewRecovery : Request
 {
     public required MerchantId AppId { get; init; }
 
-    [Description("Every failed webhook made at or after this time is sent again.")]
+    [Description("Every webhook since this time that failed, or was kept for an endpoint that is now enabled, is sent again.")]
     public required DateTimeOffset Since { get; init; }
 }
 
@@ -25,11 +25,11 @@ public sealed record RecoveryView(MerchantId AppId, DateTimeOffset Since, int Co
 public sealed record RecoveryReply(RecoveryView Recovery);
 
 public sealed record WebhookView(
-    long WebhookId, string Event, MerchantId AppId, string? Transid, ObjectId? PaymentId, WebhookStatus Status, JsonElement Payload,
+    long WebhookId, string Event, MerchantId AppId, string? EndpointId, string? Transid, ObjectId? PaymentId, WebhookStatus Status, JsonElement Payload,
     IReadOnlyList<WebhookAttempt> Attempts, DateTimeOffset? NextAttemptAt, bool Livemode, DateTimeOffset CreatedAt)
 {
     public static WebhookView Of(Webhook webhook) => new(
-        webhook.Id, webhook.Event, webhook.AppId, webhook.Transid, webhook.PaymentId, webhook.Status, JsonElement.Parse(webhook.Body),
+        webhook.Id, webhook.Event, webhook.AppId, webhook.EndpointId, webhook.Transid, webhook.PaymentId, webhook.Status, JsonElement.Parse(webhook.Body),
         webhook.Attempts, webhook.NextAttemptAt, webhook.Realm.IsLive, webhook.Stamp.At);
 }
 

@@ -17,6 +17,7 @@ public static class RouteTable
         TillAliasRoutes.Map(routes.MapGroup("/v1/till-aliases").WithTags("Lipa Numbers"));
         PaymentRoutes.Map(routes.MapGroup("/v1").WithTags("Payments"));
         WebhookRoutes.Map(routes.MapGroup("/v1/webhooks").WithTags("Webhooks"));
+        EndpointRoutes.Map(routes.MapGroup("/v1").WithTags("Webhook endpoints"));
         LedgerRoutes.Map(routes.MapGroup("/v1").WithTags("Ledger"));
         SettlementRoutes.Map(routes.MapGroup("/v1/settlements").WithTags("Settlements"));
         ReserveRoutes.Map(routes.MapGroup("/v1/reserves").WithTags("Settlements"));

@@ -32,12 +32,17 @@ public sealed record Belongings(Merchant Merchant, string Alias, string OpenAlia
 {
     public FailedPayouts Failed { get; private init; }
 
+    public string[] EndpointPaths { get; private init; }
+
     /// <summary>Text that only the owner's mode may see.</summary>
     public string[] OfOneMode =>
         [$"\"{Alias}\"", $"\"{OpenAlias}\"", Payment["id"], Payment["transid"], "199004.97", .. Failed.Batches, .. Failed.Refunds];
 
     /// <summary>Text that only the owner's account may see.</summary>
     public string[] OfAccount => [.. OfOneMode, "SCHOOLFEES", "ST-MARYS", KeyId];
+
+    public static object EndpointBody(Merchant merchant) =>
+        new { app_id = "SCHOOLFEES", url = merchant.Receiver.Url, events = new[] { "refund.reversed" } };
 
     public static async Task<Belongings> CreateAsync(Merchant merchant)
     {
@@ -48,7 +53,11 @@ public sealed record Belongings(Merchant Merchant, string Alias, string OpenAlia
         return new(merchant, alias, await merchant.Issue(), payment, (await merchant.Webhook(payment))["webhook_id"], key["api_key.id"])
         {
             Failed = await FailedPayouts.CreateAsync(merchant),
+            EndpointPaths = [await SubscribeAsync(), await SubscribeAsync()],
         };
+
+        async Task<string> SubscribeAsync() =>
+            $"/v1/webhook-endpoints/{(await merchant.Api.Post("/v1/webhook-endpoints/", EndpointBody(merchant)).Is(201))["webhook_endpoint.id"]}/";
     }
 }
 
@@ -95,6 +104,13 @@ public static class RouteSamples
         "POST /v1/webhooks/{webhook_id}/resend/" => new(Names.OneMode, $"/v1/webhooks/{my.WebhookId}/resend/"),
         "POST /v1/webhooks/recover/" =>
             new(Names.Shared, "/v1/webhooks/recover/", new { app_id = "SCHOOLFEES", since = "2020-01-01T00:00:00Z" }),
+
+        "POST /v1/webhook-endpoints/" => new(Names.Shared, "/v1/webhook-endpoints/", Belongings.EndpointBody(my.Merchant)),
+        "GET /v1/webhook-endpoints/{id}/" => new(Names.OneMode, my.EndpointPaths[0]),
+        "PATCH /v1/webhook-endpoints/{id}/" => new(Names.OneMode, my.EndpointPaths[0], new { status = "disabled" }),
+        "DELETE /v1/webhook-endpoints/{id}/" => new(Names.OneMode, my.EndpointPaths[1]),
+        "POST /v1/webhook-endpoints/{id}/rotate-webhook-secret/" =>
+            new(Names.OneMode, $"{my.EndpointPaths[0]}rotate-webhook-secret/", new { overlap_hours = 1 }),
 
         "GET /v1/balances/" => new(Names.Shared, "/v1/balances/?entity_id=ST-MARYS"),
         "GET /v1/ledger/" => new(Names.Shared, "/v1/ledger/?entity_id=ST-MARYS"),

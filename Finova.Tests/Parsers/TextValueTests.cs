@@ -26,7 +26,7 @@ public sealed class TextValueTests
     internal static readonly string[] Samples =
     [
         "502500.00", "0.5", "TZS", "50250000 TZS", "+255712000001", "ST-MARYS", "63675386", "apps:read", "bursar@school.example",
-        Stamp, Id, Account, $"{Account}-live-0123456789ab", Urls[0], new Cursor(Stamp).ToString(),
+        "settlement.*", Stamp, Id, Account, $"{Account}-live-0123456789ab", Urls[0], new Cursor(Stamp).ToString(),
     ];
 
     public static TheoryData<Type> Kinds =>

@@ -4,6 +4,7 @@ using Finova.Core.Bills;
 using Finova.Core.Books;
 using Finova.Core.LipaNumbers;
 using Finova.Core.Values;
+using Finova.Tests.Parsers;
 
 namespace Finova.Tests.Rules;
 
@@ -37,8 +38,9 @@ public class BillTests
 
     [Fact]
     public void A_bill_paid_in_any_parts_yields_exactly_the_merchant_amount_and_one_fee() =>
-        Gen.Select(Gen.Long[1, 100_000_000_000_000], Gen.Int[1, 999].Array[0, 12]).Sample((merchantCents, thousandths) =>
+        Gen.Select(Gen.Long[1, 100_000_000_000_000], Gen.Int[1, 999].Array[0, 12]).ForAll(input =>
         {
+            var (merchantCents, thousandths) = input;
             var bill = Bill(merchantCents);
             List<PaymentSplit> splits = [];
             foreach (var part in thousandths.Select(share => bill.AmountDue.Share(share, 1000)).Append(bill.Total))
@@ -49,7 +51,7 @@ public class BillTests
             Assert.Equal(merchantCents, splits.Sum(split => split.ToEntity.Minor));
             Assert.Equal(bill.Total.Minor - merchantCents, splits.Sum(split => split.Fee.Minor));
             Assert.DoesNotContain(splits, split => split.ToEntity.Minor < 0 || split.Fee.Minor < 0);
-        }, seed: "0N0XIzNsQ0O2", iter: 500, threads: 1);
+        }, cases: 500);
 
     [Theory]
     [InlineData(6367538, "63675386")]

@@ -31,6 +31,7 @@ public sealed class Invariants(World world, Workload workload)
         foreach (var book in world.Books()) BookChecks.Check(world, book);
         EachBillHasItsOwnPaymentsAndOneFee();
         EachWebhookEndsAndGoesOnlyToItsOwner();
+        EachChangeIsOneEvent();
         NothingIsPaidTwiceOrWithoutApproval();
         OneKeyMakesAtMostOneObject();
         NoSecretIsInClear();
@@ -76,7 +77,7 @@ public sealed class Invariants(World world, Workload workload)
     {
         var webhooks = world.Rows<Webhook>(Table.Books, "webhook:").ToDictionary(webhook => webhook.Id);
         var seen = world.Receivers.Seen.ToLookup(delivery => delivery.Json.GetProperty("webhook_id").GetInt64());
-        Assert.Equal(_payments.Count, webhooks.Count);
+        Assert.Equal(_payments.Count, webhooks.Values.Count(webhook => webhook.EndpointId is null));
         Assert.All(seen, deliveries => Assert.Contains(deliveries.Key, webhooks));
         foreach (var (book, payment) in _payments)
         {
@@ -97,6 +98,18 @@ public sealed class Invariants(World world, Workload workload)
                 Assert.Contains(secrets, secret => delivery.Signature.Contains(Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), signed))));
             }
         }
+    }
+
+    private void EachChangeIsOneEvent()
+    {
+        var events = world.Rows<Webhook>(Table.Books, "webhook:").Where(webhook => webhook.EndpointId is not null).ToList();
+        var subscribed = workload.EndpointSecret is null ? null : new Realm(workload.Tenants[0].Account, Mode.Live);
+        var entries = world.Books().Where(book => BookId.Restore(book.Key).Realm == subscribed).SelectMany(book => world.Rows<Entry>(book, Entry.Prefix));
+        Assert.Equal(
+            entries.Where(entry => entry.Kind == EntryKind.Payment || (entry.Kind == EntryKind.PayoutPaid && entry.Reference.StartsWith("stl_", StringComparison.Ordinal)))
+                .Select(entry => entry.Reference).Order(),
+            events.Select(webhook => System.Text.Json.JsonElement.Parse(webhook.Body).GetProperty("object").GetProperty("id").GetString()).Order());
+        Assert.DoesNotContain(events, webhook => webhook.Status == WebhookStatus.Pending);
     }
 
     private void NothingIsPaidTwiceOrWithoutApproval()

@@ -4,6 +4,7 @@ using Finova.Core.Apps;
 using Finova.Core.Bills;
 using Finova.Core.Books;
 using Finova.Core.Entities;
+using Finova.Core.Events;
 using Finova.Core.Kyc;
 using Finova.Core.LipaNumbers;
 using Finova.Core.Payments;
@@ -35,6 +36,8 @@ public sealed class Workload
     {
         (_world, Clients) = (world, new Clients(world));
         Tenants = [new(world, "north", NewPayee("NORTH-1"), NewPayee("NORTH-2")), new(world, "south", NewPayee("SOUTH-1"))];
+        if (Chance.Of(0.3)) EndpointSecret = world.Run(on => on.Get<EndpointRegistry>().CreateAsync(Tenants[0].Owner(world, Mode.Live),
+            Read<NewWebhookEndpoint>(new { AppId = Tenant.App, Url = "https://north.example/events", Events = (string[])["payment.received", "settlement.paid"] }))).Value.WebhookSecret;
         (Action Act, int Weight)[] weighted =
         [
             (Issue, 8), (Pay, 14), (Repeat, 6), (Settle, 6), (PassDays, 3), (ChargeBack, 2), (Refund, 3), (AcceptExcess, 1), (Deactivate, 1),
@@ -45,6 +48,10 @@ public sealed class Workload
 
     public Clients Clients { get; }
     public Tenant[] Tenants { get; }
+
+    /// <summary>Set in the runs where the first merchant has subscribed to live events.</summary>
+    public string EndpointSecret { get; }
+
     public List<Issued> Bills { get; } = [];
     public HashSet<Issued> MaybeClosed { get; } = [];
     public List<string> RevokedKeys { get; } = [];

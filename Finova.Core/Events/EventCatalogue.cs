@@ -1,0 +1,39 @@
+namespace Finova.Core.Events;
+
+/// <param name="View">What its <c>object</c> is.</param>
+public sealed record EventType(string Name, string Description, Type View);
+
+public sealed record EventTypeView(string Name, string Description);
+
+/// <summary>Every event that an endpoint can subscribe to, named <c>object.state</c>. A name is a promise: never change one.</summary>
+public static class EventCatalogue
+{
+    public const string ExcessAccepted = "payment.excess_accepted", Refunded = "payment.refunded", RefundReturned = "payment.refund_returned", ChargedBack = "payment.charged_back";
+
+    public static readonly IReadOnlyList<EventType> All =
+    [
+        new(PaymentReceived.EventName, "Money arrived for a bill. It may be a part payment, too much, or late.", typeof(PaymentView)),
+        new(ExcessAccepted, "A payment's excess became a collection.", typeof(PaymentView)),
+        new(Refunded, "A refund was made against a payment. The refund's own events say when it is paid.", typeof(PaymentView)),
+        new(RefundReturned, "A refund was canceled or reversed, and no longer counts against its payment.", typeof(PaymentView)),
+        new(ChargedBack, "A chargeback was recorded against a payment.", typeof(PaymentView)),
+        .. OfPayout("settlement", typeof(SettlementView)),
+        .. OfPayout("refund", typeof(RefundView)),
+        new("entity.pending", "An entity was created or changed, and awaits KYC review.", typeof(EntityView)),
+        new("entity.approved", "An entity passed KYC review, and can take live money.", typeof(EntityView)),
+        new("entity.rejected", "An entity did not pass KYC review. Its kyc_reason says why.", typeof(EntityView)),
+    ];
+
+    public static Page<EventTypeView> Page() => new([.. All.Select(type => new EventTypeView(type.Name, type.Description))], NextCursor: null);
+
+    private static EventType[] OfPayout(string kind, Type view) =>
+    [
+        new($"{kind}.pending", $"A {kind} was made, or is being tried again after a failure.", view),
+        new($"{kind}.submitted", $"The provider accepted a {kind}.", view),
+        new($"{kind}.unknown", $"The provider gave no clear answer about a {kind}. It may yet be paid.", view),
+        new($"{kind}.paid", $"A {kind} reached its destination.", view),
+        new($"{kind}.failed", $"A {kind} was not paid. Retry it or cancel it.", view),
+        new($"{kind}.canceled", $"A {kind} was canceled, and its money is back.", view),
+        new($"{kind}.reversed", $"A {kind} came back from its destination.", view),
+    ];
+}
