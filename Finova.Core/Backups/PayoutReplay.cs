@@ -97,7 +97,8 @@ public sealed class PayoutReplay(
     {
         var opened = payout with { IsCanceled = false };
         if (payout.Batch is not null) opened = opened with { Batch = await BatchCutter.CutAgainAsync(transaction, payout, rules) };
-        if (payout.Refund is { } refund && await transaction.ReadAsync<Payment>(refund.PaymentId.RowKey) is { } payment)
+        if (payout.Book.IsSuspense) await CaseResolving.CloseAgainAsync(transaction, payout);
+        else if (payout.Refund is { } refund && await transaction.ReadAsync<Payment>(refund.PaymentId.RowKey) is { } payment)
         {
             transaction.Put(payment.Id.RowKey, payment with
             {
@@ -112,7 +113,7 @@ public sealed class PayoutReplay(
 
     /// <summary>An entity that is younger than the backup has an empty book, and so nothing to hold back.</summary>
     private async Task<BatchRules> RulesAsync(Payout payout) =>
-        (await entities.FindAsync(payout.Realm.Account, payout.EntityId!)).IsOk(out var entity, out _)
+        payout.EntityId is { } id && (await entities.FindAsync(payout.Realm.Account, id)).IsOk(out var entity, out _)
         && entity.PayoutCurrency == payout.Amount.Currency
             ? BatchRules.Of(entity, await accounts.FloorsAsync(payout.Realm.Account), settings.Payouts)
             : new BatchRules(payout.Amount.Currency, new Percent(0), 0, Money.Zero(payout.Amount.Currency), Cap: null);

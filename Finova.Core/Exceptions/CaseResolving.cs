@@ -15,7 +15,7 @@ public sealed class CaseResolving(IStore store, Writer writer, BillFinder bills,
             if (held.Currency != bill.Currency) return Refusal.BadField("alias", $"is a bill in {bill.Currency}, and this money is in {held.Currency}");
             transaction.Post(EntryKind.Assignment, id.ToString(), $"Assigned to {number}", new(LedgerAccount.Excess, -held), new(LedgerAccount.Received, held));
             transaction.Start(new BookAssigned(id, new BillAddress(book, bill.Id)));
-            return new Resolution(by, transaction.Now, $"Assigned to Lipa Number {number}.");
+            return new Resolution(by.Value, transaction.Now, $"Assigned to Lipa Number {number}.");
         });
     }
 
@@ -38,25 +38,38 @@ public sealed class CaseResolving(IStore store, Writer writer, BillFinder bills,
         var payout = Payout.Open(new ObjectId(Payout.RefundKind, book.Key, transaction.NewStamp()), PayoutKind.Refund, book.Realm, null, [new(LedgerAccount.Excess, amount)], clock.RealNow)
             .For(Refund.Of(id, found.Remittance!, "The payment fitted no bill."));
         transaction.Open(payout, payout.Refund!.Reason);
-        return new Resolution(by, transaction.Now, $"Refunded by {payout.Id}.");
+        return new Resolution(by.Value, transaction.Now, $"Refunded by {payout.Id}.");
     });
 
     public Task<Result<ExceptionCase>> DismissAsync(Mode mode, ObjectId id, string note, Email by) => CloseAsync(mode, id, (transaction, found) =>
-        found.Held is null ? new Resolution(by, transaction.Now, note) : Refusal.InvalidState("This case holds money. Assign it or refund it."));
+        found.Held is null ? new Resolution(by.Value, transaction.Now, note) : Refusal.InvalidState("This case holds money. Assign it or refund it."));
 
     /// <summary>For a refund that was canceled or reversed: the money is back, and needs another decision.</summary>
-    internal static async Task ReopenAsync(Transaction transaction, Mode mode, ObjectId id) =>
-        ExceptionQueue.Open(transaction, mode, (await transaction.ReadAsync<ExceptionCase>(id.RowKey))!);
+    internal static async Task ReopenAsync(Transaction transaction, Mode mode, ObjectId id)
+    {
+        // A restore can bring back a refund without its case.
+        if (await transaction.ReadAsync<ExceptionCase>(id.RowKey) is { } found) ExceptionQueue.Open(transaction, mode, found);
+    }
+
+    /// <summary>For a restore that finds a refund in the payout log: its case must not be refunded or assigned a second time.</summary>
+    internal static async Task CloseAgainAsync(Transaction transaction, Payout refund)
+    {
+        if (await transaction.ReadAsync<ExceptionCase>(refund.Refund!.PaymentId.RowKey) is { } found)
+            Close(transaction, refund.Realm.Mode, found, new Resolution("A restore", transaction.Now, $"Refunded by {refund.Id}."));
+    }
+
+    private static ExceptionCase Close(Transaction transaction, Mode mode, ExceptionCase found, Resolution resolution)
+    {
+        transaction.Put(found.Id.RowKey, found = found with { Resolution = resolution });
+        transaction.Unlist(ExceptionQueue.OpenCases(mode), found.Stamp, found.Id.RowKey, found.TimesOpened);
+        return found;
+    }
 
     private Task<Result<ExceptionCase>> CloseAsync(Mode mode, ObjectId id, Func<Transaction, ExceptionCase, Result<Resolution>> resolve) =>
         writer.WriteAsync<ExceptionCase>(BookId.Suspense(mode).Partition, async transaction =>
         {
             if (id.Kind != ExceptionCase.Kind || await transaction.ReadAsync<ExceptionCase>(id.RowKey) is not { } found) return Refusal.NotFound("case");
             if (found.Resolution is { } earlier) return Refusal.InvalidState($"{earlier.By} has already dealt with this. {earlier.Note}");
-            if (!resolve(transaction, found).IsOk(out var resolution, out var refusal)) return refusal;
-            found = found with { Resolution = resolution };
-            transaction.Put(id.RowKey, found);
-            transaction.Unlist(ExceptionQueue.OpenCases(mode), found.Stamp, id.RowKey, found.TimesOpened);
-            return found;
+            return resolve(transaction, found).Map(resolution => Close(transaction, mode, found, resolution));
         });
 }

@@ -6,7 +6,7 @@ public enum CaseReason
     UnknownPayoutReference, PayoutContradiction, PoisonMessage, StuckJob, RefundOfLostPayment,
 }
 
-public sealed record Resolution(Email By, DateTimeOffset At, string Note);
+public sealed record Resolution(string By, DateTimeOffset At, string Note);
 
 /// <summary>Something that a person must look at. Cases live in the suspense book, so a case and its money change together.</summary>
 public sealed record ExceptionCase(ObjectId Id, CaseReason Reason, string Detail) : IListed

@@ -6,14 +6,17 @@ public static class PayoutStates
     private const int MaxAttempts = 25;
 
     /// <summary>Recorded before the call is made. If the process dies now, the next step asks the rail before it sends again.</summary>
-    public static Payout BeginSend(this Payout payout, string rail, Destination destination, DateTimeOffset now) => payout.With(payout.Current with
+    public static Payout BeginSend(this Payout payout, string rail, Destination destination, DateTimeOffset now)
     {
-        Sends = payout.Current.Sends + 1,
-        Rail = rail,
-        Destination = destination,
-        FirstSentAt = payout.Current.FirstSentAt ?? now,
-    }) with
-    { WaitingFor = null, IsResendWanted = false };
+        var attempt = payout.Current with
+        {
+            Sends = payout.Current.Sends + 1,
+            Rail = rail,
+            Destination = destination,
+            FirstSentAt = payout.Current.FirstSentAt ?? now,
+        };
+        return payout.With(attempt) with { WaitingFor = null, IsResendWanted = false };
+    }
 
     /// <summary>A time-out or an unclear reply. It never undoes an outcome that a callback has brought meanwhile.</summary>
     public static Payout LoseTrack(this Payout payout, string reference, string reason) =>

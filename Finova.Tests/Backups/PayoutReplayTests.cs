@@ -39,6 +39,21 @@ public sealed class PayoutReplayTests : LedgerTest
     }
 
     [Fact]
+    public async Task A_case_that_staff_refunded_cannot_be_refunded_again()
+    {
+        await Pay("11111111", 700);
+        var id = Assert.Single((await Ledger.Get<ExceptionQueue>().ListOpenAsync(Mode.Live, new PageQuery())).Data).Id;
+        await BackUp();
+        Assert.Null((await Ledger.Get<CaseResolving>().RefundAsync(Mode.Live, id, new("staff@finova.test"))).Refusal);
+        await Ledger.SweepAsync();
+
+        await Restore();
+        Assert.Equal("invalid_state", (await Ledger.Get<CaseResolving>().RefundAsync(Mode.Live, id, new("staff@finova.test"))).Refusal.Code);
+        await Ledger.SweepAsync();
+        Assert.Equal(["700.00"], Ledger.Paid.Values);
+    }
+
+    [Fact]
     public async Task A_reserve_that_was_released_and_paid_is_not_released_again()
     {
         await Collect(1000);

@@ -1,10 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using System.Text;
 using Finova.Core.Accounts;
-using Finova.Core.Bills;
 using Finova.Core.Idempotency;
-using Finova.Core.Intake;
 using Finova.Core.Jobs;
 using Finova.Core.Payouts;
 using Finova.Core.Settlements;
@@ -83,10 +80,5 @@ public class MonitoringTests
             on.Get<IdempotentRequests>().RunAsync(new Realm(_school.Account, Mode.Test), key, "same", _ => Task.FromResult(new StoredReply(201, [])))).Value;
     }
 
-    private void Pay()
-    {
-        var request = Tenant.Read<NewTillAlias>(new { AppId = Tenant.App, EntityId = "SCHOOL", Name = "Fees", Memo = "1", MerchantAmount = 1000, Currency = "TZS" });
-        var number = _world.Run(on => on.Get<BillIssuer>().IssueAsync(_school.Owner(_world, Mode.Live), request)).Value.TillAlias.Alias.Value;
-        _world.Run(on => on.Get<TipsIntake>().NotifyAsync(Mode.Live, Encoding.UTF8.GetBytes(new Sent(Mode.Live, number, number, 1000, true).Body), "req"));
-    }
+    private void Pay() => _school.Collect(_world, new("SCHOOL"), shillings: 1000);
 }

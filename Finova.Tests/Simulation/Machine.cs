@@ -20,6 +20,8 @@ public sealed class Machine(World world)
     /// <summary>Set by a test that answers submissions and sends callbacks itself.</summary>
     public Func<PayoutOrder, Task<RailAnswer>> Intercept { get; set; }
 
+    public bool IsConfigured { get; set; } = true;
+
     public int Unfinished { get; private set; }
 
     public void NoteSent(PayoutOrder order) => Sent.Add((order, world.Time.Now, world.Blobs.Keys.Any(name => name.Contains(order.Reference))));

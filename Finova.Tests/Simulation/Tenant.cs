@@ -1,10 +1,13 @@
+using System.Text;
 using System.Text.Json;
 using Finova.Core;
 using Finova.Core.Accounts;
 using Finova.Core.ApiKeys;
 using Finova.Core.Apps;
+using Finova.Core.Bills;
 using Finova.Core.Entities;
 using Finova.Core.Input;
+using Finova.Core.Intake;
 using Finova.Core.Kyc;
 using Finova.Core.Values;
 using Finova.Core.Writing;
@@ -61,6 +64,15 @@ public sealed class Tenant
 
     /// <summary>Reads a request as the API would.</summary>
     public static T Read<T>(object fields) where T : Request => RequestReader.Read<T>(JsonSerializer.SerializeToElement(fields, Wire.Options)).Value;
+
+    /// <summary>Issues a live Lipa Number for an entity that has no fee, and has TIPs report it paid. Booking follows.</summary>
+    public void Collect(World world, MerchantId entity, long shillings)
+    {
+        var request = Read<NewTillAlias>(new { AppId = App, EntityId = entity, Name = "Fees", Memo = "1", MerchantAmount = shillings, Currency = "TZS" });
+        var number = world.Run(on => on.Get<BillIssuer>().IssueAsync(Owner(world, Mode.Live), request)).Value.TillAlias.Alias.Value;
+        var body = Encoding.UTF8.GetBytes(new Sent(Mode.Live, number, number, shillings, IsSuccess: true).Body);
+        world.Run(on => on.Get<TipsIntake>().NotifyAsync(Mode.Live, body, "req"));
+    }
 
     public Caller Owner(World world, Mode mode) => new(new Realm(Account, mode), Scope.All, Operation.Once(world.Chance));
 }

@@ -17,7 +17,7 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
 
     public string Name => "settlement_machine";
 
-    public bool IsConfigured => true;
+    public bool IsConfigured => world.Machine.IsConfigured;
 
     public Task<Row> ReadAsync(Partition partition, string key) => CallAsync(() => world.Store.ReadAsync(partition, key).Result);
 

@@ -1,0 +1,61 @@
+using Finova.Core.Accounts;
+using Finova.Core.Books;
+using Finova.Core.Entities;
+using Finova.Core.Payouts;
+using Finova.Core.Storage;
+using Finova.Core.Values;
+
+namespace Finova.Tests.Simulation;
+
+/// <summary>What only the deployed app does, or only a damaged row can show.</summary>
+public class DeployedTests
+{
+    private static readonly MerchantId First = new("FIRST"), Second = new("SECOND");
+    private readonly World _world = new(seed: 1);
+    private readonly Tenant _school;
+
+    public DeployedTests()
+    {
+        _school = new Tenant(_world, "school", new Payee(First, 0, 0, "daily", 0), new Payee(Second, 0, 0, "daily", 0));
+        _world.Host.StartSweeping();
+    }
+
+    [Fact]
+    public void With_no_settlement_machine_a_live_payout_waits_and_is_never_simulated()
+    {
+        _world.Machine.IsConfigured = false;
+        Collect(First);
+        PassADay();
+        var waiting = Assert.Single(_world.Payouts(BookOf(First)));
+        Assert.Equal((PayoutStatus.Pending, PayoutObstacle.Provider), (waiting.Status, waiting.WaitingFor));
+
+        _world.Machine.IsConfigured = true;
+        _world.Time.Run(90);
+        Assert.Equal(100_000, _world.Balance(BookOf(First), LedgerAccount.PaidOut));
+    }
+
+    [Fact]
+    public void One_entity_that_cannot_be_settled_does_not_stop_another()
+    {
+        Collect(First);
+        Collect(Second);
+        _world.Commit(_school.Account.Partition, [new Write(WriteKind.Delete, Entity.RowKeyOf(First.Key))]);
+        PassADay();
+        Assert.Equal((0, 100_000), (_world.Balance(BookOf(First), LedgerAccount.PaidOut), _world.Balance(BookOf(Second), LedgerAccount.PaidOut)));
+        Assert.Contains(_world.Log.Bugs, error => error.Message.Contains("has no entity"));
+    }
+
+    private Partition BookOf(MerchantId entity) => BookId.Of(new Realm(_school.Account, Mode.Live), entity).Partition;
+
+    private void PassADay()
+    {
+        _world.Lead += TimeSpan.FromDays(1);
+        _world.Time.Run(60);
+    }
+
+    private void Collect(MerchantId entity)
+    {
+        _school.Collect(_world, entity, shillings: 1000);
+        _world.Time.Run(1);
+    }
+}
