@@ -16,6 +16,7 @@ internal static class SiteRoutes
         Assets.Map(root);
         LoginRoutes.Map(root);
         MoneyRoutes.Map(root.MapGroup("/dashboard"));
+        WebhookRoutes.Map(root.MapGroup("/dashboard/webhooks"));
         SetupRoutes.Map(root.MapGroup("/dashboard"));
         StaffRoutes.Map(root.MapGroup("/staff"));
         CaseRoutes.Map(root.MapGroup("/staff"));

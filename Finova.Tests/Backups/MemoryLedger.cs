@@ -3,12 +3,16 @@ using System.Globalization;
 using Finova.Core;
 using Finova.Core.Backups;
 using Finova.Core.Jobs;
+using Finova.Core.Messages;
 using Finova.Core.Payouts;
 using Finova.Core.Secrets;
 using Finova.Core.Storage;
 using Finova.Core.Time;
+using Finova.Core.Users;
 using Finova.Core.Webhooks;
 using Finova.Functions.Backups;
+using Finova.Functions.Messages;
+using Finova.Functions.Secrets;
 using Finova.Tests.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -33,7 +37,8 @@ public sealed class MemoryLedger : TimeProvider, IStore, ITableScan, IBlobs, IQu
         var services = new ServiceCollection().AddLogging().AddSingleton(Hosting.Local).AddSingleton(new Clock(this))
             .AddSingleton(new Settings { LipaNumbers = new() { LiveRanges = "6360000-6360999,6380000-6389999" } })
             .AddSingleton<IStore>(this).AddSingleton<ITableScan>(this).AddSingleton<IBlobs>(this).AddSingleton<IQueues>(this)
-            .AddSingleton<IVault>(this).AddSingleton<IWebhookSender>(this).AddSingleton<IPayoutRail>(this).AddBackups();
+            .AddSingleton<IVault>(this).AddSingleton<IWebhookSender>(this).AddSingleton<IPayoutRail>(this).AddBackups()
+            .AddSingleton<IPasswordHashes, PasswordHashes>().AddSingleton<ISms, BeemSms>();
         foreach (var part in Parts.All)
             services.AddSingleton(part);
         _services = services.BuildServiceProvider();

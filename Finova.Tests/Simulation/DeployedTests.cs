@@ -35,11 +35,11 @@ public class DeployedTests
     }
 
     [Fact]
-    public void One_entity_that_cannot_be_settled_does_not_stop_another()
+    public async Task One_entity_that_cannot_be_settled_does_not_stop_another()
     {
         Collect(First);
         Collect(Second);
-        _world.Commit(_school.Account.Partition, [new Write(WriteKind.Delete, Entity.RowKeyOf(First.Key))]);
+        await _world.Store.CommitAsync(_school.Account.Partition, [new Write(WriteKind.Delete, Entity.RowKeyOf(First.Key))]);
         PassADay();
         Assert.Equal((0, 100_000), (_world.Balance(BookOf(First), LedgerAccount.PaidOut), _world.Balance(BookOf(Second), LedgerAccount.PaidOut)));
         Assert.Contains(_world.Log.Bugs, error => error.Message.Contains("has no entity"));

@@ -41,10 +41,6 @@ internal static class MoneyRoutes
         dashboard.MapForm<PaymentScreen>("/payments/{id}/refund", paying, visit =>
             visit.SubmitAsync((NewRefund form) => visit.Get<Refunding>().RefundAsync(visit.Caller, form), ("payment_id", visit.Id<ObjectId>()))
                 .Then(Parent(visit), "The refund is on its way."));
-        dashboard.MapScreen<WebhooksScreen>("/webhooks", Access.Merchant);
-        dashboard.MapScreen<WebhookScreen>("/webhooks/{id}", Access.Merchant);
-        dashboard.MapForm<WebhookScreen>("/webhooks/{id}/resend", Access.With(Scope.WebhooksWrite), visit =>
-            visit.Get<WebhookLog>().ResendAsync(visit.Caller, WebhookScreen.IdOf(visit)).Then(Parent(visit), "It is being sent again."));
     }
 
     private static void MapSettlements(IEndpointRouteBuilder dashboard)

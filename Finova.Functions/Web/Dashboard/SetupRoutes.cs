@@ -7,7 +7,7 @@ namespace Finova.Functions.Web.Dashboard;
 /// <summary>The pages about what both modes share: entities, apps, keys, the team and KYC.</summary>
 internal static class SetupRoutes
 {
-    private const string ShownOnce = "Copy it now: it is not shown again.";
+    internal const string ShownOnce = "Copy it now: it is not shown again.";
     private static readonly string[] WalletFields = ["msisdn", "mobile_provider"];
     private static readonly string[] BankFields = ["bank_name", "bank_account_number", "bank_account_name", "bank_branch", "bank_swift"];
 

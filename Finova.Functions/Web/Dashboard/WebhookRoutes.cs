@@ -1,0 +1,31 @@
+using Microsoft.AspNetCore.Routing;
+
+namespace Finova.Functions.Web.Dashboard;
+
+/// <summary>The webhook log, and the endpoints that have subscribed to events.</summary>
+internal static class WebhookRoutes
+{
+    public static void Map(IEndpointRouteBuilder webhooks)
+    {
+        var writing = Access.With(Scope.WebhooksWrite);
+        webhooks.MapScreen<WebhooksScreen>("/", Access.Merchant);
+        webhooks.MapScreen<WebhookScreen>("/{id}", Access.Merchant);
+        webhooks.MapForm<WebhookScreen>("/{id}/resend", writing, visit => visit.Get<WebhookLog>()
+            .ResendAsync(visit.Caller, WebhookScreen.IdOf(visit)).Then(MoneyRoutes.Parent(visit), "It is being sent again."));
+
+        webhooks.MapScreen<EndpointsScreen>("/endpoints", Access.Merchant);
+        webhooks.MapForm<EndpointsScreen>("/endpoints", writing, visit => visit
+            .SubmitAsync((NewWebhookEndpoint form) => visit.Get<EndpointRegistry>().CreateAsync(visit.Caller, form))
+            .Then(ShowSecret));
+        webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/status", writing, visit => visit
+            .SubmitAsync((WebhookEndpointChanges form) => visit.Get<EndpointRegistry>().UpdateAsync(visit.Caller, visit.Route("id"), form))
+            .Then(EndpointsScreen.Here, "The endpoint is saved. To get the events that it missed, resend failed webhooks on its app's page."));
+        webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/rotate", writing, visit => visit.Get<EndpointRegistry>()
+            .RotateSecretAsync(visit.Caller, visit.Route("id"), new SecretRotation()).Then(ShowSecret));
+        webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/delete", writing, visit => visit.Get<EndpointRegistry>()
+            .DeleteAsync(visit.Caller, visit.Route("id")).Then(EndpointsScreen.Here, "The endpoint is deleted."));
+    }
+
+    private static Outcome ShowSecret(WebhookEndpointReply reply) =>
+        new(EndpointsScreen.Here, $"This secret signs the endpoint's webhooks. {SetupRoutes.ShownOnce}", reply.WebhookSecret);
+}
