@@ -17,7 +17,7 @@ internal static class Welcome
               Test key   {testKey}
               Dashboard  {baseUrl}/login as {merchant.Email}, password {merchant.Password}
               More keys  {folder.PathOf(DataFolder.SandboxFile)}
-              API        {baseUrl}/openapi.json
+              API        {baseUrl}/docs/ and {baseUrl}/openapi.json
 
             """);
         if (paid is not null)

@@ -16,7 +16,7 @@ public static class RouteTable
         EntityRoutes.Map(routes.MapGroup("/v1/apps/{app_id}/entities").WithTags("Entities"));
         TillAliasRoutes.Map(routes.MapGroup("/v1/till-aliases").WithTags("Lipa Numbers"));
         PaymentRoutes.Map(routes.MapGroup("/v1").WithTags("Payments"));
-        WebhookRoutes.Map(routes.MapGroup("/v1/webhooks").WithTags("Webhooks"));
+        WebhookRoutes.Map(routes.MapGroup("/v1/webhooks").WithTags("Webhook log"));
         EndpointRoutes.Map(routes.MapGroup("/v1").WithTags("Webhook endpoints"));
         LedgerRoutes.Map(routes.MapGroup("/v1").WithTags("Ledger"));
         SettlementRoutes.Map(routes.MapGroup("/v1/settlements").WithTags("Settlements"));
@@ -26,6 +26,7 @@ public static class RouteTable
         TipsRoutes.Map(routes.MapGroup("/webhooks/tips").WithTags("Inbound"));
         StatusRoutes.Map(routes.MapGroup("").WithTags("Status"));
         routes.MapGet("/openapi.json", (ApiDocument document) => document.ServeAsync()).ExcludeFromDescription();
+        ReferencePage.Map(root);
     }
 
     /// <summary>Gives a route its operation id and its summary in the OpenAPI document.</summary>

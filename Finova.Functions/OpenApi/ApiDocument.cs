@@ -19,7 +19,8 @@ public sealed class ApiDocument([FromKeyedServices(ApiDocument.Name)] IOpenApiDo
         var json = JsonNode.Parse(await (await generator.GetOpenApiDocumentAsync()).SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1))!;
         // The library writes the newest 3.1 patch that it knows. Clients are promised this one, and patches do not change the format.
         json["openapi"] = "3.1.1";
-        return json.ToJsonString(new(Wire.Options) { WriteIndented = true });
+        new Examples(json).With(EventCatalogue.All).AddAll();
+        return json.ToJsonString(new(Wire.Options) { WriteIndented = true, NewLine = "\n" }) + "\n";
     }
 }
 
@@ -29,7 +30,7 @@ internal static class ApiDocumentSetup
     {
         options.OpenApiVersion = OpenApiSpecVersion.OpenApi3_1;
         options.ShouldInclude = api => api.ActionDescriptor.EndpointMetadata.OfType<Microsoft.AspNetCore.Routing.IEndpointNameMetadata>().Any();
-        options.CreateSchemaReferenceId = type => ReplySchemas.NameOf(type.Type);
+        options.CreateSchemaReferenceId = type => SchemaNames.Of(type.Type);
         options.AddSchemaTransformer(ReplySchemas.TransformAsync);
         options.AddOperationTransformer(Operations.TransformAsync);
         options.AddDocumentTransformer(DescribeAsync);
@@ -41,13 +42,23 @@ internal static class ApiDocumentSetup
         {
             Title = "Finova Payments",
             Version = "1",
-            Description = "Issue Lipa Numbers, hear of each payment by signed webhook, and have each entity paid out on schedule.",
+            Description = """
+                Issue Lipa Numbers, hear of each payment by signed webhook, and have each entity paid out on schedule.
+
+                - Send your key as `Authorization: Bearer sk_test_...`. A test key never moves real money.
+                - Money is a decimal string, such as `"502500.00"`. A request may also give it as a number.
+                - Send an `Idempotency-Key` with a POST, and it is safe to repeat.
+                - Lists are newest first. Pass `next_cursor` back as `cursor` until it is null.
+                - Match an error on its `code`, and quote its `request_id` when you ask about it.
+                """,
             License = new OpenApiLicense { Name = "MIT", Identifier = "MIT" },
         };
         document.Servers = [new OpenApiServer { Url = "/" }];
         document.Components ??= new OpenApiComponents();
         document.Components.SecuritySchemes = SecuritySchemes.All();
+        document.Components.Responses = ErrorResponses.All(document);
         document.Webhooks = await OutboundWebhooks.DescribeAsync(document, context, cancellation);
+        await EventWebhooks.AddAsync(document, context, cancellation);
 
         // The generator drops the last slash of each path.
         var paths = new OpenApiPaths();

@@ -3,10 +3,13 @@ using System.ComponentModel;
 namespace Finova.Functions.OpenApi;
 
 /// <summary>Describes a route that another system calls. Its handler reads the raw body, more leniently than <paramref name="Body"/> says.</summary>
-internal sealed record InboundCall(string SecurityScheme, Type Body)
+internal sealed record InboundCall(string SecurityScheme, Type Body, string Access)
 {
-    public static readonly InboundCall Tips = new(SecuritySchemes.TipsToken, typeof(TipsNotification));
-    public static readonly InboundCall SettlementMachine = new(SecuritySchemes.MachineSignature, typeof(PayoutReport));
+    public static readonly InboundCall Tips =
+        new(SecuritySchemes.TipsToken, typeof(TipsNotification), "Needs the aggregator's bearer token, not an API key.");
+
+    public static readonly InboundCall SettlementMachine =
+        new(SecuritySchemes.MachineSignature, typeof(PayoutReport), "Needs the settlement machine's signature, not an API key.");
 
     private sealed class TipsNotification : Request
     {

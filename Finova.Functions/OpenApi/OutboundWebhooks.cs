@@ -13,20 +13,12 @@ internal static class OutboundWebhooks
     {
         return new()
         {
-            [PaymentReceived.EventName] = Path(HttpMethod.Post, new OpenApiOperation
-            {
-                OperationId = "paymentReceived",
-                Summary = "Money arrived for a Lipa Number",
-                Description = "Sent to the app's `callback_url`, at least once. `result` says only that money arrived: the bill is paid when `status` is `paid`.",
-                Parameters =
-                [
-                    Header("X-Webhook-Id", "The same across attempts."), Header("X-Webhook-Timestamp", "Unix seconds, fresh for each attempt."), SignatureHeader(),
-                    Header("webhook-id", "For Standard Webhooks libraries."), Header("webhook-timestamp", "For Standard Webhooks libraries."),
-                    Header("webhook-signature", "For Standard Webhooks libraries."),
-                ],
-                RequestBody = new OpenApiRequestBody { Required = true, Content = Operations.Json(await SchemaAsync<PaymentReceived>()) },
-                Responses = new() { ["2XX"] = Reply("Delivered, if within 10 seconds."), ["default"] = Reply("Retried after 1, 2, 4, 8 and 16 minutes.") },
-            }),
+            [PaymentReceived.EventName] = Delivery(
+                "paymentReceived",
+                "Money arrived for a Lipa Number",
+                "Sent to the app's `callback_url`, at least once. `result` says only that money arrived: "
+                + "the bill is paid when `status` is `paid`.",
+                await SchemaAsync<PaymentReceived>()),
             ["settlement_machine.submit"] = Path(HttpMethod.Post, new OpenApiOperation
             {
                 OperationId = "submitPayout",
@@ -58,10 +50,35 @@ internal static class OutboundWebhooks
 
         async Task<IOpenApiSchema> SchemaAsync<T>()
         {
-            document.AddComponent(typeof(T).Name, await context.GetOrCreateSchemaAsync(typeof(T), cancellationToken: cancellation));
-            return new OpenApiSchemaReference(typeof(T).Name, document);
+            var name = SchemaNames.Of(typeof(T))!;
+            document.AddComponent(name, await context.GetOrCreateSchemaAsync(typeof(T), cancellationToken: cancellation));
+            return new OpenApiSchemaReference(name, document);
         }
     }
+
+    /// <summary>A webhook to a merchant. All are signed and retried alike.</summary>
+    public static OpenApiPathItem Delivery(string operationId, string summary, string description, IOpenApiSchema body) =>
+        Path(HttpMethod.Post, new OpenApiOperation
+        {
+            OperationId = operationId,
+            Summary = summary,
+            Description = description,
+            Parameters =
+            [
+                Header("X-Webhook-Id", "The same across attempts."),
+                Header("X-Webhook-Timestamp", "Unix seconds, fresh for each attempt."),
+                SignatureHeader(),
+                Header("webhook-id", "For Standard Webhooks libraries."),
+                Header("webhook-timestamp", "For Standard Webhooks libraries."),
+                Header("webhook-signature", "For Standard Webhooks libraries."),
+            ],
+            RequestBody = new OpenApiRequestBody { Required = true, Content = Operations.Json(body) },
+            Responses = new()
+            {
+                ["2XX"] = Reply("Delivered, if within 10 seconds."),
+                ["default"] = Reply("Retried after 1, 2, 4, 8 and 16 minutes."),
+            },
+        });
 
     private static OpenApiPathItem Path(HttpMethod method, OpenApiOperation operation) => new() { Operations = new() { [method] = operation } };
 

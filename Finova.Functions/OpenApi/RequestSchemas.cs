@@ -31,8 +31,8 @@ internal static class RequestSchemas
 
     private static OpenApiSchemaReference ObjectOf(Type request, OpenApiDocument document, bool allowsOtherFields = false)
     {
-        var fields = Field.Of(request);
-        document.AddComponent(request.Name, new OpenApiSchema
+        var (name, fields) = (SchemaNames.Claim(request.Name, request), Field.Of(request));
+        document.AddComponent(name, new OpenApiSchema
         {
             Type = JsonSchemaType.Object,
             AdditionalPropertiesAllowed = allowsOtherFields,
@@ -44,7 +44,7 @@ internal static class RequestSchemas
                 return schema;
             }),
         });
-        return new OpenApiSchemaReference(request.Name, document);
+        return new OpenApiSchemaReference(name, document);
     }
 
     private static IOpenApiSchema SchemaOf(Field field, Type type, OpenApiDocument document, bool isNullable)

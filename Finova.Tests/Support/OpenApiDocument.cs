@@ -72,6 +72,12 @@ public sealed class OpenApiDocument(JsonData document)
             Validate(RequestSchema(document.At("webhooks").Node[name]?["post"]), body.ToString(), $"The {name} webhook {body}");
     }
 
+    public void Check(JsonNode schema, JsonData value, string what)
+    {
+        lock (_gate)
+            Validate(schema, value.ToString(), what);
+    }
+
     public bool TakesBody(Operation operation)
     {
         lock (_gate)

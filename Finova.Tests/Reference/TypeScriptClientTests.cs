@@ -1,0 +1,56 @@
+using Finova.Tests.Deployment;
+using Finova.Tests.Support;
+
+namespace Finova.Tests.Reference;
+
+public sealed class TypeScriptClientTests : MerchantTest
+{
+    private static readonly string[] Packages = ["openapi-typescript@7.13.0", "openapi-fetch@0.17.0", "typescript@5.9.3"];
+
+    [Fact]
+    public async Task A_client_generated_from_the_document_compiles_and_issues_a_Lipa_Number()
+    {
+        var tools = await InstallAsync();
+        // Beneath the tools, so that imports find their node_modules.
+        var work = Directory.CreateDirectory(Path.Combine(tools, $"client-{Guid.NewGuid():N}")).FullName;
+        try
+        {
+            var (document, program) = (Path.Combine(work, "openapi.json"), Path.Combine(work, "issue.mts"));
+            await File.WriteAllBytesAsync(document, (await Api.Get("/openapi.json")).Bytes);
+            File.Copy(Repository.PathOf("Finova.Tests/Reference/issue.mts"), program);
+
+            await RunAsync("node", $"{tools}/node_modules/openapi-typescript/bin/cli.js", document, "-o", $"{work}/finova.mts");
+            await RunAsync(
+                "node", $"{tools}/node_modules/typescript/bin/tsc", "--strict", "--skipLibCheck", "--module", "nodenext",
+                "--target", "es2022", "--typeRoots", work, program);
+            var issued = JsonData.Parse(await RunAsync("node", $"{work}/issue.mjs", School.Runner.BaseUrl.ToString(), Api.Key));
+
+            Assert.Equal("502500.00", issued["total"]);
+            await School.Bill(issued["alias"]).Has(new { memo = "INV-TS-1", status = "unpaid" });
+        }
+        finally
+        {
+            Directory.Delete(work, recursive: true);
+        }
+    }
+
+    private static async Task<string> InstallAsync()
+    {
+        var cache = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create);
+        var folder = Directory.CreateDirectory(Path.Combine(cache, "finova", string.Join('-', Packages).Replace('@', '-'))).FullName;
+        var installed = Path.Combine(folder, "installed");
+        if (!File.Exists(installed))
+        {
+            await RunAsync("npm", ["install", "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund", .. Packages]);
+            await File.WriteAllTextAsync(installed, "");
+        }
+        return folder;
+    }
+
+    private static async Task<string> RunAsync(string program, params string[] arguments)
+    {
+        var (exitCode, output, errors) = await Repository.RunAsync(program, arguments);
+        Assert.True(exitCode == 0, $"{program} {arguments[0]} failed:\n{output}\n{errors}");
+        return output;
+    }
+}
