@@ -1,0 +1,111 @@
+"""Calls every route of the client against a runner, and checks each reply against its declared shape."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from types import UnionType
+from typing import Any, TypeVar, get_args, get_origin, get_type_hints, is_typeddict
+
+from payments import ApiError, FinovaClient, _transport, _wire
+
+T = TypeVar("T")
+url, key, hook = sys.argv[1:]
+finova = FinovaClient(key, url)
+
+
+def fits(shape: Any, value: Any) -> bool:
+    if get_origin(shape) is UnionType:
+        return any(fits(each, value) for each in get_args(shape))
+    if get_origin(shape) is list:
+        return all(fits(get_args(shape)[0], item) for item in value)
+    if is_typeddict(shape):
+        fields = get_type_hints(shape).items()
+        return value is not None and all(fits(of, value[name]) if name in value else name in shape.__optional_keys__ for name, of in fields)
+    return isinstance(value, get_origin(shape) or shape)
+
+
+def decode_and_check(shape: Any, value: Any) -> Any:
+    decoded = _wire.decode(shape, value)
+    assert fits(shape, decoded), f"{decoded} is not a {shape}"
+    return decoded
+
+
+def first(items: Callable[[], Iterator[T]]) -> T:
+    """An account's lists may lag."""
+    for _ in range(300):
+        for item in items():
+            return item
+        time.sleep(0.2)
+    raise AssertionError("The list stayed empty.")
+
+
+def refusal(call: Callable[[], object]) -> ApiError:
+    try:
+        call()
+    except ApiError as error:
+        return error
+    raise AssertionError("The call was not refused.")
+
+
+setattr(_transport, "decode", decode_and_check)
+
+assert finova.apps.create(app_id="SHOP", name="Shop", callback_url=hook, metadata={"amount": "7"})["app"]["metadata"] == {"amount": "7"}
+assert finova.apps.update("SHOP", name="Duka", metadata=None)["app"]["metadata"] == {}
+assert finova.apps.rotate_webhook_secret("SHOP", overlap_hours=0)["webhook_secret"].startswith("whsec_")
+assert finova.apps.get("SHOP")["name"] == "Duka" and first(finova.apps.list)["app_id"] in ("SHOP", "SCHOOLFEES")
+finova.entities.create(
+    "SHOP", entity_id="TILL", name="Till", settlement_method="mobile_money", msisdn="0712111222", mobile_provider="MPESA"
+)
+assert finova.entities.update("SHOP", "TILL", reserve_percent=10, payout_schedule="manual")["reserve_percent"] == 10
+assert finova.entities.get("SHOP", "TILL") == first(lambda: finova.entities.list("SHOP"))
+
+made = finova.api_keys.create(name="Narrow", env="test", scopes=["apps:read"])
+assert not finova.api_keys.revoke(made["api_key"]["id"])["is_active"] and first(finova.api_keys.list)["env"] == "test"
+
+endpoint = finova.webhook_endpoints.create(app_id="SHOP", url=hook, events=["*"])["webhook_endpoint"]
+assert finova.webhook_endpoints.get(endpoint["id"]) == first(lambda: finova.webhook_endpoints.list(app_id="SHOP")) == endpoint
+assert finova.webhook_endpoints.update(endpoint["id"], events=["settlement.*"])["events"] == ["settlement.*"]
+assert finova.webhook_endpoints.rotate_webhook_secret(endpoint["id"])["webhook_secret"].startswith("whsec_")
+assert finova.webhook_endpoints.delete(endpoint["id"])["id"] == endpoint["id"]
+assert "settlement.paid" in [event["name"] for event in finova.webhook_events.list()]
+
+
+def issue(amount: Decimal, idempotency_key: str) -> str:
+    return finova.till_aliases.create(
+        app_id="SHOP", entity_id="TILL", name="Fees", memo="1", merchant_amount=amount, currency="TZS", idempotency_key=idempotency_key
+    )["alias"]
+
+
+alias = issue(Decimal("500000.0000"), "Ng’ombe 🎓")
+assert issue(Decimal("5E+5"), "Ng’ombe 🎓") == alias
+error = refusal(lambda: issue(Decimal(-1), "negative"))
+assert (error.status, error.code, list(error.fields)) == (400, "invalid_request", ["merchant_amount"]) and error.request_id
+assert finova.till_aliases.get_qr_png(alias).startswith(b"\x89PNG") and b"<svg" in finova.till_aliases.get_qr_svg(alias)
+assert first(lambda: finova.till_aliases.list(entity_id="TILL", from_=date(2020, 1, 1)))["alias"] == alias
+assert not list(finova.till_aliases.list(entity_id="TILL", to=date(2020, 1, 1)))
+assert finova.till_aliases.deactivate(issue(Decimal(1000), "closed"))["status"] == "closed"
+
+payment = finova.test_payments.create(alias=alias, amount=503500)
+assert finova.payments.get(payment["id"])["excess"] == first(lambda: finova.payments.list(entity_id="TILL"))["excess"] == 1000
+assert finova.payments.accept_excess(payment["id"])["id"] == payment["id"]
+assert finova.balances.get("TILL")["available"] == Decimal("500995.00") and finova.till_aliases.get(alias)["status"] == "paid"
+assert finova.webhooks.get(payment["webhook_id"])["payload"]["amount"] == "503500"
+assert first(lambda: finova.webhooks.list(status="delivered", transid=payment["transid"]))["attempts"][0]["status_code"] == 200
+assert finova.webhooks.resend(payment["webhook_id"])["webhook_id"] == payment["webhook_id"]
+assert finova.webhooks.recover(app_id="SHOP", since=datetime.now(UTC))["count"] == 0
+
+refund = finova.refunds.create(payment_id=payment["id"], amount="995", reason="Paid too much")["id"]
+assert finova.refunds.get(refund)["amount"] == first(lambda: finova.refunds.list(entity_id="TILL", status="paid"))["amount"] == 995
+settlement = finova.settlements.create(entity_id="TILL")["id"]
+assert finova.settlements.get(settlement)["id"] == first(lambda: finova.settlements.list(entity_id="TILL", status="paid"))["id"]
+assert 500000 in [line["amount"] for line in finova.settlements.list_lines(settlement)]
+assert refusal(lambda: finova.settlements.cancel(settlement)).code == refusal(lambda: finova.refunds.cancel(refund)).code == "invalid_state"
+assert refusal(lambda: finova.settlements.retry_submission(settlement)).code == "invalid_state"
+assert refusal(lambda: finova.refunds.retry_submission(refund)).code == "invalid_state"
+assert finova.reserves.get_balance("TILL")["holds"][0]["release_on"] > date.today()
+assert finova.reserves.create_chargeback(entity_id="TILL", amount=100, reason="Disputed")["from_reserve"] == 100
+assert list(finova.ledger.list(entity_id="TILL"))[-1]["amount"] == 500000
+assert b"500000.00" in finova.ledger.export(entity_id="TILL", format="csv")
+print("Every route answered.")

@@ -1,0 +1,49 @@
+namespace Finova.Payments;
+
+public sealed record Payment(
+    string Id, string Transid, string Alias, string AppId, string EntityId, string Memo, decimal Amount, decimal MerchantAmount,
+    decimal Fee, decimal Excess, decimal Refunded, decimal ChargedBack, string Currency, string? Exception, string? Channel,
+    string? Phone, string? Reference, long WebhookId, bool Livemode, DateTimeOffset CreatedAt) : ApiObject;
+
+public sealed record PaymentFilter : ListFilter
+{
+    public string? EntityId { get; init; }
+    public string? Alias { get; init; }
+    public string? Transid { get; init; }
+    public string? Phone { get; init; }
+    public string? Exception { get; init; }
+}
+
+public sealed record NewTestPayment : PostRequest
+{
+    public required string Alias { get; init; }
+    public decimal? Amount { get; init; }
+    public string? Transid { get; init; }
+    public string? Phone { get; init; }
+}
+
+public sealed class PaymentsResource
+{
+    private readonly Transport _http;
+
+    internal PaymentsResource(Transport http) => _http = http;
+
+    public IAsyncEnumerable<Payment> ListAsync(PaymentFilter? filter = null, CancellationToken cancellationToken = default) =>
+        _http.EachAsync<Payment>("payments/", filter, cancellationToken);
+
+    public Task<Payment> GetAsync(string paymentId, CancellationToken cancellationToken = default) =>
+        _http.GetAsync<Payment>($"payments/{Wire.Id(paymentId)}/", "payment", cancellationToken);
+
+    public Task<Payment> AcceptExcessAsync(string paymentId, PostRequest? request = null, CancellationToken cancellationToken = default) =>
+        _http.PostAsync<Payment>($"payments/{Wire.Id(paymentId)}/accept-excess/", "payment", request, cancellationToken);
+}
+
+public sealed class TestPaymentsResource
+{
+    private readonly Transport _http;
+
+    internal TestPaymentsResource(Transport http) => _http = http;
+
+    public Task<Payment> CreateAsync(NewTestPayment request, CancellationToken cancellationToken = default) =>
+        _http.PostAsync<Payment>("test/payments/", "payment", request, cancellationToken);
+}

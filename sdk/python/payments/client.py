@@ -1,0 +1,25 @@
+"""The client. A new resource is a module in `resources` and a line here."""
+
+from ._transport import Transport
+from .resources import api_keys, apps, entities, ledger, payments, payouts, till_aliases, webhook_endpoints, webhooks
+
+
+class FinovaClient:
+    """Safe to share between threads. `timeout` is in seconds, for each wait on the network."""
+
+    def __init__(self, api_key: str, base_url: str, *, timeout: float = 30, max_retries: int = 4) -> None:
+        http = Transport(api_key, base_url, timeout, max_retries)
+        self.api_keys = api_keys.ApiKeys(http)
+        self.apps = apps.Apps(http)
+        self.balances = ledger.Balances(http)
+        self.entities = entities.Entities(http)
+        self.ledger = ledger.Ledger(http)
+        self.payments = payments.Payments(http)
+        self.refunds = payouts.Refunds(http)
+        self.reserves = ledger.Reserves(http)
+        self.settlements = payouts.Settlements(http)
+        self.test_payments = payments.TestPayments(http)
+        self.till_aliases = till_aliases.TillAliases(http)
+        self.webhook_endpoints = webhook_endpoints.WebhookEndpoints(http)
+        self.webhook_events = webhook_endpoints.WebhookEvents(http)
+        self.webhooks = webhooks.Webhooks(http)
