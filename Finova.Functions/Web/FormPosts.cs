@@ -20,14 +20,14 @@ public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests reque
         MemoryBufferThreshold = MaxBodyBytes,
     };
 
-    public async Task<Result<Outcome>> RunAsync(Visit visit, Func<Visit, Task<Result<Outcome>>> act)
+    public async Task<Result<Outcome>> RunAsync(Visit visit, Func<Visit, Task<Result<Outcome>>> act, bool runsEveryTime)
     {
         if (await ReadAsync(visit) is { } unreadable) return unreadable;
         if (!await antiforgery.IsRequestValidAsync(visit.Http) || visit.Typed[OnceField].ToString() is not { Length: > 0 and <= 64 } once) return Stale;
         // The switch may have been moved in another tab. A form acts in the mode that its page showed.
         visit.Mode = visit.Typed[ShownModeField] == "live" ? Mode.Live : Mode.Test;
         SiteGate.NoteActor(visit);
-        if (visit.Session is null) return await act(visit);
+        if (runsEveryTime || visit.Session is null) return await act(visit);
 
         // Going back, changing a field and sending the form again is a new request. No hash of a password may be stored.
         var fields = visit.Typed.Where(field => field.Key is not ("password" or "confirm" or "current" or "code")).Select(field => $"{field.Key}={field.Value}");

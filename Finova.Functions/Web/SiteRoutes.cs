@@ -26,14 +26,20 @@ internal static class SiteRoutes
         routes.MapVisit(HttpMethods.Get, pattern, access, visit => visit.RenderAsync<TScreen>());
 
     /// <summary>A form that works leads to its outcome's page. One that does not shows <typeparamref name="TScreen"/> again, with what was typed.</summary>
-    public static void MapForm<TScreen>(this IEndpointRouteBuilder routes, string pattern, Access access, Func<Visit, Task<Result<Outcome>>> act) where TScreen : Screen =>
+    /// <param name="setsCookie">A replayed answer has no cookie, so such a form runs on every click and must be safe to repeat.</param>
+    public static void MapForm<TScreen>(
+        this IEndpointRouteBuilder routes, string pattern, Access access, Func<Visit, Task<Result<Outcome>>> act, bool setsCookie = false)
+        where TScreen : Screen =>
         routes.MapVisit(HttpMethods.Post, pattern, access, async visit =>
         {
-            if (!(await visit.Get<FormPosts>().RunAsync(visit, act)).IsOk(out var outcome, out var refusal))
+            if (!(await visit.Get<FormPosts>().RunAsync(visit, act, setsCookie)).IsOk(out var outcome, out var refusal))
             {
                 await visit.RenderAsync<TScreen>(refusal);
                 return;
             }
+            // What the form made exists only in the mode that it acted in.
+            if (visit.Path.StartsWith("/dashboard/", StringComparison.Ordinal) && visit.Mode != SiteCookies.ReadMode(visit.Http, visit.Session))
+                visit.Get<SiteCookies>().WriteMode(visit.Http, visit.Mode);
             if (outcome.Notice is not null) visit.Get<SiteCookies>().WriteFlash(visit, outcome);
             visit.Redirect(outcome.Path);
         });

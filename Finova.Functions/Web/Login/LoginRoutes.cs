@@ -28,7 +28,7 @@ internal static class LoginRoutes
         root.MapForm<ProblemScreen>("/logout", Access.At(Enum.GetValues<SignInStep>()), SignOutAsync);
         root.MapScreen<ProfileScreen>("/profile", Access.SignedIn);
         root.MapForm<ProfileScreen>("/profile", Access.SignedIn, visit => ChangePasswordAsync(visit).Then("/profile", "Your password is changed, and your other sign-ins have ended."));
-        root.MapForm<ProblemScreen>("/mode", Access.SignedIn, SwitchModeAsync);
+        root.MapForm<ProblemScreen>("/mode", Access.SignedIn, SwitchModeAsync, setsCookie: true);
     }
 
     private static Outcome Onward(Session session) => new(Access.HomeOf(session));
