@@ -20,6 +20,9 @@ public sealed record SignIn(string Id, SignInStep Step, DateTimeOffset ExpiresAt
     public IReadOnlyList<SentCode> Codes { get; init; } = [];
 
     public int WrongCodes { get; init; }
+
+    /// <summary>A hash that tells the form which began it. Gone once the sign-in is complete.</summary>
+    public string? Form { get; init; }
 }
 
 /// <summary>A user together with the sign-in that a request came with.</summary>

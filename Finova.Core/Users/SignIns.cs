@@ -8,14 +8,21 @@ public sealed class SignIns(IStore store, Writer writer, IPasswordHashes hashes,
     private static readonly Refusal Wrong = new(RefusalKind.Unauthenticated, "wrong_password", "That email and password do not match.");
     private string? _decoy;
 
-    public async Task<Result<Session>> StartAsync(Email email, string password)
+    /// <param name="form">The same for both posts of a double click, which then share one sign-in.</param>
+    public async Task<Result<Session>> StartAsync(Email email, string password, string form)
     {
         if (!(await CheckPasswordAsync(email, password)).IsOk(out var known, out var refusal)) return refusal;
-        var id = entropy.Text(26);
+        var (id, formHash) = (entropy.Text(26), Base32.Hash(form));
         return await writer.WriteAsync<Session>(User.PartitionOf(known.Id), async transaction =>
         {
             if (await transaction.ReadAsync<User>(User.RowKey) is not { } user || user.PasswordHash != known.PasswordHash) return Wrong;
-            var signIn = new SignIn(id, user.HasTemporaryPassword ? SignInStep.ChangePassword : StepAfterPassword(user), clock.RealNow + SignIn.StepsLifetime) { Phone = user.Phone };
+            if (user.SignIns.FirstOrDefault(one => one.Form == formHash && one.Step != SignInStep.Done && one.ExpiresAt > clock.RealNow) is { } begun)
+                return new Session(user, begun);
+            var signIn = new SignIn(id, user.HasTemporaryPassword ? SignInStep.ChangePassword : StepAfterPassword(user), clock.RealNow + SignIn.StepsLifetime)
+            {
+                Phone = user.Phone,
+                Form = formHash,
+            };
             // Someone who has only the password must not be able to push out those who are signed in.
             var kept = user.SignIns.Where(one => one.ExpiresAt > clock.RealNow).OrderBy(one => one.Step == SignInStep.Done).TakeLast(MaxAtOnce - 1);
             return Save(transaction, user with { SignIns = [.. kept, signIn] }, signIn);

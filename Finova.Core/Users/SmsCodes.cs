@@ -13,13 +13,18 @@ public sealed class SmsCodes(SignIns signIns, ISms sms, Keyring keyring, Clock c
         : phone is { IsMobile: true, Value: ['+', '2', '5', '5', ..] } ? await SendAsync(session, phone)
         : Refusal.BadField("phone", "must be a Tanzanian mobile number");
 
-    public async Task<Result<Session>> SendAsync(Session session, PhoneNumber? newPhone = null)
+    /// <param name="onlyIfNone">Sends nothing if the sign-in already has a code that is still valid.</param>
+    public async Task<Result<Session>> SendAsync(Session session, PhoneNumber? newPhone = null, bool onlyIfNone = false)
     {
         var code = (BitConverter.ToUInt64(entropy.Bytes(8)) % 1_000_000).ToString("D6", CultureInfo.InvariantCulture);
         var hash = await HashAsync(session, code);
         SignInStep[] steps = newPhone is null ? [SignInStep.EnterCode] : [SignInStep.EnrolPhone, SignInStep.EnterCode];
+        var isNeeded = true;
         var stored = await signIns.ChangeAsync(session, steps, async (transaction, user, signIn) =>
         {
+            // The code may be this call's own, if the write is being tried again.
+            isNeeded = !onlyIfNone || !signIn.Codes.Any(sent => sent.ExpiresAt > transaction.Now && sent.Hash != hash);
+            if (!isNeeded) return new Session(user, signIn);
             var limits = await transaction.ReadAsync<Limits>(Limits.RowKey) ?? new Limits();
             if (!Tally.Add(limits.Sends, Limits.MaxSends, transaction.Now, "codes have been sent").IsOk(out var sends, out var locked)) return locked;
             transaction.Put(Limits.RowKey, limits with { Sends = sends });
@@ -34,6 +39,7 @@ public sealed class SmsCodes(SignIns signIns, ISms sms, Keyring keyring, Clock c
             });
         });
         if (!stored.IsOk(out var waiting, out var refusal)) return refusal;
+        if (!isNeeded) return waiting;
         return await sms.SendAsync(waiting.SignIn.Phone!, $"Your Finova code is {code}. It lasts five minutes. Never share it.") is { } failure
             ? failure with { Message = $"We could not send your code. {failure.Message} Try again in a few minutes." }
             : waiting;

@@ -15,7 +15,7 @@ internal static class LoginRoutes
             return Task.CompletedTask;
         });
         root.MapScreen<LoginScreen>("/login", Access.Anyone);
-        root.MapForm<LoginScreen>("/login", Access.Anyone, SignInAsync);
+        root.MapForm<LoginScreen>("/login", Access.Anyone, SignInAsync, setsCookie: true);
         root.MapScreen<PasswordScreen>("/login/password", changing);
         root.MapForm<PasswordScreen>("/login/password", changing, async visit => await ContinueAsync(visit, await ChangePasswordAsync(visit)));
         root.MapScreen<PhoneScreen>("/login/phone", enrolling);
@@ -35,7 +35,8 @@ internal static class LoginRoutes
 
     private static async Task<Result<Outcome>> SignInAsync(Visit visit)
     {
-        var started = await visit.SubmitAsync((Credentials form) => visit.Get<SignIns>().StartAsync(form.Email, form.Password));
+        var once = visit.Typed[FormPosts.OnceField].ToString();
+        var started = await visit.SubmitAsync((Credentials form) => visit.Get<SignIns>().StartAsync(form.Email, form.Password, once));
         if (!started.IsOk(out var session, out var refusal)) return refusal;
         visit.Session = session;
         SiteGate.NoteActor(visit);
@@ -48,7 +49,7 @@ internal static class LoginRoutes
 
     /// <summary>Sends the code, if that is the next step. If it cannot be sent, the page says so and the sign-in goes no further.</summary>
     private static async Task<Result<Outcome>> ContinueAsync(Visit visit, Result<Session> step) =>
-        (step.IsOk(out var session, out _) && session.SignIn.Step == SignInStep.EnterCode ? await visit.Get<SmsCodes>().SendAsync(session) : step).Map(Onward);
+        (step.IsOk(out var session, out _) && session.SignIn.Step == SignInStep.EnterCode ? await visit.Get<SmsCodes>().SendAsync(session, onlyIfNone: true) : step).Map(Onward);
 
     private static async Task<Result<Outcome>> SignOutAsync(Visit visit)
     {
