@@ -17,6 +17,12 @@ public sealed record PayoutAttempt(string Reference, PayoutStatus Status = Payou
     public DateTimeOffset? FirstSentAt { get; init; }
     public string? ProviderReference { get; init; }
     public string? Reason { get; init; }
+
+    /// <summary>It had failed, and the rail has since said that it was paid.</summary>
+    public bool IsDisputed { get; init; }
+
+    /// <summary>Staff have booked that it was paid, so hearing so again is no news.</summary>
+    public bool IsConfirmedPaid { get; init; }
 }
 
 /// <summary>Money that leaves a book: a settlement batch or a refund.</summary>

@@ -6,8 +6,9 @@ public sealed class PayoutRepairs(Writer writer, Clock clock)
     private static readonly Refusal NotFrozen = Refusal.InvalidState("This payout is not frozen.");
 
     /// <summary>The failure stands, and the report that it was paid was wrong.</summary>
-    public Task<Result<Payout>> UnfreezeAsync(Realm realm, ObjectId id) =>
-        ChangeAsync(realm, id, (_, payout) => payout.IsFrozen ? Resume(payout with { IsFrozen = false }) : NotFrozen);
+    public Task<Result<Payout>> UnfreezeAsync(Realm realm, ObjectId id) => ChangeAsync(realm, id, (_, payout) => payout.IsFrozen
+        ? Resume(payout with { IsFrozen = false, Attempts = [.. payout.Attempts.Select(one => one with { IsDisputed = false })] })
+        : NotFrozen);
 
     /// <summary>
     /// The reference that had failed was paid after all. If the payout still holds the money, it becomes paid. If that money
@@ -17,7 +18,10 @@ public sealed class PayoutRepairs(Writer writer, Clock clock)
     {
         if (!payout.IsFrozen) return NotFrozen;
         if (payout.IsOpen && payout.Current.Sends > 0) return Refusal.InvalidState("A later attempt is still under way. Wait for its outcome.");
-        payout = payout with { IsFrozen = false, WaitingFor = null };
+        // Each reference that was paid is money that left, so each takes a decision of its own.
+        var disputed = payout.Attempts.FirstOrDefault(one => one.IsDisputed);
+        var attempts = payout.Attempts.Select(one => one == disputed ? one with { IsDisputed = false, IsConfirmedPaid = true } : one).ToList();
+        payout = payout with { Attempts = attempts, IsFrozen = attempts.Any(one => one.IsDisputed), WaitingFor = null };
         if (payout.HeldIn == LedgerAccount.InTransit)
             return payout with { Attempts = [.. payout.Attempts.SkipLast(1), payout.Current with { Status = PayoutStatus.Paid, Reason = "Confirmed by Finova's staff." }] };
         // The suspense book has no entity to debit, so there the loss shows as Finova's own.

@@ -40,7 +40,11 @@ public static class PayoutStates
             (_, ReportedStatus.Paid) when isOpen => Becomes(PayoutStatus.Paid),
             (_, ReportedStatus.Failed) when isOpen => Becomes(PayoutStatus.Failed),
             (not (PayoutStatus.Failed or PayoutStatus.Reversed), ReportedStatus.Reversed) => Becomes(PayoutStatus.Reversed),
-            (PayoutStatus.Failed, ReportedStatus.Paid) => (payout with { IsFrozen = true }, true),
+            (PayoutStatus.Failed, ReportedStatus.Paid) when !attempt.IsConfirmedPaid => (payout with
+            {
+                IsFrozen = true,
+                Attempts = [.. payout.Attempts.Select(one => one == attempt ? one with { IsDisputed = true } : one)],
+            }, true),
             (PayoutStatus.Failed, ReportedStatus.Reversed) or (PayoutStatus.Paid or PayoutStatus.Reversed, ReportedStatus.Failed) => (payout, true),
             _ => (payout, false),
         };
