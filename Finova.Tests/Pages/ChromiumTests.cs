@@ -1,0 +1,154 @@
+using Deque.AxeCore.Playwright;
+using Finova.Tests.Support;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Finova.Tests.Pages;
+
+[Trait("Suite", "Tools")]
+public sealed class ChromiumTests : IAsyncLifetime
+{
+    private readonly List<string> _faults = [];
+    private IPlaywright _playwright;
+    private IBrowser _chromium;
+    private Merchant _school;
+
+    private RunnerProcess Runner => _school.Runner;
+
+    public async Task InitializeAsync()
+    {
+        var program = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+        Assert.True(program is not null, "Install chromium, and put it on the PATH.");
+        _school = await Merchant.CreateAsync();
+        _playwright = await Playwright.CreateAsync();
+        _chromium = await _playwright.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = program,
+            Args = ["--disable-background-networking", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+        });
+    }
+
+    public async Task DisposeAsync()
+    {
+        if (_chromium is not null) await _chromium.DisposeAsync();
+        _playwright?.Dispose();
+        if (_school is not null) await _school.DisposeAsync();
+    }
+
+    [Fact]
+    public async Task A_merchant_goes_from_nothing_to_a_settled_live_payment()
+    {
+        var (person, staff, user) = (new Person(Runner), await Tab(await Runner.SignInStaff()), await Tab());
+
+        await staff.GotoAsync("/staff/");
+        await Send(staff, "Open account", ("Company name", "Kilimani Schools"));
+        await Send(staff, "Add user", ("Email", person.Email), ("Temporary password", Person.Password));
+        await Expect(staff.GetByRole(AriaRole.Status)).ToContainTextAsync("They can now sign in");
+
+        await user.GotoAsync("/");
+        await Send(user, "Continue", ("Email", person.Email), ("Password", Person.Password));
+        await Audit(user);
+        await Send(user, "Save password", ("New password", Person.NewPassword), ("Repeat it", Person.NewPassword));
+        await Audit(user);
+        await Send(user, "Send code", ("Mobile number", $"0{person.Phone[4..]}"));
+        await Audit(user);
+        await Send(user, "Sign in", ("Code", await person.Code()));
+        await Audit(user);
+
+        await Go(user, "API Keys");
+        await user.GetByLabel("Env").SelectOptionAsync("live");
+        await Send(user, "Create key", ("Name", "Billing"));
+        var api = Runner.Api.As(await user.Locator(".banner.good #secret").InnerTextAsync());
+        await Audit(user);
+        await Go(user, "Apps");
+        await Send(user, "Create app", ("Name", "School fees"), ("App id", "SCHOOLFEES"), ("Callback URL", _school.Receiver.Url));
+        await Go(user, "Entities");
+        await Go(user, "New entity");
+        await user.GetByLabel("Paid by").SelectOptionAsync("mobile_money");
+        await user.GetByLabel("Schedule").SelectOptionAsync("manual");
+        await Send(user, "Create entity", ("Entity id", "ST-MARYS"), ("Name", "Kilimani Primary"), ("Wallet number", "12"), ("Wallet", "MPESA"));
+        await Audit(user);
+        await Send(user, "Create entity", ("Wallet number", "0712 111 222"));
+        await api.Post("/v1/till-aliases/", Merchant.BillBody()).Fails(403);
+
+        await Go(staff, "KYC review");
+        await Go(staff, "Kilimani Primary");
+        await Send(staff, "Approve");
+
+        var bill = await api.Post("/v1/till-aliases/", Merchant.BillBody()).Is(201, "till_alias");
+        var paid = Merchant.Notification(bill["alias"], new { amount = $"{bill.Number("expected_total"):0}" });
+        await api.As(Runner.Sandbox["tips_live_token"]).Post("/webhooks/tips/", paid).Is(200);
+        Assert.Contains(paid["transid"], (await _school.Receiver.Request()).Text);
+
+        await Send(user, "Live");
+        await Go(user, "Kilimani Primary");
+        await Send(user, "Settle now");
+        await Await(user, "h1", "TZS 500,000 Paid");
+        await Go(user, "Payments");
+        await Await(user, "main", "INV-2026-00481");
+        await user.Locator("a[href^='/dashboard/payments/']").ClickAsync();
+        await Await(user, ".timeline", "Webhook delivered");
+        await Await(user, ".timeline", "In a batch of TZS 500,000 Paid");
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
+    }
+
+    [Fact]
+    public async Task No_page_has_a_serious_fault_for_axe_or_is_wider_than_a_phone()
+    {
+        var owner = await _school.SignIn();
+        var tour = await Tour.CreateAsync(_school, owner);
+        var (merchant, staff) = (await Tab(owner), await Tab((await (await Runner.SignInStaff()).SwitchTo("test")).Browser));
+        await _school.Notify(Merchant.Notification("12345674"));
+        // The steps of a first sign-in are audited on the way through them. Downloads are no pages.
+        var pages = tour.Stops.Where(stop => !stop.IsForm && !stop.Route.Contains("/login/") && !stop.Route.Contains("/export") && !stop.Route.Contains("/documents/"));
+
+        foreach (var stop in pages)
+        {
+            var tab = stop.Allowed == "staff" ? staff : merchant;
+            Assert.Equal(200, (await tab.GotoAsync(tour.PathOf(stop))).Status);
+            await Audit(tab);
+        }
+
+        Assert.True(_faults.Count == 0, string.Join('\n', _faults));
+    }
+
+    private static async Task Go(IPage tab, string link)
+    {
+        await tab.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).First.ClickAsync();
+        await tab.WaitForLoadStateAsync();
+    }
+
+    private static async Task Send(IPage tab, string button, params (string Label, string Text)[] typed)
+    {
+        foreach (var (label, text) in typed) await tab.GetByLabel(label, new() { Exact = true }).FillAsync(text);
+        await tab.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+        await tab.WaitForLoadStateAsync();
+    }
+
+    private static Task Await(IPage tab, string selector, string text) => Eventually.Passes(async () =>
+    {
+        await tab.ReloadAsync();
+        Assert.Contains(text, await tab.Locator(selector).InnerTextAsync());
+    }, seconds: 30);
+
+    private async Task<IPage> Tab(Browser signedIn = null)
+    {
+        var context = await _chromium.NewContextAsync(new() { BaseURL = Runner.BaseUrl.AbsoluteUri });
+        if (signedIn is not null)
+            await context.AddCookiesAsync(signedIn.Cookies.Select(one => new Cookie { Name = one.Key, Value = one.Value, Url = Runner.BaseUrl.AbsoluteUri }));
+        var tab = await context.NewPageAsync();
+        tab.PageError += (_, error) => _faults.Add($"{tab.Url}: {error}");
+        return tab;
+    }
+
+    private async Task Audit(IPage tab)
+    {
+        var result = await tab.RunAxe(new Deque.AxeCore.Commons.AxeRunOptions { ResultTypes = [Deque.AxeCore.Commons.ResultType.Violations] });
+        Assert.NotEmpty(result.Passes);
+        _faults.AddRange(result.Violations.Where(fault => fault.Impact is "serious" or "critical").Select(fault => $"{tab.Url}: {fault.Id} at {fault.Nodes[0].Html}"));
+        await tab.SetViewportSizeAsync(360, 800);
+        if (await tab.EvaluateAsync<int>("document.documentElement.scrollWidth") is > 360 and var width) _faults.Add($"{tab.Url} is {width} pixels wide.");
+        await tab.SetViewportSizeAsync(1280, 720);
+    }
+}

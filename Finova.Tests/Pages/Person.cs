@@ -1,0 +1,69 @@
+using System.Text.RegularExpressions;
+using Finova.Core;
+using Finova.Core.Accounts;
+using Finova.Core.ApiKeys;
+using Finova.Core.Listings;
+using Finova.Core.Users;
+using Finova.Core.Values;
+using Finova.Core.Writing;
+using Finova.Functions.Secrets;
+using Finova.Tests.Support;
+
+namespace Finova.Tests.Pages;
+
+/// <summary>A user with an email and a phone that no other test has.</summary>
+public sealed class Person(RunnerProcess runner)
+{
+    public const string Password = "mango season 2026", NewPassword = "long rains in April";
+    private static int _count;
+
+    public string Email { get; } = $"user-{Guid.NewGuid():N}@school.test";
+
+    public string Phone { get; } = $"+255754{Interlocked.Increment(ref _count):D6}";
+
+    public string Id => User.IdOf(new Email(Email));
+
+    public static Task<Person> CreateAsync(Merchant school, Role role = Role.Owner, bool isNew = false) =>
+        CreateAsync(school.Runner, school.Account(), role, isNew);
+
+    /// <param name="isNew">Leaves the password temporary, and no phone enrolled.</param>
+    public static async Task<Person> CreateAsync(RunnerProcess runner, AccountId account, Role role, bool isNew = false)
+    {
+        var (person, writer) = (new Person(runner), runner.Storage.Get<Writer>());
+        var users = new UserRegistry(writer, runner.Storage.Get<Lists>(), new PasswordHashes());
+        var request = new NewUser { Email = new(person.Email), Role = role, Password = Password };
+        Assert.Null((await users.AddAsync(account, request, Core.Writing.Operation.Once(new Entropy()))).Refusal);
+        if (isNew) return person;
+        await writer.ChangeAsync(User.PartitionOf(person.Id), async transaction => transaction.Put(User.RowKey,
+            await transaction.ReadAsync<User>(User.RowKey) with { HasTemporaryPassword = false, Phone = new PhoneNumber(person.Phone) }));
+        return person;
+    }
+
+    public static string CodeIn(string message) => Assert.Single(Regex.Matches(message, @"\b\d{6}\b")).Value;
+
+    /// <summary>Newest first.</summary>
+    public async Task<string[]> Messages() =>
+        [.. (await runner.Api.Get("/sandbox/messages/").Is(200)).Items().Where(sms => sms["to"] == Phone).Select(sms => sms["text"])];
+
+    public async Task<string> Code() => CodeIn((await Messages())[0]);
+
+    /// <summary>Gives the password in a new browser.</summary>
+    public Task<Shown> Start(string password = Password, Uri at = null) =>
+        new Browser(at ?? runner.BaseUrl).Submit("/login", "/login", new { email = Email, password });
+
+    public async Task<Browser> SignIn(string password = Password)
+    {
+        var asked = await Start(password).IsAt("/login/code");
+        return (await asked.Submit("/login/code", new { code = await Code() }).Says("")).Browser;
+    }
+}
+
+internal static class People
+{
+    public static AccountId Account(this Merchant school) => KeyText.Parse(school.Test.Key).Value.Account;
+
+    public static async Task<Browser> SignIn(this Merchant school, Role role = Role.Owner) => await (await Person.CreateAsync(school, role)).SignIn();
+
+    public static async Task<Browser> SignInStaff(this RunnerProcess runner) =>
+        await (await Person.CreateAsync(runner, AccountId.Platform, Role.Staff)).SignIn();
+}
