@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Http;
@@ -6,7 +7,7 @@ using Microsoft.AspNetCore.Http.Features;
 namespace Finova.Functions.Web;
 
 /// <summary>Takes a form's post: checks that it came from our page, and makes a double click do it once.</summary>
-public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests requests)
+public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests requests, SharedProtection protection)
 {
     public const string OnceField = "once", ShownModeField = "shown_mode";
     private const int MaxBodyBytes = KycFiles.MaxBytes + 64 * 1024, MaxDrainedBytes = 25_000_000;
@@ -29,9 +30,11 @@ public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests reque
         SiteGate.NoteActor(visit);
         if (runsEveryTime || visit.Session is null) return await act(visit);
 
-        // Going back, changing a field and sending the form again is a new request. No hash of a password may be stored.
-        var fields = visit.Typed.Where(field => field.Key is not ("password" or "confirm" or "current" or "code")).Select(field => $"{field.Key}={field.Value}");
-        var key = string.Join('\n', [visit.Session.SignIn.Id, visit.Path, .. fields, .. visit.Typed.Files.Select(file => $"{file.FileName} {file.Length}")]);
+        // Going back, changing a field and sending the form again is a new request. The hash is keyed, since a field may be a password.
+        var sent = string.Join('\n', [
+            visit.Session.SignIn.Id, visit.Path,
+            .. visit.Typed.Select(field => $"{field.Key}={field.Value}"), .. visit.Typed.Files.Select(file => $"{file.FileName} {file.Length}")]);
+        var key = Convert.ToHexString(HMACSHA256.HashData(protection.KeyFor("forms"), Encoding.UTF8.GetBytes(sent)));
         Refusal? refused = null;
         var reply = await requests.RunAsync(visit.Realm, key, once, async operation =>
         {

@@ -36,6 +36,7 @@ public sealed class Tour
         var key = (await school.Api.Post("/v1/api-keys/", new { name = Markup, env = "test", scopes = "apps:read".Split() }).Is(201))["api_key.id"];
         var member = await Person.CreateAsync(school, Role.Viewer, isNew: true);
         var uploaded = await owner.Submit("/dashboard/verification", "/verification", new { file = KycTests.Pdf with { Name = "<b id=injected>.pdf" } });
+        var endpoint = await school.Api.Post("/v1/webhook-endpoints/", new { app_id = App, url = school.Receiver.Url, events = "refund.*".Split() }).Is(201);
         return new Tour
         {
             _account = school.Account().Value,
@@ -43,6 +44,7 @@ public sealed class Tour
             Stops =
             [
                 .. SigningIn(), .. Money(alias, await school.Issue(new { app_id = App, entity_id = Entity }), payment["id"], webhook, failed.Batches),
+                .. Endpoints(endpoint["webhook_endpoint.id"], school.Receiver.Url),
                 .. Setup(key, member.Id, school.Receiver.Url), .. Console(member.Id, failed.Refunds[0]),
             ],
         };
@@ -71,13 +73,22 @@ public sealed class Tour
         new("GET /dashboard/payments", Team), new("GET /dashboard/payments/{id}", Team, payment),
         new("POST /dashboard/payments/{id}/refund", Makers, payment, new { amount = "1,000", reason = "Discount" }),
         new("POST /dashboard/payments/{id}/accept-excess", Makers, payment),
-        new("GET /dashboard/webhooks", Team), new("GET /dashboard/webhooks/{id}", Team, webhook),
+        new("GET /dashboard/webhooks/", Team), new("GET /dashboard/webhooks/{id}", Team, webhook),
         new("POST /dashboard/webhooks/{id}/resend", Makers, webhook),
         new("GET /dashboard/settlements", Team), new("GET /dashboard/settlements/{id}", Team, batches[0]),
         new("POST /dashboard/settlements/{id}/retry", Makers, batches[0]), new("POST /dashboard/settlements/{id}/cancel", Makers, batches[1]),
         new("GET /dashboard/entities/{id}/ledger", Team, Entity),
         new("POST /dashboard/entities/{id}/chargeback", Makers, Entity, new { amount = "1,000", reason = "Disputed", transid = "" }),
         new("POST /dashboard/entities/{id}/settle", Makers, Entity),
+    ];
+
+    private static Stop[] Endpoints(string id, string url) =>
+    [
+        new("GET /dashboard/webhooks/endpoints", Team),
+        new("POST /dashboard/webhooks/endpoints", Makers, App, new { app_id = App, url, events = "settlement.*" }),
+        new("POST /dashboard/webhooks/endpoints/{id}/status", Makers, id, new { status = "disabled" }),
+        new("POST /dashboard/webhooks/endpoints/{id}/rotate", Makers, id),
+        new("POST /dashboard/webhooks/endpoints/{id}/delete", Makers, id),
     ];
 
     private static Stop[] Setup(string key, string member, string url) =>
