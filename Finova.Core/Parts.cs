@@ -8,9 +8,11 @@ public static class Parts
 {
     public static readonly IReadOnlyList<Type> All =
     [
-        typeof(Entropy), typeof(Stamps), typeof(Background), typeof(Claims), typeof(SharedReads), typeof(Lists), typeof(SecretCache), typeof(Keyring),
+        typeof(Entropy), typeof(Stamps), typeof(Background), typeof(Claims), typeof(SharedReads), typeof(Lists), typeof(SecretCache),
+        typeof(Keyring),
         typeof(Writer), typeof(Lanes), typeof(Committer), typeof(Agenda), typeof(JobRunner), typeof(Sweep),
-        typeof(AccountRegistry), typeof(KeyIssuer), typeof(KeyAuthenticator), typeof(AppRegistry), typeof(EntityRegistry), typeof(KycReview),
+        typeof(AccountRegistry), typeof(KeyIssuer), typeof(KeyAuthenticator), typeof(AppRegistry), typeof(EntityRegistry),
+        typeof(KycReview),
         typeof(NumberSupply), typeof(NumberDirectory), typeof(ExternalIds), typeof(BillIssuer), typeof(BillFinder), typeof(BillCloser),
         typeof(TipsIntake), typeof(TestPayments), typeof(Inbox), typeof(Booking), typeof(Transids), typeof(ExceptionQueue),
         typeof(PaymentRecorder), typeof(PaymentFinder), typeof(Journal), typeof(Statements),
@@ -18,7 +20,8 @@ public static class Parts
         typeof(EndpointRegistry), typeof(EndpointHealth), typeof(Publishing),
         typeof(Settling), typeof(BatchCutter), typeof(BatchLines), typeof(Chargebacks), typeof(Refunding), typeof(ExcessAccepting),
         typeof(PayoutDriver), typeof(PayoutRails), typeof(PayoutLog), typeof(PayoutCallbacks), typeof(PayoutActions), typeof(PayoutFinder),
-        typeof(UserRegistry), typeof(SignIns), typeof(SmsCodes), typeof(OwnerAlerts), typeof(KycFiles), typeof(CaseResolving), typeof(PayoutRepairs),
+        typeof(UserRegistry), typeof(SignIns), typeof(SmsCodes), typeof(OwnerAlerts), typeof(KycFiles), typeof(CaseResolving),
+        typeof(PayoutRepairs),
         typeof(AccountBooks), typeof(Search),
         typeof(IdempotentRequests), typeof(AuditLog), typeof(Heartbeats), typeof(Gauges), typeof(StatusReport),
     ];

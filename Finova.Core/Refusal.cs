@@ -37,5 +37,7 @@ public sealed record Refusal(RefusalKind Kind, string Code, string Message, stri
     public static Refusal BadField(string name, string problem) => BadFields(new Dictionary<string, string> { [name] = problem });
 
     public static Refusal BadFields(IReadOnlyDictionary<string, string> fields) =>
-        Invalid("invalid_request", string.Join(" ", fields.Take(10).Select(field => $"{field.Key} {field.Value}."))) with { Fields = fields };
+        Invalid("invalid_request",
+            string.Join(" ", fields.Take(10).Select(field => $"{field.Key} {field.Value}."))) with
+        { Fields = fields };
 }

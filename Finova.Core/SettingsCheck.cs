@@ -12,18 +12,23 @@ public static class SettingsCheck
     {
         var (tips, numbers, machine) = (settings.Tips, settings.LipaNumbers, settings.SettlementMachine);
         yield return Must(settings.RateLimit.PerSecond > 0, "RateLimit__PerSecond", "must be at least 1");
-        yield return Must(settings.Payouts.WalletCap is > 0 and <= (long)Amount.Max, "Payouts__WalletCap", "must be a number of shillings above 0");
-        yield return NumberRange.ParseList(numbers.LiveRanges).Refusal is { } ranges ? Must(false, "LipaNumbers__LiveRanges", ranges.Message) : null;
+        yield return Must(
+            settings.Payouts.WalletCap is > 0 and <= (long)Amount.Max, "Payouts__WalletCap", "must be a number of shillings above 0");
+        yield return NumberRange.ParseList(numbers.LiveRanges).Refusal is { } ranges
+            ? Must(false, "LipaNumbers__LiveRanges", ranges.Message)
+            : null;
         yield return Must(IsFiveDigits(numbers.AcquirerId), "LipaNumbers__AcquirerId", "must be five digits");
         yield return Must(IsFiveDigits(numbers.Postcode), "LipaNumbers__Postcode", "must be five digits");
         yield return Must(!new[] { tips.LiveToken, tips.PreviousLiveToken }.Intersect([tips.TestToken, tips.PreviousTestToken]).Any(IsSet),
             "Tips__TestToken", "must differ from the live token, since the token decides the mode");
         yield return Must(IsWebUrl(settings.PublicUrl), "PublicUrl", "must be an absolute http or https URL");
         yield return Must(IsWebUrl(machine.Url), "SettlementMachine__Url", "must be an absolute http or https URL");
-        yield return Must(machine.Url is null || IsSet(machine.Secret), "SettlementMachine__Secret", "must be set, since there is a settlement machine");
+        yield return Must(
+            machine.Url is null || IsSet(machine.Secret), "SettlementMachine__Secret", "must be set, since there is a settlement machine");
         yield return Must(IsWebUrl(settings.Beem.Url), "Beem__Url", "must be an absolute http or https URL");
         yield return Must(settings.Beem.Url is null || IsSet(settings.Beem.ApiKey), "Beem__ApiKey", "must be set, since Beem's URL is");
-        yield return Must(settings.Beem.Url is null || IsSet(settings.Beem.SecretKey), "Beem__SecretKey", "must be set, since Beem's URL is");
+        yield return Must(
+            settings.Beem.Url is null || IsSet(settings.Beem.SecretKey), "Beem__SecretKey", "must be set, since Beem's URL is");
         yield return Must(settings.Beem.SenderName.Length <= 11, "Beem__SenderName", "must be at most 11 characters");
     }
 
@@ -32,14 +37,20 @@ public static class SettingsCheck
         // With a connection string this is `func start` on a developer's machine, which needs less.
         var isOnAzure = !IsSet(settings.Storage.ConnectionString);
         var machine = settings.SettlementMachine;
-        yield return Must(!isOnAzure || IsSet(settings.Storage.AccountName), "Storage__AccountName", "must name the ledger's storage account");
-        yield return Must(settings.Vault.Url is { IsAbsoluteUri: true, Scheme: "https" } || (!isOnAzure && settings.Vault.Url is null && IsSet(settings.Vault.File)),
+        yield return Must(
+            !isOnAzure || IsSet(settings.Storage.AccountName), "Storage__AccountName", "must name the ledger's storage account");
+        yield return Must(settings.Vault.Url is { IsAbsoluteUri: true, Scheme: "https" }
+            || (!isOnAzure && settings.Vault.Url is null && IsSet(settings.Vault.File)),
             "Vault__Url", "must be the key vault's https address");
-        yield return Must(!isOnAzure || IsSet(settings.ManagedIdentityClientId), "ManagedIdentityClientId", "must be the client id of the app's identity");
-        yield return Must(settings.PublicUrl is not null || (!isOnAzure && machine.Url is null), "PublicUrl", "must be the address at which others reach this app");
+        yield return Must(!isOnAzure || IsSet(settings.ManagedIdentityClientId), "ManagedIdentityClientId",
+            "must be the client id of the app's identity");
+        yield return Must(settings.PublicUrl is not null || (!isOnAzure && machine.Url is null), "PublicUrl",
+            "must be the address at which others reach this app");
         yield return Must(!isOnAzure || IsSet(settings.Tips.LiveToken), "Tips__LiveToken", "must be set, or no payment can come in");
-        yield return Must(machine.Url is not { IsAbsoluteUri: true, Scheme: "http", IsLoopback: false }, "SettlementMachine__Url", "must be https");
-        yield return Must(settings.Beem.Url is not { IsAbsoluteUri: true, Scheme: "http", IsLoopback: false }, "Beem__Url", "must be https");
+        yield return Must(
+            machine.Url is not { IsAbsoluteUri: true, Scheme: "http", IsLoopback: false }, "SettlementMachine__Url", "must be https");
+        yield return Must(
+            settings.Beem.Url is not { IsAbsoluteUri: true, Scheme: "http", IsLoopback: false }, "Beem__Url", "must be https");
         yield return Resolved("Beem__ApiKey", settings.Beem.ApiKey);
         yield return Resolved("Beem__SecretKey", settings.Beem.SecretKey);
         yield return Secret("Tips__LiveToken", settings.Tips.LiveToken);
@@ -51,10 +62,12 @@ public static class SettingsCheck
     }
 
     private static string? Secret(string name, string? value) => !IsSet(value) ? null
-        : Resolved(name, value) ?? Must(value!.Length >= MinSecretLength && value.Distinct().Count() >= MinDistinctCharacters, name, $"is weak: give it at least {MinSecretLength} random characters");
+        : Resolved(name, value) ?? Must(value!.Length >= MinSecretLength && value.Distinct().Count() >= MinDistinctCharacters, name,
+            $"is weak: give it at least {MinSecretLength} random characters");
 
     /// <summary>Azure passes on a reference that it cannot resolve as plain text, which anyone could guess.</summary>
-    private static string? Resolved(string name, string? value) => Must(value?.StartsWith("@Microsoft.KeyVault", StringComparison.OrdinalIgnoreCase) != true,
+    private static string? Resolved(string name, string? value) =>
+        Must(value?.StartsWith("@Microsoft.KeyVault", StringComparison.OrdinalIgnoreCase) != true,
         name, "is a Key Vault reference that did not resolve: check that the secret exists and that the app's identity may read it");
 
     private static string? Must(bool holds, string name, string problem) => holds ? null : $"Finova__{name} {problem}.";

@@ -25,7 +25,8 @@ public static class Composition
         services.TryAddSingleton(settings);
         services.TryAddSingleton(hosting);
         services.TryAddSingleton(new Clock(TimeProvider.System));
-        services.TryAddSingleton(new PublicUrl(() => settings.PublicUrl ?? throw new InvalidOperationException("Finova__PublicUrl is not set.")));
+        services.TryAddSingleton(
+            new PublicUrl(() => settings.PublicUrl ?? throw new InvalidOperationException("Finova__PublicUrl is not set.")));
         foreach (var part in Parts.All) services.TryAddSingleton(part);
         services.AddAdapters(settings);
         services.AddBackups();
@@ -54,7 +55,8 @@ public static class Composition
         services.TryAddSingleton<IQueues>(provider => new StorageQueues(provider.GetRequiredService<StorageClients>().Queues));
         services.TryAddSingleton<IBlobs>(provider => new StorageBlobs(provider.GetRequiredService<StorageClients>().Blobs));
         services.TryAddSingleton<IVault>(provider => settings.Vault.Url is { } url
-            ? new KeyVault(new SecretClient(url, provider.GetRequiredService<TokenCredential>(), StorageClients.Bounded(new SecretClientOptions())))
+            ? new KeyVault(
+                new SecretClient(url, provider.GetRequiredService<TokenCredential>(), StorageClients.Bounded(new SecretClientOptions())))
             : new FileVault(settings.Vault.File!));
         services.TryAddSingleton<IWebhookSender, WebhookSender>();
         services.TryAddSingleton<IPayoutRail, SettlementMachine>();

@@ -13,11 +13,13 @@ internal static class Monitoring
     public static void AddMonitoring(this IHostApplicationBuilder builder, Settings settings)
     {
         if (string.IsNullOrEmpty(builder.Configuration["APPLICATIONINSIGHTS_CONNECTION_STRING"])) return;
-        builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddOpenTelemetry(logs => (logs.IncludeScopes, logs.IncludeFormattedMessage) = (true, true));
+        builder.Logging.AddFilter("Microsoft", LogLevel.Warning)
+            .AddOpenTelemetry(logs => (logs.IncludeScopes, logs.IncludeFormattedMessage) = (true, true));
         builder.Services.AddOpenTelemetry()
             .UseFunctionsWorkerDefaults()
             .WithTracing(tracing => tracing.AddSource(Telemetry.Name))
             .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name))
-            .UseAzureMonitorExporter(exporter => exporter.Credential = settings.ManagedIdentityClientId is null ? null : Composition.Identity(settings));
+            .UseAzureMonitorExporter(exporter =>
+                exporter.Credential = settings.ManagedIdentityClientId is null ? null : Composition.Identity(settings));
     }
 }

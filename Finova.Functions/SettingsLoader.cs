@@ -12,8 +12,11 @@ public static partial class SettingsLoader
         var given = configuration.GetSection("Finova").AsEnumerable().Where(setting => !string.IsNullOrEmpty(setting.Value));
         try
         {
-            var settings = new ConfigurationBuilder().AddInMemoryCollection(given).Build().GetSection("Finova").Get<Settings>() ?? new Settings();
-            return SettingsCheck.Problems(settings, hosting).ToList() is [_, ..] problems ? Refusal.BadValue(string.Join(' ', problems)) : settings;
+            var settings = new ConfigurationBuilder().AddInMemoryCollection(given).Build().GetSection("Finova").Get<Settings>()
+                ?? new Settings();
+            return SettingsCheck.Problems(settings, hosting).ToList() is [_, ..] problems
+                ? Refusal.BadValue(string.Join(' ', problems))
+                : settings;
         }
         catch (InvalidOperationException bad) when (SettingName().Match(bad.Message) is { Success: true } name)
         {

@@ -29,7 +29,8 @@ internal static class LocalApp
 
         var services = builder.Services.AddSingleton(folder);
         services.AddSingleton(provider => new Clock(TimeProvider.System, speed, provider.GetRequiredService<ClockLead>().Read));
-        services.AddSingleton(provider => new PublicUrl(() => provider.GetRequiredService<Settings>().PublicUrl ?? new Uri($"http://{listener.LocalEndPoint}")));
+        services.AddSingleton(provider =>
+            new PublicUrl(() => provider.GetRequiredService<Settings>().PublicUrl ?? new Uri($"http://{listener.LocalEndPoint}")));
         AddTriggers(services, storage);
         services.AddSingleton<ClockLead>().AddSingleton<SandboxClock>().AddSingleton<SandboxAccounts>();
         services.AddSingleton<Demo>().AddSingleton<DemoReceiver>().AddSingleton(new ExtraRoutes(SandboxRoutes.Map));

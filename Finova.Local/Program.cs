@@ -26,8 +26,11 @@ UpCommand.Define(root);
 var parsed = root.Parse(args);
 if (parsed.Errors is [var mistake, ..] && parsed.Action is ParseErrorAction)
     return Refuse($"{mistake.Message.TrimEnd('.')} (see --help).");
-if (parsed.RootCommandResult.Children.OfType<CommandResult>().FirstOrDefault()?.Command is { Name: not "up" } command && args[0] != command.Name)
+if (parsed.RootCommandResult.Children.OfType<CommandResult>().FirstOrDefault()?.Command is { Name: not "up" } command
+    && args[0] != command.Name)
+{
     return Refuse($"Put the options after `{command.Name}` (see --help).");
+}
 
 try
 {

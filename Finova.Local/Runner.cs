@@ -96,7 +96,8 @@ internal static class Runner
 }
 
 internal sealed record SandboxFile(
-    string BaseUrl, string TestKey, string LiveKey, string? TipsTestToken, string? TipsLiveToken, SandboxLogin Merchant, SandboxLogin Staff);
+    string BaseUrl, string TestKey, string LiveKey, string? TipsTestToken, string? TipsLiveToken, SandboxLogin Merchant,
+    SandboxLogin Staff);
 
 /// <summary>Where a folder's runner keeps its tables, for the other commands. An emulator's address lasts only while it runs.</summary>
 internal sealed record StorageFile(string ConnectionString, bool IsEmulator)

@@ -18,7 +18,8 @@ public sealed record ApiKeyView(
     DateTimeOffset CreatedAt);
 
 /// <param name="Key">Only when the key is made.</param>
-public sealed record ApiKeyReply(ApiKeyView ApiKey, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Key = null);
+public sealed record ApiKeyReply(
+    ApiKeyView ApiKey, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Key = null);
 
 public sealed class NewApiKey : Request
 {

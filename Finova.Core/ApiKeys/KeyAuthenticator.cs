@@ -4,7 +4,8 @@ namespace Finova.Core.ApiKeys;
 
 public sealed class KeyAuthenticator(SharedReads reads, SecretCache secrets, Writer writer, Clock clock, ILogger<KeyAuthenticator> log)
 {
-    public static readonly Refusal Invalid = new(RefusalKind.Unauthenticated, "invalid_api_key", "The API key is missing, wrong or revoked.",
+    public static readonly Refusal Invalid = new(
+        RefusalKind.Unauthenticated, "invalid_api_key", "The API key is missing, wrong or revoked.",
         "Send it as Authorization: Bearer sk_test_... or sk_live_...");
 
     /// <summary>Under the five seconds within which a revoked key must stop working on every instance.</summary>

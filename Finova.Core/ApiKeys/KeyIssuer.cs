@@ -8,7 +8,10 @@ public sealed class KeyIssuer(Writer writer, Lists lists, SecretCache secrets, K
     {
         if (request.Env == Mode.Live && !caller.Realm.IsLive) return NeedsLiveKey;
         if (request.Scopes.Except(caller.Scopes).ToList() is [_, ..] lacking)
-            return Refusal.Forbidden("insufficient_scope", $"A key grants only scopes that it holds, and this one lacks {string.Join(", ", lacking)}.");
+        {
+            return Refusal.Forbidden(
+                "insufficient_scope", $"A key grants only scopes that it holds, and this one lacks {string.Join(", ", lacking)}.");
+        }
 
         var text = KeyText.New(caller.Account, request.Env, caller.Operation);
         await secrets.WriteAsync(text.VaultName, text.Hash);

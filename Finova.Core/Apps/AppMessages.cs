@@ -33,7 +33,8 @@ public sealed class SecretRotation : Request
 }
 
 public sealed record AppView(
-    MerchantId AppId, string Name, ReceiverUrl CallbackUrl, ReceiverUrl? TestCallbackUrl, bool IsLive, Metadata Metadata, DateTimeOffset CreatedAt);
+    MerchantId AppId, string Name, ReceiverUrl CallbackUrl, ReceiverUrl? TestCallbackUrl, bool IsLive, Metadata Metadata,
+    DateTimeOffset CreatedAt);
 
 /// <summary>A secret is shown once, in the reply to the request that made it.</summary>
 public sealed record AppReply(

@@ -12,7 +12,8 @@ public sealed class AppRegistry(Writer writer, SharedReads reads, Lists lists, S
         {
             if (await transaction.ExistsAsync(rowKey))
                 return new Refusal(RefusalKind.Conflict, "app_id_taken", $"This account already has an app {request.AppId}.");
-            var app = new App(request.AppId, transaction.NewStamp(), request.Name, new Receiver(request.CallbackUrl, secret.VaultName), request.Metadata ?? Metadata.Empty)
+            var app = new App(request.AppId, transaction.NewStamp(), request.Name, new Receiver(request.CallbackUrl, secret.VaultName),
+                request.Metadata ?? Metadata.Empty)
             {
                 TestCallback = testSecret is null ? null : new Receiver(request.TestCallbackUrl!, testSecret.VaultName),
             };
@@ -26,7 +27,8 @@ public sealed class AppRegistry(Writer writer, SharedReads reads, Lists lists, S
     public async Task<Result<App>> FindAsync(AccountId account, MerchantId id) =>
         await reads.ReadAsync<App>(account.Partition, App.RowKeyOf(id)) is { } app ? app : Refusal.NotFound("app");
 
-    public async Task<Result<AppReply>> GetAsync(Caller caller, MerchantId id) => (await FindAsync(caller.Account, id)).Map(app => new AppReply(app.View()));
+    public async Task<Result<AppReply>> GetAsync(Caller caller, MerchantId id) =>
+        (await FindAsync(caller.Account, id)).Map(app => new AppReply(app.View()));
 
     public async Task<Page<AppView>> ListAsync(Caller caller, PageQuery query) =>
         (await lists.PageAsync<App>(caller.Account.List("apps"), query)).Map(app => app.View());
@@ -51,7 +53,8 @@ public sealed class AppRegistry(Writer writer, SharedReads reads, Lists lists, S
     {
         if ((await FindAsync(caller.Account, id)).Refusal is { } absent) return absent;
         var secret = await SigningSecret.CreateAsync(secrets, caller.Operation, "callback");
-        var rotated = await ChangeAsync(caller, id, (app, now) => app with { Callback = app.Callback.Rotate(secret.VaultName, now, rotation.Overlap) });
+        var rotated = await ChangeAsync(
+            caller, id, (app, now) => app with { Callback = app.Callback.Rotate(secret.VaultName, now, rotation.Overlap) });
         return rotated.Map(app => new AppReply(app.View(), secret.Text));
     }
 
@@ -59,7 +62,8 @@ public sealed class AppRegistry(Writer writer, SharedReads reads, Lists lists, S
         writer.WriteOnceAsync<App>(caller.Account.Partition, caller.Operation, async transaction =>
         {
             if (await transaction.ReadAsync<App>(App.RowKeyOf(id)) is not { } app) return Refusal.NotFound("app");
-            if (app.IsLive && !caller.Realm.IsLive) return Refusal.Forbidden("live_key_required", "This app is live, so a test key cannot change it.");
+            if (app.IsLive && !caller.Realm.IsLive)
+                return Refusal.Forbidden("live_key_required", "This app is live, so a test key cannot change it.");
             app = change(app, transaction.Now);
             transaction.Put(App.RowKeyOf(id), app);
             return app;

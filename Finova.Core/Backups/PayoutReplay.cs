@@ -97,7 +97,10 @@ public sealed class PayoutReplay(
     {
         var opened = payout with { IsCanceled = false };
         if (payout.Batch is not null) opened = opened with { Batch = await BatchCutter.CutAgainAsync(transaction, payout, rules) };
-        if (payout.Book.IsSuspense) await CaseResolving.CloseAgainAsync(transaction, payout);
+        if (payout.Book.IsSuspense)
+        {
+            await CaseResolving.CloseAgainAsync(transaction, payout);
+        }
         else if (payout.Refund is { } refund && await transaction.ReadAsync<Payment>(refund.PaymentId.RowKey) is { } payment)
         {
             transaction.Put(payment.Id.RowKey, payment with

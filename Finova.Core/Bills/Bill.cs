@@ -44,10 +44,13 @@ public sealed record Bill(
         return new(toEntity, Fee: applied - toEntity, Excess: received - applied, exception);
     }
 
-    public Bill After(PaymentSplit split) => this with { AmountPaid = AmountPaid + split.ToEntity + split.Fee, PaymentCount = PaymentCount + 1 };
+    public Bill After(PaymentSplit split) =>
+        this with { AmountPaid = AmountPaid + split.ToEntity + split.Fee, PaymentCount = PaymentCount + 1 };
 
     public Result<Bill> Close(DateTimeOffset now) =>
-        StatusAt(now) == BillStatus.Paid ? Refusal.InvalidState("This Lipa Number is already paid.") : this with { ClosedAt = ClosedAt ?? now };
+        StatusAt(now) == BillStatus.Paid
+            ? Refusal.InvalidState("This Lipa Number is already paid.")
+            : this with { ClosedAt = ClosedAt ?? now };
 
     private Money EntityShareOf(Money paid) => paid.Share(MerchantAmount.Minor, Total.Minor);
 }

@@ -15,7 +15,8 @@ public sealed class BillFinder(
 
     /// <summary>Finds a bill in any account. A number whose request failed after claiming it stands for nothing.</summary>
     public async Task<(BookId Book, Bill Bill)?> FindAsync(Mode mode, LipaNumber number) =>
-        await numbers.FindAsync(mode, number) is { } address && await FindAsync(address.Book.Realm, address.BillId) is { } bill && bill.Number == number
+        await numbers.FindAsync(mode, number) is { } address && await FindAsync(address.Book.Realm, address.BillId) is { } bill
+            && bill.Number == number
             ? (address.Book, bill)
             : null;
 
@@ -29,8 +30,10 @@ public sealed class BillFinder(
     {
         var now = clock.Now;
         var page = query.ExternalId is { } externalId
-                ? query.PageOf<Bill>([await externalIds.FindAsync(realm, Bill.Kind, externalId) is { } id ? await FindAsync(realm, id) : null], Matches)
-            : query.EntityId is { } entity ? await lists.PageAsync<Bill>(BookId.Of(realm, entity).Partition, Bill.Kind + ":", query, Matches)
+                ? query.PageOf<Bill>(
+                    [await externalIds.FindAsync(realm, Bill.Kind, externalId) is { } id ? await FindAsync(realm, id) : null], Matches)
+            : query.EntityId is { } entity
+                ? await lists.PageAsync<Bill>(BookId.Of(realm, entity).Partition, Bill.Kind + ":", query, Matches)
             : await lists.PageAsync<Bill>(query.AppId is { } app ? ListOf(realm).Where("app", app.Key) : ListOf(realm), query, Matches);
         return page.Map(bill => View(realm, bill));
 

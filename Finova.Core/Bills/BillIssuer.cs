@@ -8,9 +8,11 @@ public sealed class BillIssuer(
     public async Task<Result<TillAliasReply>> IssueAsync(Caller caller, NewTillAlias request)
     {
         var (realm, book) = (caller.Realm, BookId.Of(caller.Realm, request.EntityId));
-        if (await writer.EarlierResultAsync<Bill>(book.Partition, caller.Operation) is { } earlier) return new TillAliasReply(bills.View(realm, earlier));
+        if (await writer.EarlierResultAsync<Bill>(book.Partition, caller.Operation) is { } earlier)
+            return new TillAliasReply(bills.View(realm, earlier));
         var floors = accounts.FloorsAsync(caller.Account);
-        if (!(await entities.FindAsync(caller.Account, request.EntityId, request.AppId)).IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await entities.FindAsync(caller.Account, request.EntityId, request.AppId)).IsOk(out var entity, out var refusal))
+            return refusal;
         if ((entity.GateFor(realm) ?? Check(request, entity)) is { } refused) return refused;
         entity = await entities.FixCurrencyAsync(caller.Account, entity);
         if (Check(request, entity) is { } changedMeanwhile) return changedMeanwhile;
@@ -56,7 +58,8 @@ public sealed class BillIssuer(
     private Refusal? Check(NewTillAlias request, Entity entity)
     {
         var problems = new Problems();
-        if (request.Currency != entity.PayoutCurrency) problems.Add(nameof(request.Currency), $"must be the entity's payout_currency, {entity.PayoutCurrency}");
+        if (request.Currency != entity.PayoutCurrency)
+            problems.Add(nameof(request.Currency), $"must be the entity's payout_currency, {entity.PayoutCurrency}");
         if (request.ExpiresAt <= clock.Now) problems.Add(nameof(request.ExpiresAt), "must be in the future");
         return problems.Refusal;
     }

@@ -22,9 +22,12 @@ public sealed class ExternalIds(Claims claims, Writer writer)
         throw new UnavailableException("Too many requests are claiming one external_id.");
     }
 
-    public Task<ObjectId?> FindAsync(Realm realm, string kind, string externalId) => claims.FindAsync<ObjectId>(ClaimKind, NameOf(realm, kind, externalId));
+    public Task<ObjectId?> FindAsync(Realm realm, string kind, string externalId) =>
+        claims.FindAsync<ObjectId>(ClaimKind, NameOf(realm, kind, externalId));
 
-    /// <summary>To be asked in the transaction that writes the object. If so, its claim has passed to another, and it must not be written.</summary>
+    /// <summary>
+    /// To be asked in the transaction that writes the object. If so, its claim has passed to another, and it must not be written.
+    /// </summary>
     public static Task<bool> WasAbandonedAsync(Transaction transaction, ObjectId id) => transaction.ExistsAsync(MarkOf(id));
 
     /// <summary>Makes sure that an object which does not exist never will.</summary>

@@ -38,7 +38,8 @@ public sealed class TillAliasQuery : PageQuery
 }
 
 public sealed record TillAliasView(
-    LipaNumber Alias, MerchantId AppId, MerchantId EntityId, string Name, string Memo, string ExpectedTotal, Currency Currency, bool IsActive,
+    LipaNumber Alias, MerchantId AppId, MerchantId EntityId, string Name, string Memo, string ExpectedTotal, Currency Currency,
+    bool IsActive,
     string MerchantAmount, string Fee, string AmountPaid, string AmountDue, BillStatus Status, string Qr,
     DateTimeOffset? ExpiresAt, string? ExternalId, Metadata Metadata, bool Livemode, DateTimeOffset CreatedAt)
 {

@@ -9,7 +9,8 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
     public Takings Takings { get; init; } = Takings.None;
     public SettlementPlan? Plan { get; init; }
 
-    public (Book Book, Entry Entry) Post(DateTimeOffset now, EntryKind kind, string reference, string description, IEnumerable<Posting> postings)
+    public (Book Book, Entry Entry) Post(
+        DateTimeOffset now, EntryKind kind, string reference, string description, IEnumerable<Posting> postings)
     {
         var net = postings.Net();
         if (net.Length == 0 || !net.AreBalanced()) throw new InvalidOperationException($"A {kind} entry for {reference} does not balance.");
@@ -17,7 +18,15 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
         var at = now > LastAt ? now : LastAt;
         var entry = new Entry(Sequence + 1, at, kind, reference, description, net, Balances.Concat(net).Net(), Hash: "");
         entry = entry with { Hash = entry.HashAfter(Hash) };
-        return (this with { Sequence = entry.Sequence, LastAt = at, Balances = entry.Balances, Hash = entry.Hash, Unsettled = Unsettled.With(entry), Takings = Takings.With(entry) }, entry);
+        return (this with
+        {
+            Sequence = entry.Sequence,
+            LastAt = at,
+            Balances = entry.Balances,
+            Hash = entry.Hash,
+            Unsettled = Unsettled.With(entry),
+            Takings = Takings.With(entry)
+        }, entry);
     }
 }
 
@@ -31,7 +40,8 @@ public static class BookTransactions
         var (book, entry) = transaction.Book().Post(transaction.Now, kind, reference, description, postings);
         transaction.Head = transaction.Head with { Book = book };
         transaction.Add(Entry.RowKeyOf(entry.Sequence), entry);
-        if (entry.Postings.Any(posting => posting is { Account: LedgerAccount.Available, Amount.IsPositive: true })) transaction.EnsureSettlementPlanned();
+        if (entry.Postings.Any(posting => posting is { Account: LedgerAccount.Available, Amount.IsPositive: true }))
+            transaction.EnsureSettlementPlanned();
         return entry;
     }
 }

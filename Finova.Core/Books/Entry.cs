@@ -7,7 +7,11 @@ namespace Finova.Core.Books;
 /// <summary>Where a book's money is. <see cref="Received"/> is the source of it all, so it is negative and the rest add up to it.</summary>
 public enum LedgerAccount { Received, Fees, Available, Reserved, InTransit, Excess, PaidOut, ChargedBack }
 
-public enum EntryKind { Payment, ExcessAccepted, Chargeback, ReserveHold, ReserveRelease, Settlement, Refund, PayoutPaid, PayoutReturned, Assignment }
+public enum EntryKind
+{
+    Payment, ExcessAccepted, Chargeback, ReserveHold, ReserveRelease, Settlement, Refund, PayoutPaid, PayoutReturned,
+    Assignment
+}
 
 public sealed record Posting(LedgerAccount Account, Money Amount);
 

@@ -8,7 +8,8 @@ public sealed class Journal(IStore store)
     public async Task<Book> BookAsync(BookId book) => (await store.ReadAsync<Head>(book.Partition, Head.RowKey))?.Book ?? Book.Empty;
 
     public async Task<Entry> EntryAsync(BookId book, long sequence) =>
-        await store.ReadAsync<Entry>(book.Partition, Entry.RowKeyOf(sequence)) ?? throw new InvalidOperationException($"{book} lacks entry {sequence}.");
+        await store.ReadAsync<Entry>(book.Partition, Entry.RowKeyOf(sequence))
+            ?? throw new InvalidOperationException($"{book} lacks entry {sequence}.");
 
     /// <summary>Oldest first, both ends included.</summary>
     public IAsyncEnumerable<Entry> ScanAsync(BookId book, long first, long last) =>
@@ -21,7 +22,8 @@ public sealed class Journal(IStore store)
         (first, last) = await WithinDaysAsync(book, first, last, query.From, query.To);
         if (query.Cursor is { } cursor)
         {
-            if (!long.TryParse(cursor.Position, CultureInfo.InvariantCulture, out var given)) return Refusal.BadField("cursor", "belongs to another list");
+            if (!long.TryParse(cursor.Position, CultureInfo.InvariantCulture, out var given))
+                return Refusal.BadField("cursor", "belongs to another list");
             last = Math.Min(last, given - 1);
         }
         List<Entry> entries = [];

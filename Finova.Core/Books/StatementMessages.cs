@@ -11,7 +11,8 @@ public sealed class LedgerQuery : PageQuery
 }
 
 public sealed record BalanceView(
-    MerchantId EntityId, string Available, string Reserved, string InTransit, string Excess, string PaidOut, Currency Currency, bool Livemode);
+    MerchantId EntityId, string Available, string Reserved, string InTransit, string Excess, string PaidOut, Currency Currency,
+    bool Livemode);
 
 public sealed record BalanceReply(BalanceView Balance);
 
@@ -26,5 +27,6 @@ public sealed record EntryView(
     public static EntryView Of(Entry entry, Currency currency, Realm realm) => new(
         entry.Sequence, entry.Kind, entry.Reference, entry.Description,
         entry.Postings.Of(LedgerAccount.Available, currency).Text, entry.Balances.Of(LedgerAccount.Available, currency).Text, currency,
-        [.. entry.Postings.Select(posting => new PostingView(posting.Account, posting.Amount.Text, posting.Amount.Currency))], realm.IsLive, entry.At);
+        [.. entry.Postings.Select(posting => new PostingView(posting.Account, posting.Amount.Text, posting.Amount.Currency))], realm.IsLive,
+        entry.At);
 }

@@ -8,7 +8,8 @@ public sealed class Statements(IStore store, EntityRegistry entities, Journal jo
         if (!(await entities.FindAsync(realm.Account, entityId)).IsOk(out var entity, out var refusal)) return refusal;
         var balances = (await journal.BookAsync(BookId.Of(realm, entityId))).Balances;
         return new BalanceReply(new BalanceView(
-            entity.Id, Text(LedgerAccount.Available), Text(LedgerAccount.Reserved), Text(LedgerAccount.InTransit), Text(LedgerAccount.Excess),
+            entity.Id, Text(LedgerAccount.Available), Text(LedgerAccount.Reserved), Text(LedgerAccount.InTransit),
+            Text(LedgerAccount.Excess),
             Text(LedgerAccount.PaidOut), entity.PayoutCurrency, realm.IsLive));
 
         string Text(LedgerAccount account) => balances.Of(account, entity.PayoutCurrency).Text;
@@ -27,7 +28,8 @@ public sealed class Statements(IStore store, EntityRegistry entities, Journal jo
         if (!(await entities.FindAsync(realm.Account, query.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
         var book = BookId.Of(realm, entity.Id);
         var (first, last) = await journal.WithinDaysAsync(book, 1, (await journal.BookAsync(book)).Sequence, query.From, query.To);
-        return new LedgerExport(entity, realm.Mode, await store.ReadAsync<Entry>(book.Partition, Entry.RowKeyOf(first - 1)), journal.ScanAsync(book, first, last));
+        return new LedgerExport(entity, realm.Mode, await store.ReadAsync<Entry>(book.Partition, Entry.RowKeyOf(first - 1)),
+            journal.ScanAsync(book, first, last));
     }
 
     public async Task<Result<ReserveReply>> ReserveAsync(Realm realm, MerchantId entityId)

@@ -1,6 +1,8 @@
 namespace Finova.Core.Books;
 
-/// <summary>What a book received on each of its last days, in minor units, newest first. The head keeps it, so a chart reads no entry.</summary>
+/// <summary>
+/// What a book received on each of its last days, in minor units, newest first. The head keeps it, so a chart reads no entry.
+/// </summary>
 public sealed record Takings(DateOnly LastDay, IReadOnlyList<long> Minor)
 {
     public const int Days = 30;
@@ -11,7 +13,8 @@ public sealed record Takings(DateOnly LastDay, IReadOnlyList<long> Minor)
     public Takings With(Entry entry)
     {
         if (entry.Kind != EntryKind.Payment) return this;
-        var (day, received) = (EastAfrica.DayOf(entry.At), -entry.Postings.Where(posting => posting.Account == LedgerAccount.Received).Sum(posting => posting.Amount.Minor));
+        var (day, received) = (EastAfrica.DayOf(entry.At),
+            -entry.Postings.Where(posting => posting.Account == LedgerAccount.Received).Sum(posting => posting.Amount.Minor));
         return new(day, [.. Enumerable.Range(0, Days).Select(back => On(day.AddDays(-back)) + (back == 0 ? received : 0))]);
     }
 }

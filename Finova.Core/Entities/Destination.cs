@@ -18,7 +18,8 @@ public abstract class DestinationFields : Request
     [Description("For `mobile_money`: the wallet's phone number.")]
     public PhoneNumber? Msisdn { get; init; }
 
-    [MaxLength(40), Description("For `mobile_money`: the wallet, such as `MPESA`. Numbers are portable, so any prefix goes with any wallet.")]
+    [MaxLength(40),
+        Description("For `mobile_money`: the wallet, such as `MPESA`. Numbers are portable, so any prefix goes with any wallet.")]
     public string? MobileProvider { get; init; }
 
     public string? BankName { get; init; }

@@ -39,13 +39,17 @@ public sealed record Entity(AccountId Account, MerchantId Id, MerchantId AppId, 
 
     /// <summary>The KYC gate, for anything that takes in or pays out live money.</summary>
     public Refusal? GateFor(Realm realm) => realm.IsLive && KycStatus != KycStatus.Approved
-        ? new Refusal(RefusalKind.Forbidden, "entity_not_approved", "entity_not_approved", $"KYC for {Id} is {KycStatus.Name()}. Test keys work meanwhile.")
+        ? new Refusal(RefusalKind.Forbidden, "entity_not_approved", "entity_not_approved",
+            $"KYC for {Id} is {KycStatus.Name()}. Test keys work meanwhile.")
         : null;
 
     /// <summary>New facts go back to review.</summary>
     public Entity With(ReviewedFacts facts) =>
-        facts == Facts ? this : this with { Facts = facts, KycStatus = KycStatus.Pending, KycReason = null, FactsRevision = FactsRevision + 1 };
+        facts == Facts
+            ? this
+            : this with { Facts = facts, KycStatus = KycStatus.Pending, KycReason = null, FactsRevision = FactsRevision + 1 };
 }
 
 /// <summary>What staff approve: who the entity is, and where its money goes.</summary>
-public sealed record ReviewedFacts(string Name, Destination Destination, string? LegalName = null, string? Tin = null, string? Address = null);
+public sealed record ReviewedFacts(
+    string Name, Destination Destination, string? LegalName = null, string? Tin = null, string? Address = null);

@@ -36,11 +36,13 @@ public abstract class EntityFields : DestinationFields
             ReserveDays = Or(nameof(ReserveDays), ReserveDays, entity.ReserveDays),
             Metadata = Or(nameof(Metadata), Metadata, entity.Metadata) ?? Metadata.Empty,
         };
-        if (entity.HasBills && changed.PayoutCurrency != entity.PayoutCurrency) problems.Add(nameof(PayoutCurrency), "is fixed after the first bill");
+        if (entity.HasBills && changed.PayoutCurrency != entity.PayoutCurrency)
+            problems.Add(nameof(PayoutCurrency), "is fixed after the first bill");
         CheckAmounts(changed.PayoutMinAmount, changed.FeeFixed, changed.PayoutCurrency, problems);
         if ((problems.Refusal ?? BelowFloor(floors)) is { } refusal) return refusal;
         return changed.With(new ReviewedFacts(name, destination,
-            Or(nameof(LegalName), LegalName, entity.Facts.LegalName), Or(nameof(Tin), Tin, entity.Facts.Tin), Or(nameof(Address), Address, entity.Facts.Address)));
+            Or(nameof(LegalName), LegalName, entity.Facts.LegalName), Or(nameof(Tin), Tin, entity.Facts.Tin),
+            Or(nameof(Address), Address, entity.Facts.Address)));
     }
 
     private protected static void CheckAmounts(Amount? minimum, Amount? fixedFee, Currency currency, Problems problems)
@@ -54,7 +56,8 @@ public abstract class EntityFields : DestinationFields
         var problems = new Problems();
         if (FeePercent?.Value < floors.FeePercent.Value) problems.Add(nameof(FeePercent), $"must be at least {floors.FeePercent}");
         if (FeeFixed?.Value < floors.FeeFixed.Value) problems.Add(nameof(FeeFixed), $"must be at least {floors.FeeFixed}");
-        if (ReservePercent?.Value < floors.ReservePercent.Value) problems.Add(nameof(ReservePercent), $"must be at least {floors.ReservePercent}");
+        if (ReservePercent?.Value < floors.ReservePercent.Value)
+            problems.Add(nameof(ReservePercent), $"must be at least {floors.ReservePercent}");
         if (ReserveDays < floors.ReserveDays) problems.Add(nameof(ReserveDays), $"must be at least {floors.ReserveDays}");
         return problems.Refusal is { } refusal
             ? refusal with { Kind = RefusalKind.Forbidden, Code = "below_floor", Detail = "Finova's staff set this account's floors." }

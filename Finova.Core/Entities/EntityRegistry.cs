@@ -14,8 +14,12 @@ public sealed class EntityRegistry(IStore store, Writer writer, SharedReads read
             if (await transaction.ExistsAsync(rowKey))
                 return new Refusal(RefusalKind.Conflict, "entity_id_taken", $"This account already has an entity {request.EntityId}.");
             var facts = new ReviewedFacts(request.Name, request.DestinationOver(null, new Problems())!);
-            if (!request.ApplyTo(new Entity(caller.Account, request.EntityId, app.Id, transaction.NewStamp(), facts), request.Name, floors).IsOk(out var entity, out var refusal))
+            if (!request.ApplyTo(new Entity(caller.Account, request.EntityId, app.Id, transaction.NewStamp(), facts), request.Name, floors)
+                .IsOk(out var entity, out var refusal))
+            {
                 return refusal;
+            }
+
             transaction.List(ListOf(caller.Account, null), entity.Stamp, rowKey);
             transaction.List(ListOf(caller.Account, appId), entity.Stamp, rowKey);
             return await transaction.SaveAsync(null, entity);
@@ -25,7 +29,9 @@ public sealed class EntityRegistry(IStore store, Writer writer, SharedReads read
 
     /// <param name="appId">If given, an entity of another app is not found.</param>
     public async Task<Result<Entity>> FindAsync(AccountId account, MerchantId id, MerchantId? appId = null) =>
-        await reads.ReadAsync<Entity>(account.Partition, Entity.RowKeyOf(id.Key)) is { } entity && (appId ?? entity.AppId) == entity.AppId ? entity : Absent;
+        await reads.ReadAsync<Entity>(account.Partition, Entity.RowKeyOf(id.Key)) is { } entity && (appId ?? entity.AppId) == entity.AppId
+            ? entity
+            : Absent;
 
     public async Task<Result<EntityReply>> GetAsync(Caller caller, MerchantId appId, MerchantId id)
     {
@@ -40,7 +46,8 @@ public sealed class EntityRegistry(IStore store, Writer writer, SharedReads read
         return (await lists.PageAsync<Entity>(ListOf(account, appId), query)).Map(entity => EntityView.Of(entity, floors));
     }
 
-    public IAsyncEnumerable<Entity> AllAsync(AccountId account) => store.ScanAsync(account.Partition, KeyRange.Prefix(Entity.RowKeyOf(""))).Select(row => row.As<Entity>());
+    public IAsyncEnumerable<Entity> AllAsync(AccountId account) =>
+        store.ScanAsync(account.Partition, KeyRange.Prefix(Entity.RowKeyOf(""))).Select(row => row.As<Entity>());
 
     public async Task<Result<EntityReply>> UpdateAsync(Caller caller, MerchantId appId, MerchantId id, EntityChanges changes)
     {

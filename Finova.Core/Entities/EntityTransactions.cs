@@ -18,14 +18,16 @@ internal static class EntityTransactions
         {
             // Both modes share an entity, so the endpoints of both hear of it.
             var view = EntityView.Of(entity, (await transaction.ReadAsync<Account>(Account.RowKey))!.Floors);
-            foreach (var mode in Enum.GetValues<Mode>()) transaction.Publish(new Realm(entity.Account, mode), entity.AppId, $"entity.{entity.KycStatus.Name()}", view);
+            foreach (var mode in Enum.GetValues<Mode>())
+                transaction.Publish(new Realm(entity.Account, mode), entity.AppId, $"entity.{entity.KycStatus.Name()}", view);
         }
         if (before is null) return entity;
 
         // A settlement that fell due during a review is made up on approval.
         var isNewlyApproved = entity.KycStatus == KycStatus.Approved && before.KycStatus != KycStatus.Approved;
         var isNewSchedule = entity.PayoutSchedule != before.PayoutSchedule;
-        if (entity.HasBills && (isNewlyApproved || isNewSchedule)) transaction.Start(new ReplanSettlement(entity.Id, transaction.Now, isNewSchedule));
+        if (entity.HasBills && (isNewlyApproved || isNewSchedule))
+            transaction.Start(new ReplanSettlement(entity.Id, transaction.Now, isNewSchedule));
         if (entity.Facts.Destination != before.Facts.Destination)
         {
             transaction.Start(new TellOwners(entity.Account,

@@ -14,7 +14,8 @@ public sealed record EntityView(
         var (facts, to, terms) = (entity.Facts, entity.Facts.Destination, entity.TermsUnder(floors));
         return new(
             entity.Id, entity.AppId, facts.Name, facts.LegalName, facts.Tin, facts.Address,
-            to.SettlementMethod, to.Msisdn, to.MobileProvider, to.BankName, to.BankAccountNumber, to.BankAccountName, to.BankBranch, to.BankSwift,
+            to.SettlementMethod, to.Msisdn, to.MobileProvider, to.BankName, to.BankAccountNumber, to.BankAccountName, to.BankBranch,
+            to.BankSwift,
             entity.PayoutSchedule, entity.PayoutMinAmount.In(entity.PayoutCurrency).Value.Text, entity.PayoutCurrency,
             terms.FeePercent.ToString(), terms.FixedFeeIn(entity.PayoutCurrency).Text, terms.ReservePercent.ToString(), terms.ReserveDays,
             entity.KycStatus, entity.KycReason, entity.Metadata, entity.Stamp.At);

@@ -5,8 +5,10 @@ public sealed class EndpointHealth(Writer writer)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromDays(3);
 
-    public Task NoteAsync(Realm realm, WebhookEndpoint attempted, bool succeeded) => succeeded == attempted.FailingSince is null ? Task.CompletedTask
-        : writer.ChangeAsync(realm.Account.Partition, transaction => EndpointRegistry.ChangeAsync(transaction, realm, attempted.Id, endpoint =>
+    public Task NoteAsync(Realm realm, WebhookEndpoint attempted, bool succeeded) =>
+        succeeded == attempted.FailingSince is null ? Task.CompletedTask
+        : writer.ChangeAsync(realm.Account.Partition, transaction =>
+            EndpointRegistry.ChangeAsync(transaction, realm, attempted.Id, endpoint =>
         {
             if (succeeded) return endpoint with { FailingSince = null };
             if (endpoint.FailingSince is not null) return endpoint;
@@ -14,7 +16,8 @@ public sealed class EndpointHealth(Writer writer)
             return endpoint with { FailingSince = transaction.Now };
         }));
 
-    public Task RunAsync(DisableEndpoint job, ScheduledJob scheduled) => writer.ChangeAsync(job.Realm.Account.Partition, async transaction =>
+    public Task RunAsync(DisableEndpoint job, ScheduledJob scheduled) =>
+        writer.ChangeAsync(job.Realm.Account.Partition, async transaction =>
     {
         await transaction.FinishAsync(scheduled);
         await EndpointRegistry.ChangeAsync(transaction, job.Realm, job.EndpointId, endpoint =>

@@ -8,7 +8,8 @@ public sealed record EventTypeView(string Name, string Description);
 /// <summary>Every event that an endpoint can subscribe to, named <c>object.state</c>. A name is a promise: never change one.</summary>
 public static class EventCatalogue
 {
-    public const string ExcessAccepted = "payment.excess_accepted", Refunded = "payment.refunded", RefundReturned = "payment.refund_returned", ChargedBack = "payment.charged_back";
+    public const string ExcessAccepted = "payment.excess_accepted", Refunded = "payment.refunded",
+    RefundReturned = "payment.refund_returned", ChargedBack = "payment.charged_back";
 
     public static readonly IReadOnlyList<EventType> All =
     [
@@ -24,7 +25,8 @@ public static class EventCatalogue
         new("entity.rejected", "An entity did not pass KYC review. Its kyc_reason says why.", typeof(EntityView)),
     ];
 
-    public static Page<EventTypeView> Page() => new([.. All.Select(type => new EventTypeView(type.Name, type.Description))], NextCursor: null);
+    public static Page<EventTypeView> Page() =>
+        new([.. All.Select(type => new EventTypeView(type.Name, type.Description))], NextCursor: null);
 
     private static EventType[] OfPayout(string kind, Type view) =>
     [

@@ -10,11 +10,13 @@ public static class EventTransactions
     /// <summary>Stores an event in the commit of the change that it reports, with the object as it then is.</summary>
     public static void Publish<TView>(this Transaction transaction, Realm realm, MerchantId app, string name, TView view)
     {
-        if (!EventCatalogue.All.Any(type => (type.Name, type.View) == (name, typeof(TView)))) throw new InvalidOperationException($"{name} is not in the catalogue.");
+        if (!EventCatalogue.All.Any(type => (type.Name, type.View) == (name, typeof(TView))))
+            throw new InvalidOperationException($"{name} is not in the catalogue.");
         transaction.Start(new PublishEvent(realm, app, name, transaction.Now, Wire.Json(view)));
     }
 
-    public static void Publish(this Transaction transaction, Realm realm, string name, Payment payment) => transaction.Publish(realm, payment.AppId, name, payment.View(realm));
+    public static void Publish(this Transaction transaction, Realm realm, string name, Payment payment) =>
+        transaction.Publish(realm, payment.AppId, name, payment.View(realm));
 
     /// <summary>The suspense book's refunds are no merchant's.</summary>
     public static void Publish(this Transaction transaction, Payout payout)
@@ -26,12 +28,15 @@ public static class EventTransactions
     }
 }
 
-/// <summary>Turns an event into a webhook for each endpoint that wants it. That and the end of its job are one commit, so it happens once.</summary>
+/// <summary>
+/// Turns an event into a webhook for each endpoint that wants it. That and the end of its job are one commit, so it happens once.
+/// </summary>
 public sealed class Publishing(Writer writer, EndpointRegistry endpoints, WebhookIds ids)
 {
     public async Task RunAsync(Partition partition, PublishEvent job, ScheduledJob scheduled)
     {
-        var subscribed = (await endpoints.OfAsync(job.Realm)).Where(endpoint => endpoint.AppId == job.AppId && endpoint.Events.Any(pattern => pattern.Matches(job.Name))).ToList();
+        var subscribed = (await endpoints.OfAsync(job.Realm))
+            .Where(endpoint => endpoint.AppId == job.AppId && endpoint.Events.Any(pattern => pattern.Matches(job.Name))).ToList();
         await writer.ChangeAsync(partition, async transaction =>
         {
             if (!await transaction.RemoveAsync(scheduled.RowKey)) return;
@@ -39,7 +44,8 @@ public sealed class Publishing(Writer writer, EndpointRegistry endpoints, Webhoo
             {
                 var id = await ids.NextAsync(transaction);
                 var body = Wire.Json(new EventBody(id, job.Name, job.Realm.IsLive, job.At, JsonElement.Parse(job.ObjectJson)));
-                transaction.Send(new Webhook(id, transaction.NewStamp(), job.Realm, job.AppId, job.Name, body) { EndpointId = endpoint.Id });
+                transaction.Send(
+                    new Webhook(id, transaction.NewStamp(), job.Realm, job.AppId, job.Name, body) { EndpointId = endpoint.Id });
             }
         }, scheduled.RowKey);
     }

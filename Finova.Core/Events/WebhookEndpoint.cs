@@ -7,7 +7,8 @@ namespace Finova.Core.Events;
 public enum EndpointStatus { Enabled, Disabled }
 
 /// <summary>A URL that has subscribed to some of an app's events, in one mode, with a secret of its own.</summary>
-public sealed record WebhookEndpoint(Stamp Stamp, MerchantId AppId, Receiver Receiver, IReadOnlyList<EventPattern> Events, Metadata Metadata) : IListed
+public sealed record WebhookEndpoint(Stamp Stamp, MerchantId AppId, Receiver Receiver, IReadOnlyList<EventPattern> Events, Metadata Metadata)
+    : IListed
 {
     public EndpointStatus Status { get; init; }
 
@@ -16,7 +17,8 @@ public sealed record WebhookEndpoint(Stamp Stamp, MerchantId AppId, Receiver Rec
 
     public string Id => $"we_{Stamp}";
 
-    public WebhookEndpointView View(Realm realm) => new(Id, AppId, Receiver.Url, Events, Status, FailingSince, Metadata, realm.IsLive, Stamp.At);
+    public WebhookEndpointView View(Realm realm) =>
+        new(Id, AppId, Receiver.Url, Events, Status, FailingSince, Metadata, realm.IsLive, Stamp.At);
 }
 
 public sealed class NewWebhookEndpoint : Request
@@ -52,4 +54,5 @@ public sealed record WebhookEndpointView(
 
 /// <param name="WebhookSecret">Only in the reply to the request that made it.</param>
 public sealed record WebhookEndpointReply(
-    WebhookEndpointView WebhookEndpoint, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? WebhookSecret = null);
+    WebhookEndpointView WebhookEndpoint,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? WebhookSecret = null);

@@ -8,12 +8,15 @@ public sealed class CaseResolving(IStore store, Writer writer, BillFinder bills,
     /// <summary>Books the money as a payment to a bill, by the usual rules, and so with the usual webhook.</summary>
     public async Task<Result<ExceptionCase>> AssignAsync(Mode mode, ObjectId id, LipaNumber number, Email by)
     {
-        if (await bills.FindAsync(mode, number) is not var (book, bill)) return Refusal.BadField("alias", $"is not a {mode.Name()} Lipa Number");
+        if (await bills.FindAsync(mode, number) is not var (book, bill))
+            return Refusal.BadField("alias", $"is not a {mode.Name()} Lipa Number");
         return await CloseAsync(mode, id, (transaction, found) =>
         {
             if (found.Held is not { } held) return HoldsNothing;
-            if (held.Currency != bill.Currency) return Refusal.BadField("alias", $"is a bill in {bill.Currency}, and this money is in {held.Currency}");
-            transaction.Post(EntryKind.Assignment, id.ToString(), $"Assigned to {number}", new(LedgerAccount.Excess, -held), new(LedgerAccount.Received, held));
+            if (held.Currency != bill.Currency)
+                return Refusal.BadField("alias", $"is a bill in {bill.Currency}, and this money is in {held.Currency}");
+            transaction.Post(EntryKind.Assignment, id.ToString(), $"Assigned to {number}", new(LedgerAccount.Excess, -held),
+                new(LedgerAccount.Received, held));
             transaction.Start(new BookAssigned(id, new BillAddress(book, bill.Id)));
             return new Resolution(by.Value, transaction.Now, $"Assigned to Lipa Number {number}.");
         });
@@ -35,14 +38,18 @@ public sealed class CaseResolving(IStore store, Writer writer, BillFinder bills,
     {
         if (found.Held?.RoundDownToPayable() is not { IsPositive: true } amount) return HoldsNothing;
         var book = BookId.Suspense(mode);
-        var payout = Payout.Open(new ObjectId(Payout.RefundKind, book.Key, transaction.NewStamp()), PayoutKind.Refund, book.Realm, null, [new(LedgerAccount.Excess, amount)], clock.RealNow)
+        var payout = Payout.Open(new ObjectId(Payout.RefundKind, book.Key, transaction.NewStamp()), PayoutKind.Refund, book.Realm, null,
+            [new(LedgerAccount.Excess, amount)], clock.RealNow)
             .For(Refund.Of(id, found.Remittance!, "The payment fitted no bill."));
         transaction.Open(payout, payout.Refund!.Reason);
         return new Resolution(by.Value, transaction.Now, $"Refunded by {payout.Id}.");
     });
 
-    public Task<Result<ExceptionCase>> DismissAsync(Mode mode, ObjectId id, string note, Email by) => CloseAsync(mode, id, (transaction, found) =>
-        found.Held is null ? new Resolution(by.Value, transaction.Now, note) : Refusal.InvalidState("This case holds money. Assign it or refund it."));
+    public Task<Result<ExceptionCase>> DismissAsync(Mode mode, ObjectId id, string note, Email by) =>
+        CloseAsync(mode, id, (transaction, found) =>
+        found.Held is null
+            ? new Resolution(by.Value, transaction.Now, note)
+            : Refusal.InvalidState("This case holds money. Assign it or refund it."));
 
     /// <summary>For a refund that was canceled or reversed: the money is back, and needs another decision.</summary>
     internal static async Task ReopenAsync(Transaction transaction, Mode mode, ObjectId id)
@@ -68,7 +75,8 @@ public sealed class CaseResolving(IStore store, Writer writer, BillFinder bills,
     private Task<Result<ExceptionCase>> CloseAsync(Mode mode, ObjectId id, Func<Transaction, ExceptionCase, Result<Resolution>> resolve) =>
         writer.WriteAsync<ExceptionCase>(BookId.Suspense(mode).Partition, async transaction =>
         {
-            if (id.Kind != ExceptionCase.Kind || await transaction.ReadAsync<ExceptionCase>(id.RowKey) is not { } found) return Refusal.NotFound("case");
+            if (id.Kind != ExceptionCase.Kind || await transaction.ReadAsync<ExceptionCase>(id.RowKey) is not { } found)
+                return Refusal.NotFound("case");
             if (found.Resolution is { } earlier) return Refusal.InvalidState($"{earlier.By} has already dealt with this. {earlier.Note}");
             return resolve(transaction, found).Map(resolution => Close(transaction, mode, found, resolution));
         });

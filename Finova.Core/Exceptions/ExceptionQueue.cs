@@ -9,12 +9,15 @@ public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, St
         var sent = claim.Remittance;
         var detail = $"{sent.Amount} {sent.CurrencyCode} to {sent.Number}, transid {sent.Transid}.";
         return OpenAsync(notification.Mode, claim.Id, id =>
-            new ExceptionCase(id, reason, detail) { Held = sent.Money, Remittance = sent, Body = notification.Body, RequestId = claim.RequestId });
+            new ExceptionCase(
+                id, reason, detail)
+            { Held = sent.Money, Remittance = sent, Body = notification.Body, RequestId = claim.RequestId });
     }
 
     /// <summary>Keeps a notification that moves no money, or none that can be made out.</summary>
     public Task KeepAsync(Notification notification, CaseReason reason, string detail) =>
-        OpenAsync(notification.Mode, notification.Id, id => new ExceptionCase(id, reason, detail) { Body = notification.Body, RequestId = notification.RequestId });
+        OpenAsync(notification.Mode, notification.Id, id =>
+            new ExceptionCase(id, reason, detail) { Body = notification.Body, RequestId = notification.RequestId });
 
     /// <summary>Reports anything else. The same reason and detail are one case.</summary>
     public async Task ReportAsync(Mode mode, CaseReason reason, string detail, byte[]? body = null)
@@ -27,13 +30,15 @@ public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, St
     public Task ReportPoisonAsync(string queue, string message)
     {
         Telemetry.PoisonMessages.Add(1);
-        return ReportAsync(Mode.Live, CaseReason.PoisonMessage, $"A message on {queue} kept failing: {string.Concat(message.EnumerateRunes().Take(1000))}");
+        return ReportAsync(Mode.Live, CaseReason.PoisonMessage,
+            $"A message on {queue} kept failing: {string.Concat(message.EnumerateRunes().Take(1000))}");
     }
 
     public Task<Page<ExceptionCase>> ListAsync(Mode mode, PageQuery query) =>
         lists.PageAsync<ExceptionCase>(BookId.Suspense(mode).Partition, ExceptionCase.Kind + ":", query);
 
-    public Task<Page<ExceptionCase>> ListOpenAsync(Mode mode, PageQuery query) => lists.PageAsync<ExceptionCase>(OpenCases(mode), query, found => found.Resolution is null);
+    public Task<Page<ExceptionCase>> ListOpenAsync(Mode mode, PageQuery query) =>
+        lists.PageAsync<ExceptionCase>(OpenCases(mode), query, found => found.Resolution is null);
 
     internal static ListName OpenCases(Mode mode) => BookId.Suspense(mode).Realm.List("open-cases");
 
@@ -53,7 +58,10 @@ public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, St
             if (await transaction.ExistsAsync(opened.Id.RowKey)) return;
             Open(transaction, mode, opened);
             if (opened.Held is { } held)
-                transaction.Post(EntryKind.Payment, opened.Id.ToString(), opened.Detail, new(LedgerAccount.Received, -held), new(LedgerAccount.Excess, held));
+            {
+                transaction.Post(EntryKind.Payment, opened.Id.ToString(), opened.Detail, new(LedgerAccount.Received, -held),
+                    new(LedgerAccount.Excess, held));
+            }
         }, opened.Id.RowKey);
     }
 }

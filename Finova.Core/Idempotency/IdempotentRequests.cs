@@ -39,7 +39,9 @@ public sealed class IdempotentRequests(IStore store, Keyring keyring, Clock cloc
             }
 
             var seed = use is null ? entropy.Bytes(32) : await keyring.OpenAsync(use.SealedSeed);
-            var mine = (use ?? new KeyUse(fingerprint, await keyring.SealAsync(Purpose, seed), clock.Now + Lifetime)) with { LeasedUntil = clock.RealNow + Lease };
+            var mine = (use ?? new KeyUse(
+                fingerprint, await keyring.SealAsync(Purpose, seed), clock.Now + Lifetime)) with
+            { LeasedUntil = clock.RealNow + Lease };
             var write = new Write(row is null ? WriteKind.Insert : WriteKind.Replace, address.Key, Stored.Json(mine), row?.ETag);
             if (await store.CommitAsync(address.Partition, [write]) is [var etag])
                 return await RunLeasedAsync(address, mine, etag, new Operation(seed, isRepeatable: true, isRetry: use is not null), run);
@@ -53,7 +55,8 @@ public sealed class IdempotentRequests(IStore store, Keyring keyring, Clock cloc
         var removed = 0;
         foreach (var partition in Base32.Alphabet.Select(first => new Partition(Table.Idempotency, $"{first}")))
         {
-            await foreach (var rows in store.ScanAsync(partition, KeyRange.Prefix("key:")).Where(row => row.As<KeyUse>().ExpiresAt <= clock.Now).Chunk(StoreLimits.MaxWrites))
+            await foreach (var rows in store.ScanAsync(partition, KeyRange.Prefix("key:"))
+                .Where(row => row.As<KeyUse>().ExpiresAt <= clock.Now).Chunk(StoreLimits.MaxWrites))
             {
                 // A conflict means that one of these keys is in use again. The rest can wait for the next purge.
                 var deletes = rows.Select(row => new Write(WriteKind.Delete, row.Key, ETag: row.ETag)).ToList();
@@ -69,20 +72,24 @@ public sealed class IdempotentRequests(IStore store, Keyring keyring, Clock cloc
             ? row with { Json = Stored.Json(use with { Status = 0, SealedBody = null, LeasedUntil = null }) }
             : row;
 
-    private async Task<StoredReply> RunLeasedAsync(RowAddress address, KeyUse use, string etag, Operation operation, Func<Operation, Task<StoredReply>> run)
+    private async Task<StoredReply> RunLeasedAsync(
+        RowAddress address, KeyUse use, string etag, Operation operation, Func<Operation, Task<StoredReply>> run)
     {
         var reply = await run(operation);
-        // A failure frees the key, unless some try may have written. Then it stays tied to this request, so that it cannot make a second object.
+        // A failure frees the key, unless some try may have written. Then it stays tied to this request, so that it cannot make a second
+        // object.
         var outcome = reply.IsSuccess ? use with { Status = reply.Status, SealedBody = await keyring.SealAsync(Purpose, reply.Body) }
             : operation.IsRetry || operation.MayHaveWritten ? use with { LeasedUntil = null }
             : null;
         // A conflict means that a copy took over, and it will store the same reply.
         await store.CommitAsync(address.Partition,
-            [outcome is null ? new Write(WriteKind.Delete, address.Key, ETag: etag) : new Write(WriteKind.Replace, address.Key, Stored.Json(outcome), etag)]);
+            [outcome is null ? new Write(WriteKind.Delete, address.Key, ETag: etag)
+                : new Write(WriteKind.Replace, address.Key, Stored.Json(outcome), etag)]);
         return reply;
     }
 
     /// <summary>The seed and the reply are encrypted, since either may give away a secret.</summary>
     private sealed record KeyUse(
-        string Fingerprint, string SealedSeed, DateTimeOffset ExpiresAt, DateTimeOffset? LeasedUntil = null, int Status = 0, string? SealedBody = null);
+        string Fingerprint, string SealedSeed, DateTimeOffset ExpiresAt, DateTimeOffset? LeasedUntil = null, int Status = 0,
+        string? SealedBody = null);
 }

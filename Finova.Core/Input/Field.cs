@@ -19,5 +19,6 @@ public sealed class Field(PropertyInfo property)
     public int MaxLength { get; } = property.GetCustomAttribute<MaxLengthAttribute>()?.Length ?? DefaultMaxLength;
     public RangeAttribute? Range { get; } = property.GetCustomAttribute<RangeAttribute>();
 
-    public static IReadOnlyList<Field> Of(Type request) => ByRequest.GetOrAdd(request, type => [.. type.GetProperties().Select(p => new Field(p))]);
+    public static IReadOnlyList<Field> Of(Type request) =>
+        ByRequest.GetOrAdd(request, type => [.. type.GetProperties().Select(p => new Field(p))]);
 }

@@ -38,7 +38,8 @@ public static class RequestReader
     /// <summary>Reads a query string or a form, where every value is text. Blank values and unknown names are passed over.</summary>
     public static Result<T> Read<T>(Func<string, string?> valueOf) where T : Request
     {
-        var given = Field.Of(typeof(T)).Select(field => (field.Name, Value: valueOf(field.Name))).Where(pair => !string.IsNullOrEmpty(pair.Value));
+        var given = Field.Of(typeof(T)).Select(field => (field.Name, Value: valueOf(field.Name)))
+            .Where(pair => !string.IsNullOrEmpty(pair.Value));
         return Read<T>(JsonSerializer.SerializeToElement(given.ToDictionary()));
     }
 
@@ -53,7 +54,8 @@ public static class RequestReader
         {
             var isGiven = json.TryGetProperty(field.Name, out var value);
             if (isGiven) request.Given.Add(field.Property.Name);
-            if (isGiven && value.ValueKind != JsonValueKind.Null) field.Property.SetValue(request, ReadValue(field, field.Type, field.Name, value, problems));
+            if (isGiven && value.ValueKind != JsonValueKind.Null)
+                field.Property.SetValue(request, ReadValue(field, field.Type, field.Name, value, problems));
             else if (field.IsRequired) problems.AddAsSent(field.Name, "is required");
             else if (isGiven && !field.IsClearable) problems.AddAsSent(field.Name, "must not be null");
         }
@@ -80,7 +82,11 @@ public static class RequestReader
             var itemType = type.GetElementType()!;
             IList items = Array.CreateInstance(itemType, count);
             foreach (var (index, item) in value.EnumerateArray().Index())
-                items[index] = ReadValue(field, itemType, itemType.IsSubclassOf(typeof(Request)) ? $"{name}[{index}]" : name, item, problems);
+            {
+                items[index] = ReadValue(
+                    field, itemType, itemType.IsSubclassOf(typeof(Request)) ? $"{name}[{index}]" : name, item, problems);
+            }
+
             return (Array)items;
         }
 

@@ -46,7 +46,8 @@ internal static class Scalars
     {
         // Some languages write nanoseconds, and .NET reads seven decimals at most.
         var trimmed = System.Text.RegularExpressions.Regex.Replace(text, @"(?<=\.[0-9]{7})[0-9]+", "").Replace("Z", "+00:00");
-        return DateTimeOffset.TryParseExact(trimmed, InstantFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var at) && IsSane(at.Year)
+        return DateTimeOffset.TryParseExact(trimmed, InstantFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var at)
+            && IsSane(at.Year)
             ? at.ToUniversalTime()
             : Refuse("must be a time with its zone, like 2027-01-31T23:59:00+03:00");
     }

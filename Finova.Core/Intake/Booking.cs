@@ -2,10 +2,13 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Finova.Core.Intake;
 
-/// <summary>Takes stored notifications to where they belong: a bill's book, or the exception queue. Safe to run again at any point.</summary>
+/// <summary>
+/// Takes stored notifications to where they belong: a bill's book, or the exception queue. Safe to run again at any point.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds no handle.")]
 public sealed class Booking(
-    Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PaymentRecorder payments, ExceptionQueue exceptions, JobRunner jobs,
+    Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PaymentRecorder payments, ExceptionQueue exceptions,
+    JobRunner jobs,
     EndpointRegistry endpoints)
 {
     /// <summary>A backlog hands one instance a thousand notifications. Claimed all at once, they would time each other out.</summary>
@@ -21,7 +24,8 @@ public sealed class Booking(
 
     public async Task BookAsync(InboxBatch batch, IOrchestrations orchestrations)
     {
-        await Task.WhenAll(batch.Notifications.Where(one => one.Step == NotificationStep.Notification).Select(one => BookAsync(one, orchestrations)));
+        await Task.WhenAll(batch.Notifications.Where(one => one.Step == NotificationStep.Notification)
+            .Select(one => BookAsync(one, orchestrations)));
         await inbox.FinishAsync(batch);
     }
 
@@ -41,7 +45,9 @@ public sealed class Booking(
 
         var (first, mismatch) = await ClaimAsync(notification, remittance);
         span?.SetTag("finova.payment_id", first.PaymentId?.ToString());
-        var stray = mismatch is not null ? CaseReason.TransidMismatch : first.Bill is null ? CaseReason.UnknownNumber : await PayAsync(first, orchestrations);
+        var stray = mismatch is not null ? CaseReason.TransidMismatch : first.Bill is null
+            ? CaseReason.UnknownNumber
+            : await PayAsync(first, orchestrations);
         if (stray is { } reason) await exceptions.SuspendAsync(notification, mismatch ?? first, reason);
         return first;
     }
@@ -51,7 +57,9 @@ public sealed class Booking(
         await _claiming.WaitAsync();
         try
         {
-            var address = LipaNumber.Parse(remittance.Number).IsOk(out var number, out _) ? await numbers.FindAsync(notification.Mode, number) : null;
+            var address = LipaNumber.Parse(remittance.Number).IsOk(out var number, out _)
+                ? await numbers.FindAsync(notification.Mode, number)
+                : null;
             return await transids.ClaimAsync(notification, remittance, address);
         }
         finally
@@ -60,7 +68,9 @@ public sealed class Booking(
         }
     }
 
-    /// <summary>Gives the reason if the bill cannot take the money. A bill's number and currency never change, so every try agrees.</summary>
+    /// <summary>
+    /// Gives the reason if the bill cannot take the money. A bill's number and currency never change, so every try agrees.
+    /// </summary>
     private async Task<CaseReason?> PayAsync(TransidClaim claim, IOrchestrations? orchestrations)
     {
         var (book, billId) = claim.Bill!;
@@ -75,7 +85,8 @@ public sealed class Booking(
             await payments.RecordAsync(transaction, book, bill, claim, hasEndpoints);
             return (CaseReason?)null;
         }, billId.RowKey);
-        await (orchestrations is null ? writer.QueueAsync(book.Partition, started) : Task.WhenAll(started.Select(job => jobs.RunAsync(book.Partition, job, orchestrations))));
+        await (orchestrations is null ? writer.QueueAsync(book.Partition, started)
+            : Task.WhenAll(started.Select(job => jobs.RunAsync(book.Partition, job, orchestrations))));
         return stray.Value;
     }
 }

@@ -20,7 +20,8 @@ public sealed class Inbox
         (_store, _queues, _stamps, _log) = (store, queues, stamps, log);
         // A full batch is 32 small notifications or 4 of the largest, either of which fits one row.
         const int SmallBytes = Notification.MaxBytes / 8;
-        _arrivals = new((_, notifications) => StoreBatchAsync(notifications), MaxInBatch * SmallBytes, one => Math.Max(SmallBytes, one.Body.Length));
+        _arrivals = new((_, notifications) => StoreBatchAsync(notifications), MaxInBatch * SmallBytes, one =>
+            Math.Max(SmallBytes, one.Body.Length));
         _prompts = new((batchId, _) => PromptAsync(batchId), int.MaxValue);
     }
 

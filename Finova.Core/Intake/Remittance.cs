@@ -8,7 +8,8 @@ public enum RemittanceResult { Success, Failed, Unclear }
 /// <param name="Number">As sent. It may be no Lipa Number at all.</param>
 /// <param name="CurrencyCode">As sent. It may be no currency that Finova knows.</param>
 public sealed record Remittance(
-    string Transid, string Number, Amount Amount, string CurrencyCode, RemittanceResult Result, PhoneNumber? Phone, string? Channel, string? Reference)
+    string Transid, string Number, Amount Amount, string CurrencyCode, RemittanceResult Result, PhoneNumber? Phone, string? Channel,
+    string? Reference)
 {
     private const int MaxTextLength = 255;
     private static readonly string[] SuccessWords = ["SUCCESS", "SUCCESSFUL", "COMPLETED", "COMPLETE"];
@@ -44,7 +45,8 @@ public sealed record Remittance(
         string Required(string name)
         {
             var text = fields.Text(problems, name) ?? "";
-            if (text.Length is 0 or > MaxTextLength) problems.Add(name, text == "" ? "is required" : $"must be at most {MaxTextLength} characters");
+            if (text.Length is 0 or > MaxTextLength)
+                problems.Add(name, text == "" ? "is required" : $"must be at most {MaxTextLength} characters");
             return text;
         }
     }

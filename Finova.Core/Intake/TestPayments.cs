@@ -31,7 +31,8 @@ public sealed class TestPayments(Inbox inbox, Booking booking, BillFinder bills,
 
         var planned = new Plan(request.Transid?.Trim() ?? $"TEST-{caller.Operation.Text("transid", 12).ToUpperInvariant()}", amount);
         // What is due changes once the payment is booked, so a later try must send what the first one did.
-        var plan = (await writer.WriteOnceAsync(bill.Id.BookIn(caller.Realm).Partition, caller.Operation, _ => Task.FromResult<Result<Plan>>(planned))).Value;
+        var plan = (await writer.WriteOnceAsync(bill.Id.BookIn(caller.Realm).Partition, caller.Operation, _ =>
+            Task.FromResult<Result<Plan>>(planned))).Value;
         var body = Wire.Json(new
         {
             plan.Transid,
@@ -41,7 +42,8 @@ public sealed class TestPayments(Inbox inbox, Booking booking, BillFinder bills,
             Msisdn = request.Phone?.Digits ?? "255787000001",
             Operator = "TEST",
         });
-        var notification = new Notification(stamps.Next(), Mode.Test, NotificationStep.Notification, Encoding.UTF8.GetBytes(body), requestId, caller.Account);
+        var notification = new Notification(
+            stamps.Next(), Mode.Test, NotificationStep.Notification, Encoding.UTF8.GetBytes(body), requestId, caller.Account);
         await inbox.StoreAsync(notification);
         // The queue trigger will find it booked. Booking it here as well lets the reply show the payment.
         var claim = await booking.BookAsync(notification, orchestrations: null);

@@ -23,7 +23,8 @@ public sealed class TipsIntake(Inbox inbox, BillFinder bills, Settings settings,
         using var span = Telemetry.Span("notification.receive")?.SetTag("finova.request_id", requestId);
         try
         {
-            await inbox.StoreAsync(new Notification(stamps.Next(), mode, NotificationStep.Notification, body, requestId, TraceParent: span?.Id));
+            await inbox.StoreAsync(
+                new Notification(stamps.Next(), mode, NotificationStep.Notification, body, requestId, TraceParent: span?.Id));
         }
         catch (Exception)
         {
@@ -45,13 +46,15 @@ public sealed class TipsIntake(Inbox inbox, BillFinder bills, Settings settings,
             {
                 return Refuse(reference, "012", "The amount is not valid.");
             }
-            if (amount.Value > bill.AmountDue.RoundUpToPayable().Major) return Refuse(reference, "014", $"Only {bill.AmountDue.ShortText} is due.");
+            if (amount.Value > bill.AmountDue.RoundUpToPayable().Major)
+                return Refuse(reference, "014", $"Only {bill.AmountDue.ShortText} is due.");
             await inbox.StoreAsync(new Notification(stamps.Next(), mode, NotificationStep.Validation, body, requestId));
             // An amount of zero asks what is due.
             return amount.Value == 0 ? Describe(reference, bill) : Describe(reference, bill) with { Amount = null };
         });
 
-    private static bool Is(string? token, string? expected) => token is not null && !string.IsNullOrEmpty(expected) && ConstantTime.Same(token, expected);
+    private static bool Is(string? token, string? expected) =>
+        token is not null && !string.IsNullOrEmpty(expected) && ConstantTime.Same(token, expected);
 
     private static TipsReply Accept(string? reference, string message) => new(reference, "000", "SUCCESS", message);
 
@@ -60,12 +63,17 @@ public sealed class TipsIntake(Inbox inbox, BillFinder bills, Settings settings,
     private static TipsReply Describe(string? reference, Bill bill) =>
         Accept(reference, "The number can be paid.") with { Name = bill.Name, Amount = bill.AmountDue.RoundUpToPayable().ShortText };
 
-    private async Task<Result<TipsReply>> WithActiveBillAsync(Mode mode, byte[] body, Func<NotificationFields, string?, Bill, Task<TipsReply>> answer)
+    private async Task<Result<TipsReply>> WithActiveBillAsync(
+        Mode mode, byte[] body, Func<NotificationFields, string?, Bill, Task<TipsReply>> answer)
     {
         if (!NotificationFields.Parse(body).IsOk(out var fields, out var refusal)) return refusal;
         var reference = fields.Text(new(), "reference");
-        if (!LipaNumber.Parse(fields.Text(new(), "utilityref") ?? "").IsOk(out var number, out _) || await bills.FindAsync(mode, number) is not { Bill: var bill })
+        if (!LipaNumber.Parse(fields.Text(new(), "utilityref") ?? "").IsOk(out var number, out _)
+            || await bills.FindAsync(mode, number) is not { Bill: var bill })
+        {
             return Refuse(reference, "010", "There is no such Lipa Number.");
+        }
+
         return bill.IsActiveAt(clock.Now)
             ? await answer(fields, reference, bill)
             : Refuse(reference, "400", $"This Lipa Number is {bill.StatusAt(clock.Now).Name()}.");

@@ -15,8 +15,11 @@ public sealed class Transids(Claims claims)
 {
     private const string ClaimKind = "transid", AssignedKind = "assigned";
 
-    /// <summary>A known transid with another amount or number is a mismatch. That gets a claim of its own, so its repeats are dropped too.</summary>
-    public async Task<(TransidClaim First, TransidClaim? Mismatch)> ClaimAsync(Notification notification, Remittance remittance, BillAddress? bill)
+    /// <summary>
+    /// A known transid with another amount or number is a mismatch. That gets a claim of its own, so its repeats are dropped too.
+    /// </summary>
+    public async Task<(TransidClaim First, TransidClaim? Mismatch)> ClaimAsync(
+        Notification notification, Remittance remittance, BillAddress? bill)
     {
         var name = NameOf(notification.Mode, notification.Sender, remittance.Transid);
         var mine = new TransidClaim(notification.Id, remittance, bill, notification.RequestId);
@@ -27,13 +30,17 @@ public sealed class Transids(Claims claims)
     }
 
     /// <summary>Lets a payment that staff assigned be found by its transid, whose first claim names no bill or another.</summary>
-    public Task NoteAssignedAsync(TransidClaim claim) => claims.ClaimAsync(AssignedKind, $"{claim.Bill!.Book.Realm} {claim.Remittance.Transid}", claim);
+    public Task NoteAssignedAsync(TransidClaim claim) =>
+        claims.ClaimAsync(AssignedKind, $"{claim.Bill!.Book.Realm} {claim.Remittance.Transid}", claim);
 
-    /// <summary>The ids of an account's payments with a transid: the aggregator's, one that staff assigned, and in test mode the account's own.</summary>
+    /// <summary>
+    /// The ids of an account's payments with a transid: the aggregator's, one that staff assigned, and in test mode the account's own.
+    /// </summary>
     public async Task<List<ObjectId>> PaymentsAsync(Realm realm, string transid)
     {
         AccountId?[] senders = realm.IsLive ? [null] : [null, realm.Account];
-        var found = await Task.WhenAll(senders.Select(sender => claims.FindAsync<TransidClaim>(ClaimKind, NameOf(realm.Mode, sender, transid.Trim())))
+        var found = await Task.WhenAll(
+            senders.Select(sender => claims.FindAsync<TransidClaim>(ClaimKind, NameOf(realm.Mode, sender, transid.Trim())))
             .Append(claims.FindAsync<TransidClaim>(AssignedKind, $"{realm} {transid.Trim()}")));
         return [.. found.Where(claim => claim?.Bill?.Book.Realm == realm).Select(claim => claim!.PaymentId!).Distinct()];
     }

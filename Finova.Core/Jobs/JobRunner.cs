@@ -12,7 +12,8 @@ public sealed class JobRunner(
         if (message.Format > Write.CurrentFormat) throw new NewerFormatException("A job message", message.Format);
         await Task.WhenAll(message.Keys.Select(async key =>
         {
-            if (await store.ReadAsync<ScheduledJob>(message.Partition, key) is { } job) await RunAsync(message.Partition, job, orchestrations);
+            if (await store.ReadAsync<ScheduledJob>(message.Partition, key) is { } job)
+                await RunAsync(message.Partition, job, orchestrations);
         }));
     }
 
@@ -24,7 +25,8 @@ public sealed class JobRunner(
         SettleBook job => settling.RunAsync(BookId.Restore(partition.Key), job, scheduled),
         SettleRest => settling.RunRestAsync(BookId.Restore(partition.Key), scheduled),
         ReplanSettlement job => settling.ReplanAsync(new AccountId(partition.Key), job, scheduled),
-        DrivePayout job => payouts.RunJobAsync(new PayoutRound(BookId.Restore(partition.Key), job.PayoutId, job.Round), scheduled, orchestrations),
+        DrivePayout job =>
+            payouts.RunJobAsync(new PayoutRound(BookId.Restore(partition.Key), job.PayoutId, job.Round), scheduled, orchestrations),
         OpenCase job => OpenCaseAsync(partition, job, scheduled),
         BookAssigned job => cases.BookAssignedAsync(partition, job, scheduled),
         TellOwners job => alerts.RunAsync(partition, job, scheduled),

@@ -53,7 +53,8 @@ public sealed class Sweep(
             await Task.WhenAll(jobs.Select(job => TryAsync(alarm.Partition, job, orchestrations)));
             // Whatever is still there failed or is still running. Moving it back keeps it from blocking the jobs behind it.
             await Task.WhenAll(jobs.Select(job => writer.ChangeAsync(
-                alarm.Partition, transaction => transaction.PostponeAsync(job, clock.Grace * Math.Min(job.Tries + 1, 10), job.Tries + 1), job.RowKey)));
+                alarm.Partition, transaction =>
+                    transaction.PostponeAsync(job, clock.Grace * Math.Min(job.Tries + 1, 10), job.Tries + 1), job.RowKey)));
             if (rows.Count < JobsPerPage) break;
         }
         await writer.ChangeAsync(alarm.Partition, transaction => ResetAsync(transaction, alarm));
@@ -69,7 +70,8 @@ public sealed class Sweep(
         catch (Exception error)
         {
             log.LogError(error, "{Job} failed in {Partition}.", job.Job, partition);
-            if (job.Tries >= TriesBeforeStaff) await exceptions.ReportAsync(Mode.Live, CaseReason.StuckJob, $"{job.Job} keeps failing in {partition}.");
+            if (job.Tries >= TriesBeforeStaff)
+                await exceptions.ReportAsync(Mode.Live, CaseReason.StuckJob, $"{job.Job} keeps failing in {partition}.");
         }
     }
 

@@ -9,7 +9,8 @@ public static class Checklist
     public static readonly IReadOnlyList<ChecklistItem> Company =
     [
         .. Group("The company",
-            ("incorporation", "Certificate of incorporation, or business licence"), ("tin", "TIN certificate"), ("vat", "VAT certificate, if registered"),
+            ("incorporation", "Certificate of incorporation, or business licence"), ("tin", "TIN certificate"),
+            ("vat", "VAT certificate, if registered"),
             ("articles", "Memorandum and articles"), ("resolution", "Board resolution naming the signatories"),
             ("owners", "Owners of 10 % or more: name, ID and address"), ("directors", "Directors' IDs"), ("address", "Proof of address")),
         .. Group("Attestations",

@@ -6,7 +6,9 @@ namespace Finova.Core.Kyc;
 public sealed class KycFiles(IStore store, IBlobs blobs, Writer writer)
 {
     public const int MaxBytes = 10_000_000;
-    public static readonly Refusal TooLarge = Refusal.BadField("file", "is larger than 10 MB: scan it at a lower resolution") with { Kind = RefusalKind.TooLarge };
+    public static readonly Refusal TooLarge = Refusal.BadField(
+        "file", "is larger than 10 MB: scan it at a lower resolution") with
+    { Kind = RefusalKind.TooLarge };
 
     private const string Container = "kyc";
     private const int MaxDocuments = 100;
@@ -19,18 +21,26 @@ public sealed class KycFiles(IStore store, IBlobs blobs, Writer writer)
     {
         if (Checklist.For(entity).All(known => known.Key != item)) return Refusal.BadField("item", "must be one on the checklist");
         if (content.Length > MaxBytes) return TooLarge;
-        if (TypeOf(content) is not { } type) return Refusal.BadField("file", content.Length == 0 ? "is missing or empty" : "is not a PDF, JPEG, PNG or WebP file");
-        if (entity is not null && await store.ReadAsync(account.Partition, Entity.RowKeyOf(entity.Key)) is null) return Refusal.NotFound("entity");
+        if (TypeOf(content) is not { } type)
+            return Refusal.BadField("file", content.Length == 0 ? "is missing or empty" : "is not a PDF, JPEG, PNG or WebP file");
+        if (entity is not null && await store.ReadAsync(account.Partition, Entity.RowKeyOf(entity.Key)) is null)
+            return Refusal.NotFound("entity");
 
         var id = Base32.Text(SHA256.HashData(content), 32);
         await blobs.WriteAsync(Container, $"{account}/{id}", content);
         return await ChangeAsync(account, entity, async (transaction, file) =>
         {
             if (file.Documents.Any(document => (document.Id, document.Item) == (id, item))) return file;
-            if (file.Documents.Count >= MaxDocuments) return Refusal.BadField("file", $"would be more than the {MaxDocuments} that one checklist holds");
-            if (entity is not null && await transaction.ReadAsync<Entity>(Entity.RowKeyOf(entity.Key)) is { KycStatus: KycStatus.Rejected } rejected)
+            if (file.Documents.Count >= MaxDocuments)
+                return Refusal.BadField("file", $"would be more than the {MaxDocuments} that one checklist holds");
+            if (entity is not null
+                && await transaction.ReadAsync<Entity>(Entity.RowKeyOf(entity.Key)) is { KycStatus: KycStatus.Rejected } rejected)
+            {
                 await transaction.SaveAsync(rejected, rejected with { KycStatus = KycStatus.Pending, KycReason = null });
-            var name = string.Concat(fileName.Split('/', '\\')[^1].EnumerateRunes().Where(rune => !System.Text.Rune.IsControl(rune)).Take(100));
+            }
+
+            var name = string.Concat(fileName.Split('/', '\\')[^1].EnumerateRunes().Where(rune => !System.Text.Rune.IsControl(rune))
+                .Take(100));
             return file with { Documents = [.. file.Documents, new KycDocument(id, item, name, type, transaction.Now)] };
         });
     }
@@ -38,11 +48,14 @@ public sealed class KycFiles(IStore store, IBlobs blobs, Writer writer)
     /// <summary>For staff: an item that came by email, or does not apply.</summary>
     public async Task<Result<KycFile>> TickAsync(AccountId account, MerchantId? entity, string item, bool isTicked) =>
         Checklist.For(entity).All(known => known.Key != item) ? Refusal.NotFound("item") : await ChangeAsync(account, entity, (_, file) =>
-            Task.FromResult<Result<KycFile>>(file with { Ticked = [.. isTicked ? file.Ticked.Union([item]) : file.Ticked.Except([item])] }));
+            Task.FromResult<Result<KycFile>>(
+                file with { Ticked = [.. isTicked ? file.Ticked.Union([item]) : file.Ticked.Except([item])] }));
 
     /// <summary>A blob's name begins with its account, so one account's id leads nowhere in another.</summary>
     public async Task<Result<(byte[] Content, string Type)>> DownloadAsync(AccountId account, string id) =>
-        Base32.IsValid(id, 32) && await blobs.ReadAsync(Container, $"{account}/{id}") is { } content ? (content, TypeOf(content)!) : Refusal.NotFound("document");
+        Base32.IsValid(id, 32) && await blobs.ReadAsync(Container, $"{account}/{id}") is { } content
+            ? (content, TypeOf(content)!)
+            : Refusal.NotFound("document");
 
     /// <summary>By its first bytes. A file's name, and the type that a browser claims, prove nothing.</summary>
     private static string? TypeOf(byte[] content) => content switch
@@ -54,7 +67,8 @@ public sealed class KycFiles(IStore store, IBlobs blobs, Writer writer)
         _ => null,
     };
 
-    private Task<Result<KycFile>> ChangeAsync(AccountId account, MerchantId? entity, Func<Transaction, KycFile, Task<Result<KycFile>>> change) =>
+    private Task<Result<KycFile>> ChangeAsync(
+        AccountId account, MerchantId? entity, Func<Transaction, KycFile, Task<Result<KycFile>>> change) =>
         writer.WriteAsync(account.Partition, async transaction =>
         {
             var result = await change(transaction, await transaction.ReadAsync<KycFile>(KycFile.RowKeyOf(entity)) ?? KycFile.Empty);

@@ -15,7 +15,8 @@ public sealed class KycReview(Writer writer, Lists lists)
     }
 
     /// <param name="factsRevision">The revision that the reviewer was shown, or null to decide on whatever is current.</param>
-    public Task<Result<Entity>> DecideAsync(AccountId account, MerchantId id, KycStatus status, string? reason = null, int? factsRevision = null) =>
+    public Task<Result<Entity>> DecideAsync(
+        AccountId account, MerchantId id, KycStatus status, string? reason = null, int? factsRevision = null) =>
         writer.WriteAsync<Entity>(account.Partition, async transaction =>
         {
             if (await transaction.ReadAsync<Entity>(Entity.RowKeyOf(id.Key)) is not { } entity) return Refusal.NotFound("entity");
@@ -24,6 +25,7 @@ public sealed class KycReview(Writer writer, Lists lists)
             var isApproval = status == KycStatus.Approved;
             if (isApproval && await transaction.ReadAsync<App>(App.RowKeyOf(entity.AppId)) is { IsLive: false } app)
                 transaction.Put(App.RowKeyOf(app.Id), app with { IsLive = true });
-            return await transaction.SaveAsync(entity, entity with { KycStatus = status, KycReason = reason, WasEverApproved = entity.WasEverApproved || isApproval });
+            return await transaction.SaveAsync(
+                entity, entity with { KycStatus = status, KycReason = reason, WasEverApproved = entity.WasEverApproved || isApproval });
         });
 }

@@ -6,7 +6,8 @@ namespace Finova.Core.LipaNumbers;
 public sealed record LipaNumber(string Value) : IText<LipaNumber>, INumberText
 {
     private static readonly string[] Damm =
-        ["0317598642", "7092154863", "4206871359", "1750983426", "6123045978", "3674209581", "5869720134", "8945362017", "9438617205", "2581436790"];
+        ["0317598642", "7092154863", "4206871359", "1750983426", "6123045978", "3674209581", "5869720134", "8945362017", "9438617205",
+            "2581436790"];
 
     public static LipaNumber FromSerial(int serial)
     {

@@ -1,6 +1,8 @@
 namespace Finova.Core.LipaNumbers;
 
-/// <summary>Hands out unused numbers. An instance takes them from a range in blocks, and loses the rest of its block when it stops.</summary>
+/// <summary>
+/// Hands out unused numbers. An instance takes them from a range in blocks, and loses the rest of its block when it stops.
+/// </summary>
 public sealed class NumberSupply(IStore store, Writer writer, Settings settings, Hosting hosting)
 {
     private const int TestBlock = 50, LiveBlock = 5, MaxRefills = 1000;
@@ -31,7 +33,8 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
         List<(NumberRange, int)> stock = [];
         foreach (var range in RangesOf(mode, await store.ReadAsync<NumberRange[]>(Ranges, AddedKey)))
         {
-            var left = Math.Max(0, range.Last + 1 - ((await store.ReadAsync<Progress>(Ranges, RowKeyOf(mode, range)))?.Next ?? range.First));
+            var left = Math.Max(
+                0, range.Last + 1 - ((await store.ReadAsync<Progress>(Ranges, RowKeyOf(mode, range)))?.Next ?? range.First));
             stock.Add((range, Math.Max(0, left - toSkip)));
             toSkip = Math.Max(0, toSkip - left);
         }

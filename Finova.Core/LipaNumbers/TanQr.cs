@@ -13,7 +13,8 @@ public static class TanQr
         var body = Element("00", "01") + Element("01", isDynamic ? "12" : "11")
             + Element("26", Element("00", "tz.go.bot.tips") + Element("01", settings.AcquirerId) + Element("02", number.Value))
             + Element("52", "0000") + Element("53", "834") + (isDynamic ? Element("54", amount!.RoundUpToPayable().ShortText) : "")
-            + Element("58", "TZ") + Element("59", Ascii(merchantName, 25)) + Element("60", Ascii(settings.City, 15)) + Element("61", settings.Postcode)
+            + Element("58", "TZ") + Element("59", Ascii(merchantName, 25)) + Element("60", Ascii(settings.City, 15))
+                + Element("61", settings.Postcode)
             + Element("62", Element("01", number.Value) + Element("03", number.Value)) + "6304";
         return body + Crc(body);
     }
@@ -30,7 +31,8 @@ public static class TanQr
         return crc.ToString("X4", CultureInfo.InvariantCulture);
     }
 
-    private static string Element(string tag, string value) => string.Create(CultureInfo.InvariantCulture, $"{tag}{value.Length:D2}{value}");
+    private static string Element(string tag, string value) =>
+        string.Create(CultureInfo.InvariantCulture, $"{tag}{value.Length:D2}{value}");
 
     /// <summary>Wallets disagree on whether a length counts bytes or characters, so only ASCII is safe.</summary>
     private static string Ascii(string text, int maxLength)

@@ -11,7 +11,8 @@ public sealed class Lists(IStore store)
 
     private readonly Batcher<Partition, Listing, Done> _additions = new(async (partition, listings) =>
     {
-        await store.CommitAsync(partition, [.. listings.DistinctBy(l => l.RowKey).Select(l => new Write(WriteKind.Upsert, l.RowKey, Stored.Json(l.Target)))]);
+        await store.CommitAsync(partition,
+            [.. listings.DistinctBy(l => l.RowKey).Select(l => new Write(WriteKind.Upsert, l.RowKey, Stored.Json(l.Target)))]);
         return default;
     }, StoreLimits.MaxWrites);
 
@@ -23,7 +24,8 @@ public sealed class Lists(IStore store)
         });
 
     /// <summary>Pages through rows that are themselves keyed newest first, as those of a book are.</summary>
-    public Task<Page<T>> PageAsync<T>(Partition partition, string prefix, PageQuery query, Func<T, bool>? matches = null) where T : class, IListed =>
+    public Task<Page<T>> PageAsync<T>(Partition partition, string prefix, PageQuery query, Func<T, bool>? matches = null) where T : class,
+    IListed =>
         PageAsync(partition, prefix, query, matches, row => Task.FromResult<T?>(row.As<T>()));
 
     /// <summary>Follows a list's pages to its end.</summary>
@@ -38,9 +40,11 @@ public sealed class Lists(IStore store)
         while (query.Cursor is not null);
     }
 
-    internal Task AddAsync(IEnumerable<Listing> listings) => Task.WhenAll(listings.Select(listing => _additions.AddAsync(listing.Partition, listing)));
+    internal Task AddAsync(IEnumerable<Listing> listings) =>
+        Task.WhenAll(listings.Select(listing => _additions.AddAsync(listing.Partition, listing)));
 
-    internal Task RemoveAsync(IEnumerable<Listing> listings) => Task.WhenAll(listings.Select(listing => store.DeleteAsync(listing.Partition, listing.RowKey)));
+    internal Task RemoveAsync(IEnumerable<Listing> listings) =>
+        Task.WhenAll(listings.Select(listing => store.DeleteAsync(listing.Partition, listing.RowKey)));
 
     private static KeyRange RangeOf(string prefix, PageQuery query, string? after)
     {
@@ -50,7 +54,8 @@ public sealed class Lists(IStore store)
         return new KeyRange(prefix + start, prefix + oldest + KeyRange.End);
     }
 
-    private async Task<Page<T>> PageAsync<T>(Partition partition, string prefix, PageQuery query, Func<T, bool>? matches, Func<Row, Task<T?>> load)
+    private async Task<Page<T>> PageAsync<T>(
+        Partition partition, string prefix, PageQuery query, Func<T, bool>? matches, Func<Row, Task<T?>> load)
         where T : class, IListed
     {
         List<T> items = [];

@@ -48,7 +48,8 @@ public class PageQuery : Request
 public sealed partial record Cursor(string Position) : IText<Cursor>
 {
     public static Result<Cursor> Parse(string text) =>
-        text.Length <= 80 && Base64Url.IsValid(text) && Encoding.ASCII.GetString(Base64Url.DecodeFromChars(text)) is var position && Shape().IsMatch(position)
+        text.Length <= 80 && Base64Url.IsValid(text) && Encoding.ASCII.GetString(Base64Url.DecodeFromChars(text)) is var position
+            && Shape().IsMatch(position)
             ? new Cursor(position)
             : Refusal.BadValue("must be a next_cursor from an earlier page");
 

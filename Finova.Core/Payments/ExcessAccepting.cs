@@ -12,8 +12,14 @@ public sealed class ExcessAccepting(Writer writer, PaymentFinder payments)
             if (payment.Excess.IsZero) return Refusal.InvalidState("This payment has no excess.");
             var fee = (await transaction.ReadAsync<Bill>(payment.BillId.RowKey))!.FeePercent.OfRoundedUp(payment.Excess);
             transaction.Post(EntryKind.ExcessAccepted, id.ToString(), payment.Memo,
-                new(LedgerAccount.Excess, -payment.Excess), new(LedgerAccount.Available, payment.Excess - fee), new(LedgerAccount.Fees, fee));
-            payment = payment with { MerchantAmount = payment.MerchantAmount + payment.Excess - fee, Fee = payment.Fee + fee, Excess = Money.Zero(fee.Currency) };
+                new(LedgerAccount.Excess, -payment.Excess), new(LedgerAccount.Available, payment.Excess - fee),
+                new(LedgerAccount.Fees, fee));
+            payment = payment with
+            {
+                MerchantAmount = payment.MerchantAmount + payment.Excess - fee,
+                Fee = payment.Fee + fee,
+                Excess = Money.Zero(fee.Currency)
+            };
             transaction.Put(id.RowKey, payment);
             transaction.Publish(caller.Realm, EventCatalogue.ExcessAccepted, payment);
             return payment;

@@ -5,7 +5,8 @@ namespace Finova.Core.Payments;
 /// <param name="Sequence">Its entry in the book.</param>
 public sealed record Payment(
     ObjectId Id, ObjectId BillId, LipaNumber Number, MerchantId AppId, MerchantId EntityId, string Memo, Remittance Remittance,
-    Money Amount, Money MerchantAmount, Money Fee, Money Excess, PaymentException? Exception, long Sequence, long WebhookId, string RequestId) : IListed
+    Money Amount, Money MerchantAmount, Money Fee, Money Excess, PaymentException? Exception, long Sequence, long WebhookId,
+    string RequestId) : IListed
 {
     public const string Kind = "pay";
 
@@ -15,13 +16,15 @@ public sealed record Payment(
     public Stamp Stamp => Id.Stamp;
 
     public PaymentView View(Realm realm) => new(
-        Id, Remittance.Transid, Number, AppId, EntityId, Memo, Amount.Text, MerchantAmount.Text, Fee.Text, Excess.Text, Refunded.Text, ChargedBack.Text, Amount.Currency,
+        Id, Remittance.Transid, Number, AppId, EntityId, Memo, Amount.Text, MerchantAmount.Text, Fee.Text, Excess.Text, Refunded.Text,
+        ChargedBack.Text, Amount.Currency,
         Exception, Remittance.Channel, Remittance.Phone, Remittance.Reference, WebhookId, realm.IsLive, Stamp.At);
 }
 
 public sealed record PaymentView(
     ObjectId Id, string Transid, LipaNumber Alias, MerchantId AppId, MerchantId EntityId, string Memo,
     string Amount, string MerchantAmount, string Fee, string Excess, string Refunded, string ChargedBack, Currency Currency,
-    PaymentException? Exception, string? Channel, PhoneNumber? Phone, string? Reference, long WebhookId, bool Livemode, DateTimeOffset CreatedAt);
+    PaymentException? Exception, string? Channel, PhoneNumber? Phone, string? Reference, long WebhookId, bool Livemode,
+    DateTimeOffset CreatedAt);
 
 public sealed record PaymentReply(PaymentView Payment);

@@ -40,7 +40,8 @@ public sealed class PaymentFinder(IStore store, Lists lists, Transids transids)
 
         bool Matches(Payment payment) =>
             (query.EntityId ?? payment.EntityId) == payment.EntityId && (query.Alias ?? payment.Number) == payment.Number
-            && (query.Exception ?? payment.Exception) == payment.Exception && (query.Phone ?? payment.Remittance.Phone) == payment.Remittance.Phone;
+            && (query.Exception ?? payment.Exception) == payment.Exception
+            && (query.Phone ?? payment.Remittance.Phone) == payment.Remittance.Phone;
     }
 
     internal static IEnumerable<ListName> ListsOf(Realm realm, Payment payment)

@@ -1,6 +1,8 @@
 namespace Finova.Core.Payments;
 
-/// <summary>What an app's callback URL is sent. <c>result</c> says only that money arrived: the bill is paid when <c>status</c> is <c>paid</c>.</summary>
+/// <summary>
+/// What an app's callback URL is sent. <c>result</c> says only that money arrived: the bill is paid when <c>status</c> is <c>paid</c>.
+/// </summary>
 /// <param name="Amount">Without decimals if it is whole.</param>
 /// <param name="Phone">Without the plus.</param>
 public sealed record PaymentReceived(

@@ -59,6 +59,8 @@ public sealed class PayoutReport : Request
     {
         if (!RequestReader.ParseJson(body).IsOk(out var json, out var refusal)) return refusal;
         return RequestReader.Read<PayoutReport>(name =>
-            json.TryGetProperty(name, out var value) && value.ToString().Trim() is var text ? string.Concat(text.Replace('\0', ' ').EnumerateRunes().Take(MaxReasonLength)) : null);
+            json.TryGetProperty(name, out var value) && value.ToString().Trim() is var text
+                ? string.Concat(text.Replace('\0', ' ').EnumerateRunes().Take(MaxReasonLength))
+                : null);
     }
 }

@@ -27,7 +27,8 @@ public sealed record PayoutAttempt(string Reference, PayoutStatus Status = Payou
 
 /// <summary>Money that leaves a book: a settlement batch or a refund.</summary>
 /// <param name="Sources">Where in the book it came from, and so where it goes back to.</param>
-public sealed record Payout(ObjectId Id, PayoutKind Kind, Realm Realm, IReadOnlyList<Posting> Sources, IReadOnlyList<PayoutAttempt> Attempts) : IListed
+public sealed record Payout(ObjectId Id, PayoutKind Kind, Realm Realm, IReadOnlyList<Posting> Sources, IReadOnlyList<PayoutAttempt> Attempts)
+    : IListed
 {
     public const string SettlementKind = "stl", RefundKind = "ref";
 
@@ -38,7 +39,9 @@ public sealed record Payout(ObjectId Id, PayoutKind Kind, Realm Realm, IReadOnly
     public Metadata Metadata { get; init; } = Metadata.Empty;
     public bool IsCanceled { get; init; }
 
-    /// <summary>The rail says that it paid a reference which had failed. Nothing more is sent or returned until staff have looked.</summary>
+    /// <summary>
+    /// The rail says that it paid a reference which had failed. Nothing more is sent or returned until staff have looked.
+    /// </summary>
     public bool IsFrozen { get; init; }
 
     public PayoutObstacle? WaitingFor { get; init; }
@@ -64,7 +67,8 @@ public sealed record Payout(ObjectId Id, PayoutKind Kind, Realm Realm, IReadOnly
     public PayoutAttempt Current => Attempts[^1];
     public PayoutStatus Status => IsCanceled ? PayoutStatus.Canceled : Current.Status;
     public bool IsOpen => Status is PayoutStatus.Pending or PayoutStatus.Submitted or PayoutStatus.Unknown;
-    public bool IsStuck => IsFrozen || WaitingFor is PayoutObstacle.Staff or PayoutObstacle.Provider || Status is PayoutStatus.Unknown or PayoutStatus.Failed;
+    public bool IsStuck =>
+        IsFrozen || WaitingFor is PayoutObstacle.Staff or PayoutObstacle.Provider || Status is PayoutStatus.Unknown or PayoutStatus.Failed;
 
     /// <summary>The ledger account that holds its money, or null once that has gone back to its sources.</summary>
     public LedgerAccount? HeldIn => Status switch
@@ -78,9 +82,12 @@ public sealed record Payout(ObjectId Id, PayoutKind Kind, Realm Realm, IReadOnly
 
     /// <param name="entity">Null in the suspense book.</param>
     public static Payout Open(ObjectId id, PayoutKind kind, Realm realm, Entity? entity, Posting[] sources, DateTimeOffset realNow) =>
-        new(id, kind, realm, sources.Net(), [new PayoutAttempt(ReferenceOf(id, 1))]) { AppId = entity?.AppId, EntityId = entity?.Id, NextStepAt = realNow };
+        new(id, kind, realm, sources.Net(),
+            [new PayoutAttempt(ReferenceOf(id, 1))])
+        { AppId = entity?.AppId, EntityId = entity?.Id, NextStepAt = realNow };
 
-    public Payout For(Refund refund) => this with { Refund = refund, WaitingFor = refund.Destination is null ? PayoutObstacle.Staff : null };
+    public Payout For(Refund refund) =>
+        this with { Refund = refund, WaitingFor = refund.Destination is null ? PayoutObstacle.Staff : null };
 
     /// <summary>Short and plain, to suit any rail.</summary>
     public static string ReferenceOf(ObjectId id, int attempt) => "FNV" + Base32.Hash($"{id} {attempt}", 20).ToUpperInvariant();
@@ -90,12 +97,14 @@ public sealed record Payout(ObjectId Id, PayoutKind Kind, Realm Realm, IReadOnly
 public sealed record PayoutRound(BookId Book, ObjectId PayoutId, int Round);
 
 public sealed record PayoutAttemptView(
-    string Reference, PayoutStatus Status, int Sends, Destination? Destination, string? ProviderReference, string? Reason, DateTimeOffset? SentAt)
+    string Reference, PayoutStatus Status, int Sends, Destination? Destination, string? ProviderReference, string? Reason,
+    DateTimeOffset? SentAt)
 {
     /// <summary>Only those that have been sent.</summary>
     public static PayoutAttemptView[] Of(Payout payout) =>
     [
         .. payout.Attempts.Where(one => one.Sends > 0)
-            .Select(one => new PayoutAttemptView(one.Reference, one.Status, one.Sends, one.Destination, one.ProviderReference, one.Reason, one.FirstSentAt)),
+            .Select(one => new PayoutAttemptView(
+                one.Reference, one.Status, one.Sends, one.Destination, one.ProviderReference, one.Reason, one.FirstSentAt)),
     ];
 }

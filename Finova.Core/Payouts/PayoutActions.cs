@@ -12,17 +12,23 @@ public sealed class PayoutActions(
     }
 
     public async Task<Result<Payout>> CancelAsync(Caller caller, PayoutKind kind, ObjectId id) =>
-        (await payouts.FindAsync(caller.Realm, kind, id)).IsOk(out var payout, out var refusal) ? await ActAsync(caller, payout, PayoutStates.Cancel) : refusal;
+        (await payouts.FindAsync(caller.Realm, kind, id)).IsOk(out var payout, out var refusal)
+            ? await ActAsync(caller, payout, PayoutStates.Cancel)
+            : refusal;
 
     private async Task<Result<Payout>> ActAsync(Caller caller, Payout payout, Func<Payout, string?, Result<Payout>> act)
     {
-        var confirmedFailed = payout is { Status: PayoutStatus.Failed, IsFrozen: false } && await HasFailedAsync(payout) ? payout.Current.Reference : null;
+        var confirmedFailed = payout is { Status: PayoutStatus.Failed, IsFrozen: false } && await HasFailedAsync(payout)
+            ? payout.Current.Reference
+            : null;
         if (confirmedFailed is not null && act(payout, confirmedFailed).IsOk(out var planned, out _) && planned.IsCanceled)
             await log.RecordCancelAsync(payout);
         return await writer.WriteOnceAsync<Payout>(payout.Book.Partition, caller.Operation, async transaction =>
         {
             var latest = (await transaction.ReadAsync<Payout>(payout.Id.RowKey))!;
-            return act(latest, confirmedFailed).IsOk(out var after, out var refusal) ? await transaction.UpdateAsync(latest, after) : refusal;
+            return act(latest, confirmedFailed).IsOk(out var after, out var refusal)
+                ? await transaction.UpdateAsync(latest, after)
+                : refusal;
         });
     }
 

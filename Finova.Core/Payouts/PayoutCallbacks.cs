@@ -11,7 +11,8 @@ public sealed class PayoutCallbacks(Writer writer, PayoutLog log, ExceptionQueue
         if (!PayoutReport.Read(body).IsOk(out var report, out var refusal)) return refusal;
         if (await log.FindOwnerAsync(report.Reference) is not { } owner)
         {
-            await exceptions.ReportAsync(Mode.Live, CaseReason.UnknownPayoutReference, $"Reference {report.Reference} was reported {report.Status.Name()}.", body);
+            await exceptions.ReportAsync(
+                Mode.Live, CaseReason.UnknownPayoutReference, $"Reference {report.Reference} was reported {report.Status.Name()}.", body);
             return new CallbackReply(true);
         }
         await writer.ChangeAsync(owner.Partition, async transaction =>

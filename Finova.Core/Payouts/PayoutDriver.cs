@@ -30,7 +30,8 @@ public sealed class PayoutDriver(IStore store, Writer writer, EntityRegistry ent
     private TimeSpan WaitFor(Payout payout) => clock.Until(payout.NextStepAt);
 
     private async Task<Payout> ReadAsync(PayoutRound round) =>
-        await store.ReadAsync<Payout>(round.Book.Partition, round.PayoutId.RowKey) ?? throw new InvalidOperationException($"{round} has no row.");
+        await store.ReadAsync<Payout>(round.Book.Partition, round.PayoutId.RowKey)
+            ?? throw new InvalidOperationException($"{round} has no row.");
 
     private async Task<Payout> TakeStepAsync(Payout payout)
     {
@@ -54,15 +55,21 @@ public sealed class PayoutDriver(IStore store, Writer writer, EntityRegistry ent
         var isMine = false;
         var sending = await ChangeAsync(payout, (transaction, latest) =>
         {
-            isMine = latest is { IsOpen: true, IsFrozen: false } && (latest.Current.Reference, latest.Current.Sends) == (payout.Current.Reference, payout.Current.Sends);
-            return isMine ? latest.BeginSend(rail.Name, destination, transaction.Now) with { NextStepAt = clock.RealNow + (2 * clock.Grace) } : latest;
+            isMine = latest is { IsOpen: true, IsFrozen: false }
+                && (latest.Current.Reference, latest.Current.Sends) == (payout.Current.Reference, payout.Current.Sends);
+            return isMine ? latest.BeginSend(rail.Name, destination, transaction.Now) with { NextStepAt = clock.RealNow + (2 * clock.Grace) }
+                : latest;
         });
         if (!isMine) return sending;
 
         var answer = await rail.SubmitAsync(PayoutOrder.Of(sending));
         // A rail may refuse a resend just because it has the reference already, so only a query can say that it failed.
-        if (answer is RailAnswer.HasNot && sending.Current.Sends > 1 && await rail.QueryAsync(PayoutOrder.Of(sending)) is not RailAnswer.HasNot and var second)
+        if (answer is RailAnswer.HasNot && sending.Current.Sends > 1
+            && await rail.QueryAsync(PayoutOrder.Of(sending)) is not RailAnswer.HasNot and var second)
+        {
             answer = second;
+        }
+
         return await RecordAsync(sending, answer, wasQuery: false);
     }
 
@@ -76,17 +83,21 @@ public sealed class PayoutDriver(IStore store, Writer writer, EntityRegistry ent
             : (payout.Refund is { } refund ? refund.Destination : entity.Facts.Destination, PayoutObstacle.Staff);
     }
 
-    private Task<Payout> RecordAsync(Payout asked, RailAnswer answer, bool wasQuery) => ChangeAsync(asked, (transaction, latest) => Later(answer switch
-    {
-        RailAnswer.Has has => has.Reports.Aggregate(latest, transaction.Hear),
-        RailAnswer.HasNot refused => latest.Refuse(asked.Current, refused.Reason),
-        // A query that gets no answer takes nothing from an acceptance.
-        RailAnswer.Unclear unclear when !(wasQuery && latest.Status == PayoutStatus.Submitted) => latest.LoseTrack(asked.Current.Reference, unclear.Reason),
-        _ => latest,
-    }, asked));
+    private Task<Payout> RecordAsync(Payout asked, RailAnswer answer, bool wasQuery) =>
+        ChangeAsync(asked, (transaction, latest) => Later(answer switch
+        {
+            RailAnswer.Has has => has.Reports.Aggregate(latest, transaction.Hear),
+            RailAnswer.HasNot refused => latest.Refuse(asked.Current, refused.Reason),
+            // A query that gets no answer takes nothing from an acceptance.
+            RailAnswer.Unclear unclear when !(wasQuery && latest.Status == PayoutStatus.Submitted) =>
+                latest.LoseTrack(asked.Current.Reference, unclear.Reason),
+            _ => latest,
+        }, asked));
 
     private Task<Payout> WaitAsync(Payout payout, PayoutObstacle obstacle) => ChangeAsync(payout, (_, latest) => latest.IsOpen
-        ? Later((latest.Current.Sends > 0 && latest.Status == PayoutStatus.Pending ? latest.LoseTrack(latest.Current.Reference, "No reply was recorded.") : latest)
+        ? Later((latest.Current.Sends > 0 && latest.Status == PayoutStatus.Pending
+            ? latest.LoseTrack(latest.Current.Reference, "No reply was recorded.")
+            : latest)
             with
         { WaitingFor = obstacle }, payout)
         : latest);

@@ -13,13 +13,16 @@ public sealed class PayoutFinder(IStore store, Lists lists, EntityRegistry entit
     /// <summary>The platform's holds those of every account.</summary>
     public static ListName StuckList(Realm realm) => realm.List("stuck-payouts");
 
-    public static ListName RefundsOf(Realm realm, ObjectId payment) => ListOf(realm, PayoutKind.Refund).Where("payment", payment.ToString());
+    public static ListName RefundsOf(Realm realm, ObjectId payment) =>
+        ListOf(realm, PayoutKind.Refund).Where("payment", payment.ToString());
 
     public async Task<IReadOnlyList<Payout>> RefundsOfAsync(Realm realm, ObjectId payment) =>
         (await lists.PageAsync<Payout>(RefundsOf(realm, payment), new PageQuery { Limit = 100 })).Data;
 
     public async Task<Result<Payout>> FindAsync(Realm realm, PayoutKind kind, ObjectId id) =>
-        id.Kind == IdKindOf(kind) && await store.ReadAsync<Payout>(id.BookIn(realm).Partition, id.RowKey) is { } payout ? payout : Refusal.NotFound(kind.Name());
+        id.Kind == IdKindOf(kind) && await store.ReadAsync<Payout>(id.BookIn(realm).Partition, id.RowKey) is { } payout
+            ? payout
+            : Refusal.NotFound(kind.Name());
 
     public async Task<Result<Page<Payout>>> ListAsync(Realm realm, PayoutKind kind, PayoutQuery query)
     {
@@ -34,7 +37,8 @@ public sealed class PayoutFinder(IStore store, Lists lists, EntityRegistry entit
         lists.PageAsync<Payout>(StuckList(realm), query, payout => payout.IsStuck && matches?.Invoke(payout) != false);
 
     /// <summary>Across all accounts, for staff.</summary>
-    public Task<Page<Payout>> StuckAsync(Mode mode, PageQuery query, Func<Payout, bool>? matches = null) => StuckAsync(new Realm(AccountId.Platform, mode), query, matches);
+    public Task<Page<Payout>> StuckAsync(Mode mode, PageQuery query, Func<Payout, bool>? matches = null) =>
+        StuckAsync(new Realm(AccountId.Platform, mode), query, matches);
 
     private static string IdKindOf(PayoutKind kind) => kind == PayoutKind.Settlement ? Payout.SettlementKind : Payout.RefundKind;
 }

@@ -37,7 +37,8 @@ public sealed class PayoutLog(IBlobs blobs, IStore store, Claims claims, Clock c
 
     public async Task<bool> IsAwaitingReplayAsync() => await store.ReadAsync(Restores, AwaitingReplay) is not null;
 
-    public Task NoteOwnerAsync(Payout payout, string reference) => claims.ClaimAsync(ClaimKind, reference, new RowAddress(payout.Book.Partition, payout.Id.RowKey));
+    public Task NoteOwnerAsync(Payout payout, string reference) =>
+        claims.ClaimAsync(ClaimKind, reference, new RowAddress(payout.Book.Partition, payout.Id.RowKey));
 
     public Task<RowAddress?> FindOwnerAsync(string reference) => claims.FindAsync<RowAddress>(ClaimKind, reference);
 

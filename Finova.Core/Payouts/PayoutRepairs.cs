@@ -17,30 +17,42 @@ public sealed class PayoutRepairs(Writer writer, Clock clock)
     public Task<Result<Payout>> ConfirmPaidAsync(Realm realm, ObjectId id) => ChangeAsync(realm, id, (transaction, payout) =>
     {
         if (!payout.IsFrozen) return NotFrozen;
-        if (payout.IsOpen && payout.Current.Sends > 0) return Refusal.InvalidState("A later attempt is still under way. Wait for its outcome.");
+        if (payout.IsOpen && payout.Current.Sends > 0)
+            return Refusal.InvalidState("A later attempt is still under way. Wait for its outcome.");
         // Each reference that was paid is money that left, so each takes a decision of its own.
         var disputed = payout.Attempts.FirstOrDefault(one => one.IsDisputed);
-        var attempts = payout.Attempts.Select(one => one == disputed ? one with { IsDisputed = false, IsConfirmedPaid = true } : one).ToList();
+        var attempts = payout.Attempts.Select(one => one == disputed ? one with { IsDisputed = false, IsConfirmedPaid = true } : one)
+            .ToList();
         payout = payout with { Attempts = attempts, IsFrozen = attempts.Any(one => one.IsDisputed), WaitingFor = null };
         if (payout.HeldIn == LedgerAccount.InTransit)
-            return payout with { Attempts = [.. payout.Attempts.SkipLast(1), payout.Current with { Status = PayoutStatus.Paid, Reason = "Confirmed by Finova's staff." }] };
+        {
+            return payout with
+            {
+                Attempts = [.. payout.Attempts.SkipLast(1),
+                payout.Current with { Status = PayoutStatus.Paid, Reason = "Confirmed by Finova's staff." }]
+            };
+        }
         // The suspense book has no entity to debit, so there the loss shows as Finova's own.
         transaction.Post(EntryKind.Chargeback, id.ToString(), "Paid under a reference that had been reported failed",
-            new(payout.Book.IsSuspense ? LedgerAccount.Fees : LedgerAccount.Available, -payout.Amount), new(LedgerAccount.ChargedBack, payout.Amount));
+            new(payout.Book.IsSuspense ? LedgerAccount.Fees : LedgerAccount.Available, -payout.Amount),
+            new(LedgerAccount.ChargedBack, payout.Amount));
         return payout;
     });
 
     /// <summary>For a refund whose payment came with no way back.</summary>
     public Task<Result<Payout>> DirectAsync(Realm realm, ObjectId id, PhoneNumber wallet) => ChangeAsync(realm, id, (_, payout) =>
         !wallet.IsMobile ? Refusal.BadField("msisdn", "must be a mobile number")
-        : payout is { Refund: { Destination: null } refund, IsOpen: true } ? Resume(payout.For(refund with { Destination = new Destination(SettlementMethod.MobileMoney, wallet) }))
+        : payout is { Refund: { Destination: null } refund, IsOpen: true }
+            ? Resume(payout.For(refund with { Destination = new Destination(SettlementMethod.MobileMoney, wallet) }))
         : Refusal.InvalidState("This payout already has a destination."));
 
-    private Payout Resume(Payout payout) => payout.IsOpen ? payout with { Round = payout.Round + 1, NextStepAt = clock.RealNow, Waits = 0, WaitingFor = null } : payout;
+    private Payout Resume(Payout payout) =>
+        payout.IsOpen ? payout with { Round = payout.Round + 1, NextStepAt = clock.RealNow, Waits = 0, WaitingFor = null } : payout;
 
     private Task<Result<Payout>> ChangeAsync(Realm realm, ObjectId id, Func<Transaction, Payout, Result<Payout>> change) =>
         writer.WriteAsync<Payout>(id.BookIn(realm).Partition, async transaction =>
-            id.Kind is not (Payout.SettlementKind or Payout.RefundKind) || await transaction.ReadAsync<Payout>(id.RowKey) is not { } payout ? Refusal.NotFound("payout")
+            id.Kind is not (Payout.SettlementKind or Payout.RefundKind) || await transaction.ReadAsync<Payout>(id.RowKey) is not { } payout
+                ? Refusal.NotFound("payout")
             : change(transaction, payout).IsOk(out var after, out var refusal) ? await transaction.UpdateAsync(payout, after)
             : refusal);
 }

@@ -1,6 +1,8 @@
 namespace Finova.Core.Payouts;
 
-/// <summary>The one state machine of every payout. Each step is pure; <see cref="PayoutTransactions"/> moves the money that follows.</summary>
+/// <summary>
+/// The one state machine of every payout. Each step is pure; <see cref="PayoutTransactions"/> moves the money that follows.
+/// </summary>
 public static class PayoutStates
 {
     private const int MaxAttempts = 25;
@@ -20,7 +22,9 @@ public static class PayoutStates
 
     /// <summary>A time-out or an unclear reply. It never undoes an outcome that a callback has brought meanwhile.</summary>
     public static Payout LoseTrack(this Payout payout, string reference, string reason) =>
-        payout.IsOpen && payout.Current.Reference == reference ? payout.With(payout.Current with { Status = PayoutStatus.Unknown, Reason = reason }) : payout;
+        payout.IsOpen && payout.Current.Reference == reference
+            ? payout.With(payout.Current with { Status = PayoutStatus.Unknown, Reason = reason })
+            : payout;
 
     /// <summary>A refusal is a failure only if nobody has sent the reference again since, for that send may yet be paid.</summary>
     public static Payout Refuse(this Payout payout, PayoutAttempt sent, string reason) =>
@@ -45,12 +49,19 @@ public static class PayoutStates
                 IsFrozen = true,
                 Attempts = [.. payout.Attempts.Select(one => one == attempt ? one with { IsDisputed = true } : one)],
             }, true),
-            (PayoutStatus.Failed, ReportedStatus.Reversed) or (PayoutStatus.Paid or PayoutStatus.Reversed, ReportedStatus.Failed) => (payout, true),
+            (PayoutStatus.Failed, ReportedStatus.Reversed) or (PayoutStatus.Paid or PayoutStatus.Reversed, ReportedStatus.Failed) =>
+                (payout, true),
             _ => (payout, false),
         };
 
         (Payout, bool) Becomes(PayoutStatus status) =>
-            (payout.With(attempt with { Status = status, ProviderReference = report.ProviderReference ?? attempt.ProviderReference, Reason = report.Reason }), false);
+            (payout.With(
+                attempt with
+                {
+                    Status = status,
+                    ProviderReference = report.ProviderReference ?? attempt.ProviderReference,
+                    Reason = report.Reason
+                }), false);
     }
 
     /// <summary>An unknown payout keeps its reference. A failed one takes a new one, once the rail has confirmed the failure.</summary>
@@ -74,7 +85,8 @@ public static class PayoutStates
     private static Refusal? WhyNotEnded(this Payout payout, string? confirmedFailed, string action) =>
         payout.IsFrozen ? Refusal.InvalidState("This payout is frozen until Finova's staff have looked at it.")
         : payout.Status != PayoutStatus.Failed ? Refusal.InvalidState($"This payout is {payout.Status.Name()}, so it cannot be {action}.")
-        : payout.Current.Reference != confirmedFailed ? Refusal.InvalidState("The provider has not confirmed that the last attempt failed. Try again later.")
+        : payout.Current.Reference != confirmedFailed
+            ? Refusal.InvalidState("The provider has not confirmed that the last attempt failed. Try again later.")
         : null;
 
     private static Payout With(this Payout payout, PayoutAttempt current)

@@ -17,12 +17,18 @@ public static class PayoutTransactions
     {
         if (after.HeldIn != before.HeldIn)
         {
-            var from = new Posting(before.HeldIn ?? throw new InvalidOperationException($"{after.Id} has already returned its money."), -after.Amount);
+            var from = new Posting(
+                before.HeldIn ?? throw new InvalidOperationException($"{after.Id} has already returned its money."), -after.Amount);
             var description = $"{after.Kind} {after.Status.Name()}";
-            if (after.HeldIn is { } to) transaction.Post(EntryKind.PayoutPaid, after.Id.ToString(), description, from, new(to, after.Amount));
+            if (after.HeldIn is { } to)
+                transaction.Post(EntryKind.PayoutPaid, after.Id.ToString(), description, from, new(to, after.Amount));
             else transaction.Post(EntryKind.PayoutReturned, after.Id.ToString(), description, [from, .. after.Sources]);
             if (after is { HeldIn: null, Refund: { } refund })
-                await (after.Book.IsSuspense ? CaseResolving.ReopenAsync(transaction, after.Realm.Mode, refund.PaymentId) : Refunding.UndoAsync(transaction, after));
+            {
+                await (after.Book.IsSuspense
+                    ? CaseResolving.ReopenAsync(transaction, after.Realm.Mode, refund.PaymentId)
+                    : Refunding.UndoAsync(transaction, after));
+            }
         }
         if (after.Round != before.Round) transaction.Start(new DrivePayout(after.Id, after.Round));
         if (after.Status != before.Status) transaction.Publish(after);

@@ -1,15 +1,20 @@
 namespace Finova.Core.Payouts;
 
-/// <summary>Pays at once, except to the destinations that are documented to misbehave. The destination alone decides, so it keeps no state.</summary>
+/// <summary>
+/// Pays at once, except to the destinations that are documented to misbehave. The destination alone decides, so it keeps no state.
+/// </summary>
 public sealed class SimulatedRail : IPayoutRail
 {
-    private const string Refuses = "712000901", Stalls = "712000902", PaysSilently = "712000903", Reverses = "712000904", Fails = "712000905";
+    private const string Refuses = "712000901", Stalls = "712000902", PaysSilently = "712000903", Reverses = "712000904",
+    Fails = "712000905";
 
     public string Name => "simulator";
     public bool IsConfigured => true;
 
     public Task<RailAnswer> SubmitAsync(PayoutOrder order) =>
-        MagicOf(order) == PaysSilently ? Task.FromResult<RailAnswer>(new RailAnswer.Unclear("The simulator did not answer.")) : QueryAsync(order);
+        MagicOf(order) == PaysSilently
+            ? Task.FromResult<RailAnswer>(new RailAnswer.Unclear("The simulator did not answer."))
+            : QueryAsync(order);
 
     public Task<RailAnswer> QueryAsync(PayoutOrder order)
     {
@@ -26,5 +31,6 @@ public sealed class SimulatedRail : IPayoutRail
             new() { Reference = order.Reference, Status = status, ProviderReference = $"SIM-{order.Reference[^8..]}", Reason = reason };
     }
 
-    private static string MagicOf(PayoutOrder order) => order.Destination.Msisdn?.Value.Replace("+255", "") ?? order.Destination.BankAccountNumber!.TrimStart('0');
+    private static string MagicOf(PayoutOrder order) =>
+        order.Destination.Msisdn?.Value.Replace("+255", "") ?? order.Destination.BankAccountNumber!.TrimStart('0');
 }

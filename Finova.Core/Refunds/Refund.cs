@@ -8,7 +8,9 @@ namespace Finova.Core.Refunds;
 public sealed record Refund(ObjectId PaymentId, string Reason, Destination? Destination)
 {
     public static Refund Of(ObjectId paymentId, Remittance paid, string reason) =>
-        new(paymentId, reason, paid.Phone is { IsMobile: true } wallet ? new Destination(SettlementMethod.MobileMoney, wallet, paid.Channel) : null);
+        new(paymentId, reason, paid.Phone is { IsMobile: true } wallet
+            ? new Destination(SettlementMethod.MobileMoney, wallet, paid.Channel)
+            : null);
 }
 
 public sealed class NewRefund : Request
@@ -23,13 +25,16 @@ public sealed class NewRefund : Request
 }
 
 public sealed record RefundView(
-    ObjectId Id, ObjectId PaymentId, MerchantId AppId, MerchantId EntityId, PayoutStatus Status, string Amount, string FromExcess, Currency Currency, string Reason,
-    string Reference, PayoutObstacle? WaitingFor, bool IsFrozen, IReadOnlyList<PayoutAttemptView> Attempts, Metadata Metadata, bool Livemode, DateTimeOffset CreatedAt)
+    ObjectId Id, ObjectId PaymentId, MerchantId AppId, MerchantId EntityId, PayoutStatus Status, string Amount, string FromExcess,
+    Currency Currency, string Reason,
+    string Reference, PayoutObstacle? WaitingFor, bool IsFrozen, IReadOnlyList<PayoutAttemptView> Attempts, Metadata Metadata, bool Livemode,
+    DateTimeOffset CreatedAt)
 {
     public static RefundView Of(Payout payout) => new(
         payout.Id, payout.Refund!.PaymentId, payout.AppId!, payout.EntityId!, payout.Status, payout.Amount.Text,
         payout.Sources.Of(LedgerAccount.Excess, payout.Amount.Currency).Text, payout.Amount.Currency, payout.Refund.Reason,
-        payout.Current.Reference, payout.WaitingFor, payout.IsFrozen, PayoutAttemptView.Of(payout), payout.Metadata, payout.Realm.IsLive, payout.Stamp.At);
+        payout.Current.Reference, payout.WaitingFor, payout.IsFrozen, PayoutAttemptView.Of(payout), payout.Metadata, payout.Realm.IsLive,
+        payout.Stamp.At);
 
     public static RefundReply ReplyOf(Payout payout) => new(Of(payout));
 }

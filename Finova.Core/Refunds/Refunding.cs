@@ -13,7 +13,8 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
             var payment = (await transaction.ReadAsync<Payment>(found.Id.RowKey))!;
             if (!SourcesOf(payment, request.Amount, transaction.Book()).IsOk(out var sources, out var refused)) return refused;
 
-            var payout = Payout.Open(new ObjectId(Payout.RefundKind, entity.Id.Key, transaction.NewStamp()), PayoutKind.Refund, caller.Realm, entity, sources, clock.RealNow)
+            var payout = Payout.Open(new ObjectId(Payout.RefundKind, entity.Id.Key, transaction.NewStamp()), PayoutKind.Refund, caller.Realm,
+                entity, sources, clock.RealNow)
                 .For(Refund.Of(payment.Id, payment.Remittance, request.Reason));
             payout = payout with { Metadata = request.Metadata ?? Metadata.Empty };
             transaction.List(PayoutFinder.RefundsOf(caller.Realm, payment.Id), payout.Stamp, payout.Id.RowKey);
@@ -51,7 +52,12 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
         var amount = (left - payment.Fee).AtLeastZero().RoundDownToPayable();
         if (asked is not null && !asked.PayableIn(currency).IsOk(out amount, out var bad)) return Refusal.BadField("amount", bad.Message);
         if (amount.IsZero || amount > left)
-            return Refusal.Invalid("exceeds_payment", amount.IsZero ? "Nothing but its fee is left of this payment." : $"Only {left.Text} of this payment can still be refunded.");
+        {
+            return Refusal.Invalid("exceeds_payment", amount.IsZero
+                ? "Nothing but its fee is left of this payment."
+                : $"Only {left.Text} of this payment can still be refunded.");
+        }
+
         var fromExcess = Money.Min(amount, payment.Excess);
         var available = book.Balances.Of(LedgerAccount.Available, currency);
         return amount - fromExcess > available.AtLeastZero()

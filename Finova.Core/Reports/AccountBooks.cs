@@ -6,7 +6,9 @@ public sealed record EntityBook(Entity Entity, Book Book)
 
     /// <summary>Null if it settles only on request, or has nothing to settle.</summary>
     public DateTimeOffset? NextSettlementAt =>
-        Book.Plan is { } plan && Balance(LedgerAccount.Available).RoundDownToPayable().IsPositive ? Entity.PayoutSchedule.NextAfter(plan.Since) : null;
+        Book.Plan is { } plan && Balance(LedgerAccount.Available).RoundDownToPayable().IsPositive
+            ? Entity.PayoutSchedule.NextAfter(plan.Since)
+            : null;
 }
 
 /// <summary>Totals across books. No row holds one, since every payment would have to write it; each costs a read for each book.</summary>
@@ -16,7 +18,11 @@ public sealed class AccountBooks(AccountRegistry accounts, EntityRegistry entiti
     {
         List<EntityBook> books = [];
         await foreach (var some in entities.AllAsync(realm.Account).Chunk(25))
-            books.AddRange(await Task.WhenAll(some.Select(async entity => new EntityBook(entity, await journal.BookAsync(BookId.Of(realm, entity.Id))))));
+        {
+            books.AddRange(await Task.WhenAll(
+                some.Select(async entity => new EntityBook(entity, await journal.BookAsync(BookId.Of(realm, entity.Id))))));
+        }
+
         return books;
     }
 

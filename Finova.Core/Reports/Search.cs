@@ -24,8 +24,11 @@ public sealed class Search(BillFinder bills, PaymentFinder payments, Lists lists
         }
 
         List<PaymentView> foundPayments = [.. (await payments.WithTransidAsync(realm, text)).Select(payment => payment.View(realm))];
-        if (PhoneNumber.Parse(text).IsOk(out var phone, out _)) foundPayments.AddRange((await payments.ListAsync(realm, new PaymentQuery { Phone = phone, Limit = MaxFound })).Data);
-        if (foundBills is [var only]) foundPayments.AddRange((await payments.ListAsync(realm, new PaymentQuery { Alias = only.Number })).Data);
-        return new([.. foundBills.DistinctBy(bill => bill.Id).Select(bill => bills.View(realm, bill))], [.. foundPayments.DistinctBy(payment => payment.Id)]);
+        if (PhoneNumber.Parse(text).IsOk(out var phone, out _))
+            foundPayments.AddRange((await payments.ListAsync(realm, new PaymentQuery { Phone = phone, Limit = MaxFound })).Data);
+        if (foundBills is [var only])
+            foundPayments.AddRange((await payments.ListAsync(realm, new PaymentQuery { Alias = only.Number })).Data);
+        return new([.. foundBills.DistinctBy(bill => bill.Id).Select(bill => bills.View(realm, bill))],
+            [.. foundPayments.DistinctBy(payment => payment.Id)]);
     }
 }

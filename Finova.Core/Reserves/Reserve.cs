@@ -11,7 +11,8 @@ public sealed record Reserve(IReadOnlyList<Hold> Holds)
     public Money Total(Currency currency) => Holds.Aggregate(Money.Zero(currency), (sum, hold) => sum + hold.Amount);
 
     public Reserve With(Hold hold) => hold.Amount.IsZero ? this
-        : Holds is [.., var last] && last.ReleaseOn == hold.ReleaseOn ? new([.. Holds.SkipLast(1), last with { Amount = last.Amount + hold.Amount }])
+        : Holds is [.., var last] && last.ReleaseOn == hold.ReleaseOn
+            ? new([.. Holds.SkipLast(1), last with { Amount = last.Amount + hold.Amount }])
         : new([.. Holds, hold]);
 
     public Reserve WithoutDueBy(DateOnly day) => new([.. Holds.Where(hold => hold.ReleaseOn > day)]);

@@ -7,7 +7,8 @@ public sealed class BatchCutter(Clock clock)
     private const int MaxBatchesAtOnce = 10;
 
     /// <summary>Gives the first batch. What exceeds the cap goes into further ones, here or from a job.</summary>
-    public async Task<Result<Payout>> CutAsync(Transaction transaction, Realm realm, Entity entity, BatchRules rules, Metadata? metadata = null)
+    public async Task<Result<Payout>> CutAsync(
+        Transaction transaction, Realm realm, Entity entity, BatchRules rules, Metadata? metadata = null)
     {
         Payout? first = null;
         for (var batches = 0; batches < MaxBatchesAtOnce; batches++)
@@ -56,15 +57,21 @@ public sealed class BatchCutter(Clock clock)
     }
 
     private static async Task<Cut> PlanAsync(Transaction transaction, BatchRules rules) =>
-        Cut.Of(transaction.Book(), await transaction.ReadAsync<Reserve>(Reserve.RowKey) ?? Reserve.Empty, rules, EastAfrica.DayOf(transaction.Now));
+        Cut.Of(transaction.Book(), await transaction.ReadAsync<Reserve>(Reserve.RowKey) ?? Reserve.Empty, rules,
+            EastAfrica.DayOf(transaction.Now));
 
     private static void MoveReserve(Transaction transaction, Cut cut, string reference)
     {
         if (cut.Released.IsPositive)
-            transaction.Post(EntryKind.ReserveRelease, reference, "Reserve released", new(LedgerAccount.Reserved, -cut.Released), new(LedgerAccount.Available, cut.Released));
+        {
+            transaction.Post(EntryKind.ReserveRelease, reference, "Reserve released", new(LedgerAccount.Reserved, -cut.Released),
+                new(LedgerAccount.Available, cut.Released));
+        }
+
         if (cut.Hold.Amount.IsPositive)
         {
-            transaction.Post(EntryKind.ReserveHold, reference, FormattableString.Invariant($"Reserve held until {cut.Hold.ReleaseOn:yyyy-MM-dd}"),
+            transaction.Post(
+                EntryKind.ReserveHold, reference, FormattableString.Invariant($"Reserve held until {cut.Hold.ReleaseOn:yyyy-MM-dd}"),
                 new(LedgerAccount.Available, -cut.Hold.Amount), new(LedgerAccount.Reserved, cut.Hold.Amount));
         }
         if (cut.Released.IsPositive || cut.Hold.Amount.IsPositive) transaction.Put(Reserve.RowKey, cut.ReserveAfter);

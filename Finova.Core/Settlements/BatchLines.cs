@@ -5,12 +5,18 @@ public sealed class BatchLines(PayoutFinder payouts, Journal journal, Lists list
     /// <summary>The batch that an entry is a line of, or null if it is not settled yet.</summary>
     public async Task<Payout?> BatchOfAsync(BookId book, Entry entry)
     {
-        if (entry.Sequence > (await journal.BookAsync(book)).Unsettled.After || entry.Postings.All(posting => posting.Account != LedgerAccount.Available)) return null;
+        if (entry.Sequence > (await journal.BookAsync(book)).Unsettled.After
+            || entry.Postings.All(posting => posting.Account != LedgerAccount.Available))
+        {
+            return null;
+        }
         // Most entries are settled within a month, so the batches of that month are tried before all later ones.
         var day = EastAfrica.DayOf(entry.At).AddDays(-1);
-        return await FindAsync(new PageQuery { From = day, To = day.AddDays(34), Limit = 100 }) ?? await FindAsync(new PageQuery { From = day, Limit = 100 });
+        return await FindAsync(new PageQuery { From = day, To = day.AddDays(34), Limit = 100 })
+            ?? await FindAsync(new PageQuery { From = day, Limit = 100 });
 
-        ValueTask<Payout?> FindAsync(PageQuery query) => Lists.AllAsync(query, () => lists.PageAsync<Payout>(book.Partition, Payout.SettlementKind + ":", query))
+        ValueTask<Payout?> FindAsync(PageQuery query) =>
+            Lists.AllAsync(query, () => lists.PageAsync<Payout>(book.Partition, Payout.SettlementKind + ":", query))
             .FirstOrDefaultAsync(payout => payout.Batch!.First <= entry.Sequence && entry.Sequence <= payout.Batch.Last);
     }
 
@@ -18,7 +24,8 @@ public sealed class BatchLines(PayoutFinder payouts, Journal journal, Lists list
     {
         if (!(await payouts.FindAsync(realm, PayoutKind.Settlement, id)).IsOk(out var payout, out var refusal)) return refusal;
         var currency = payout.Amount.Currency;
-        var lines = await journal.PageAsync(payout.Book, payout.Batch!.First, payout.Batch.Last, query, entry => !entry.Postings.Of(LedgerAccount.Available, currency).IsZero);
+        var lines = await journal.PageAsync(payout.Book, payout.Batch!.First, payout.Batch.Last, query, entry =>
+            !entry.Postings.Of(LedgerAccount.Available, currency).IsZero);
         return lines.Map(page => page.Map(entry => EntryView.Of(entry, currency, realm)));
     }
 }

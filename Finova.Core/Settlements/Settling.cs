@@ -1,7 +1,8 @@
 namespace Finova.Core.Settlements;
 
 /// <summary>Decides when a book is settled: when it falls due, or on request.</summary>
-public sealed class Settling(Writer writer, SharedReads reads, AccountRegistry accounts, EntityRegistry entities, BatchCutter cutter, Settings settings)
+public sealed class Settling(
+    Writer writer, SharedReads reads, AccountRegistry accounts, EntityRegistry entities, BatchCutter cutter, Settings settings)
 {
     public async Task<Result<SettlementReply>> SettleNowAsync(Caller caller, NewSettlement request)
     {
@@ -23,12 +24,22 @@ public sealed class Settling(Writer writer, SharedReads reads, AccountRegistry a
             await transaction.FinishAsync(scheduled);
             if (transaction.Book().Plan is not { } plan || plan.LookAt != job.LookAt) return;
             var (schedule, now) = (entity.PayoutSchedule, transaction.Now);
-            if (schedule.NextAfter(plan.Since) is not { } due) transaction.Plan(null);
-            else if (due > now) transaction.Plan(plan with { LookAt = due });
-            else if (entity.GateFor(book.Realm) is not null) transaction.Plan(plan with { LookAt = schedule.NextAfter(now)!.Value });
+            if (schedule.NextAfter(plan.Since) is not { } due)
+            {
+                transaction.Plan(null);
+            }
+            else if (due > now)
+            {
+                transaction.Plan(plan with { LookAt = due });
+            }
+            else if (entity.GateFor(book.Realm) is not null)
+            {
+                transaction.Plan(plan with { LookAt = schedule.NextAfter(now)!.Value });
+            }
             else
             {
-                if ((await cutter.CutAsync(transaction, book.Realm, entity, rules)).Refusal is not null) await BatchCutter.HoldIfAllIsReservedAsync(transaction, rules);
+                if ((await cutter.CutAsync(transaction, book.Realm, entity, rules)).Refusal is not null)
+                    await BatchCutter.HoldIfAllIsReservedAsync(transaction, rules);
                 transaction.Plan(HasMoney(transaction.Book(), rules.Currency) ? new(schedule.NextAfter(now)!.Value, now) : null);
             }
         });
@@ -40,7 +51,8 @@ public sealed class Settling(Writer writer, SharedReads reads, AccountRegistry a
         var (entity, rules) = await OwnerAsync(book);
         await writer.ChangeAsync(book.Partition, async transaction =>
         {
-            if (await transaction.RemoveAsync(scheduled.RowKey) && entity.GateFor(book.Realm) is null) await cutter.CutAsync(transaction, book.Realm, entity, rules);
+            if (await transaction.RemoveAsync(scheduled.RowKey) && entity.GateFor(book.Realm) is null)
+                await cutter.CutAsync(transaction, book.Realm, entity, rules);
         });
     }
 
@@ -51,7 +63,8 @@ public sealed class Settling(Writer writer, SharedReads reads, AccountRegistry a
         {
             await writer.ChangeAsync(BookId.Of(new Realm(account, mode), job.EntityId).Partition, transaction =>
             {
-                if (transaction.Head.Book is { } book) transaction.Plan(new(transaction.Now, job.IsNewSchedule ? job.ChangedAt : book.Plan?.Since ?? job.ChangedAt));
+                if (transaction.Head.Book is { } book)
+                    transaction.Plan(new(transaction.Now, job.IsNewSchedule ? job.ChangedAt : book.Plan?.Since ?? job.ChangedAt));
                 return Task.CompletedTask;
             });
         }
@@ -59,13 +72,16 @@ public sealed class Settling(Writer writer, SharedReads reads, AccountRegistry a
     }
 
     private static bool HasMoney(Book book, Currency currency) =>
-        (book.Balances.Of(LedgerAccount.Available, currency) + book.Balances.Of(LedgerAccount.Reserved, currency)).RoundDownToPayable().IsPositive;
+        (book.Balances.Of(LedgerAccount.Available, currency) + book.Balances.Of(LedgerAccount.Reserved, currency))
+            .RoundDownToPayable().IsPositive;
 
     private async Task<(Entity Entity, BatchRules Rules)> OwnerAsync(BookId book)
     {
-        var entity = await reads.ReadAsync<Entity>(book.Realm.Account.Partition, Entity.RowKeyOf(book.Key)) ?? throw new InvalidOperationException($"{book} has no entity.");
+        var entity = await reads.ReadAsync<Entity>(book.Realm.Account.Partition, Entity.RowKeyOf(book.Key))
+            ?? throw new InvalidOperationException($"{book} has no entity.");
         return (entity, await RulesAsync(book.Realm.Account, entity));
     }
 
-    private async Task<BatchRules> RulesAsync(AccountId account, Entity entity) => BatchRules.Of(entity, await accounts.FloorsAsync(account), settings.Payouts);
+    private async Task<BatchRules> RulesAsync(AccountId account, Entity entity) =>
+        BatchRules.Of(entity, await accounts.FloorsAsync(account), settings.Payouts);
 }

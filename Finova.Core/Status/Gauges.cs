@@ -7,8 +7,10 @@ public sealed class Gauges(PayoutFinder payouts, NumberSupply numbers, Clock clo
     public async Task ReadAsync(IReadOnlyList<InboxBatch> overdue)
     {
         Telemetry.OldestUnbookedSeconds.Record(overdue is [var oldest, ..] ? (clock.Now - oldest.Id.At).TotalSeconds : 0);
-        var stuck = await payouts.StuckAsync(Mode.Live, new PageQuery { Limit = 100 }, payout => payout.Status == PayoutStatus.Unknown || payout.IsFrozen);
+        var stuck = await payouts.StuckAsync(Mode.Live, new PageQuery { Limit = 100 }, payout =>
+            payout.Status == PayoutStatus.Unknown || payout.IsFrozen);
         Telemetry.UnknownPayouts.Record(stuck.Data.Count);
-        if (await numbers.StockAsync(Mode.Live) is { Total: > 0 } stock) Telemetry.NumbersLeftPercent.Record(100.0 * stock.Left / stock.Total);
+        if (await numbers.StockAsync(Mode.Live) is { Total: > 0 } stock)
+            Telemetry.NumbersLeftPercent.Record(100.0 * stock.Left / stock.Total);
     }
 }

@@ -20,10 +20,12 @@ public sealed record StatusView(
 public sealed record StatusReply(StatusView Status);
 
 /// <summary>Anyone may ask for the status, so an answer is reused for a few seconds.</summary>
-public sealed class StatusReport(IQueues queues, Heartbeats heartbeats, NumberSupply numbers, Settings settings, Hosting hosting, Clock clock)
+public sealed class StatusReport(
+    IQueues queues, Heartbeats heartbeats, NumberSupply numbers, Settings settings, Hosting hosting, Clock clock)
 {
     private const int BacklogMessages = 1000;
-    private static readonly TimeSpan Reuse = TimeSpan.FromSeconds(2), SweepSilence = TimeSpan.FromMinutes(5), DailySilence = TimeSpan.FromHours(26);
+    private static readonly TimeSpan Reuse = TimeSpan.FromSeconds(2), SweepSilence = TimeSpan.FromMinutes(5),
+    DailySilence = TimeSpan.FromHours(26);
     private readonly Lock _gate = new();
     private (Task<StatusReply> Reply, DateTimeOffset At)? _last;
 
@@ -51,7 +53,8 @@ public sealed class StatusReport(IQueues queues, Heartbeats heartbeats, NumberSu
     private async Task<StatusReply> CheckAsync()
     {
         var stock = TryAsync(numbers.StockAsync(Mode.Live));
-        var timerChecks = Task.WhenAll(TimerAsync(Heartbeats.Sweep, SweepSilence), TimerAsync(Heartbeats.Purge, DailySilence), TimerAsync(Heartbeats.Backup, DailySilence));
+        var timerChecks = Task.WhenAll(TimerAsync(Heartbeats.Sweep, SweepSilence), TimerAsync(Heartbeats.Purge, DailySilence),
+            TimerAsync(Heartbeats.Backup, DailySilence));
         var queueStates = await Task.WhenAll(QueueAsync(QueueNames.Notifications), QueueAsync(QueueNames.Jobs));
         var timers = await timerChecks;
         var held = (await stock).Value;
@@ -61,7 +64,8 @@ public sealed class StatusReport(IQueues queues, Heartbeats heartbeats, NumberSu
             new("tips", string.IsNullOrEmpty(settings.Tips.LiveToken) ? ProviderState.NotConfigured : ProviderState.Configured),
             new("sms", StateOf(settings.Beem.Url is not null)),
             new("settlement_machine", StateOf(settings.SettlementMachine.Url is not null)),
-            new("lipa_numbers", StateOf(held?.Ranges.Any(one => one.Range != NumberRange.Simulated) ?? settings.LipaNumbers.LiveRanges != ""), held?.IsLow == true ? "Live Lipa Numbers are running low." : null),
+            new("lipa_numbers", StateOf(held?.Ranges.Any(one => one.Range != NumberRange.Simulated)
+                ?? settings.LipaNumbers.LiveRanges != ""), held?.IsLow == true ? "Live Lipa Numbers are running low." : null),
         ];
         var state = queueStates.Select(queue => queue.State).Concat(timers.Select(timer => timer.State)).Max();
         return new StatusReply(new StatusView(state, storage, queueStates, timers, providers, clock.RealNow));
@@ -70,9 +74,14 @@ public sealed class StatusReport(IQueues queues, Heartbeats heartbeats, NumberSu
     private ProviderState StateOf(bool isConfigured) =>
         isConfigured ? ProviderState.Configured : hosting.IsLocal ? ProviderState.Simulated : ProviderState.NotConfigured;
 
-    /// <summary>A daily timer that has never run is not late: the deployment may be new. Nor is one in a runner, which is often stopped.</summary>
-    private async Task<TimerStatus> TimerAsync(string name, TimeSpan silence) => await TryAsync(heartbeats.LastAsync(name)) is (true, var last)
-        ? new(name, clock.RealNow - last < silence || (silence == DailySilence && (last is null || hosting.IsLocal)) ? ServiceState.Ok : ServiceState.Degraded, last)
+    /// <summary>
+    /// A daily timer that has never run is not late: the deployment may be new. Nor is one in a runner, which is often stopped.
+    /// </summary>
+    private async Task<TimerStatus> TimerAsync(string name, TimeSpan silence) =>
+        await TryAsync(heartbeats.LastAsync(name)) is (true, var last)
+        ? new(name, clock.RealNow - last < silence || (silence == DailySilence && (last is null || hosting.IsLocal))
+            ? ServiceState.Ok
+            : ServiceState.Degraded, last)
         : new(name, ServiceState.Down, null);
 
     private async Task<QueueStatus> QueueAsync(string name) => await TryAsync(queues.CountAsync(name)) is (true, var waiting)

@@ -9,7 +9,8 @@ public static class Shards
 
     public static async Task<List<Row>> ReadAsync(IStore store, Table table, KeyRange range, int limitPerShard)
     {
-        var shards = await Task.WhenAll(Enumerable.Range(0, Count).Select(shard => store.ReadRangeAsync(Numbered(table, shard), range, limitPerShard)));
+        var shards = await Task.WhenAll(Enumerable.Range(0, Count)
+            .Select(shard => store.ReadRangeAsync(Numbered(table, shard), range, limitPerShard)));
         return [.. shards.SelectMany(rows => rows).OrderBy(row => row.Key, StringComparer.Ordinal)];
     }
 

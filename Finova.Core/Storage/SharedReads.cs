@@ -6,5 +6,6 @@ public sealed class SharedReads(IStore store)
     private readonly Batcher<(Partition Partition, string Key), Done, Row?> _reads =
         new((row, _) => store.ReadAsync(row.Partition, row.Key), int.MaxValue);
 
-    public async Task<T?> ReadAsync<T>(Partition partition, string key) where T : class => (await _reads.AddAsync((partition, key), default))?.As<T>();
+    public async Task<T?> ReadAsync<T>(Partition partition, string key) where T : class =>
+        (await _reads.AddAsync((partition, key), default))?.As<T>();
 }

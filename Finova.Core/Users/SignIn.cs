@@ -11,7 +11,8 @@ public sealed record SentCode(string Hash, DateTimeOffset ExpiresAt);
 public sealed record SignIn(string Id, SignInStep Step, DateTimeOffset ExpiresAt)
 {
     public const int TriesPerCode = 5;
-    public static readonly TimeSpan CodeLifetime = TimeSpan.FromMinutes(5), StepsLifetime = TimeSpan.FromMinutes(30), Lifetime = TimeSpan.FromHours(12);
+    public static readonly TimeSpan CodeLifetime = TimeSpan.FromMinutes(5), StepsLifetime = TimeSpan.FromMinutes(30),
+    Lifetime = TimeSpan.FromHours(12);
 
     /// <summary>Where codes go. It becomes the user's phone once one of them comes back.</summary>
     public PhoneNumber? Phone { get; init; }
@@ -37,7 +38,8 @@ public sealed record Tally(int Count, DateTimeOffset Until)
     public static Result<Tally> Add(Tally? tally, int limit, DateTimeOffset now, string what) =>
         tally is null || tally.Until <= now ? new Tally(1, now + Window)
         : tally.Count < limit ? tally with { Count = tally.Count + 1 }
-        : new Refusal(RefusalKind.TooMany, "locked", $"Too many {what}. Try again in {Math.Ceiling((tally.Until - now).TotalMinutes)} minutes.");
+        : new Refusal(
+            RefusalKind.TooMany, "locked", $"Too many {what}. Try again in {Math.Ceiling((tally.Until - now).TotalMinutes)} minutes.");
 }
 
 /// <summary>Kept for any email that is tried, known or not, so that a lockout does not say which exist.</summary>

@@ -1,6 +1,8 @@
 namespace Finova.Core.Users;
 
-/// <summary>Passwords and sessions. Every limit is counted in storage before the guess is judged, so parallel guesses gain nothing.</summary>
+/// <summary>
+/// Passwords and sessions. Every limit is counted in storage before the guess is judged, so parallel guesses gain nothing.
+/// </summary>
 public sealed class SignIns(IStore store, Writer writer, IPasswordHashes hashes, Clock clock, Entropy entropy)
 {
     internal static readonly Refusal Ended = new(RefusalKind.Unauthenticated, "signed_out", "This sign-in has ended. Start again.");
@@ -16,21 +18,28 @@ public sealed class SignIns(IStore store, Writer writer, IPasswordHashes hashes,
         return await writer.WriteAsync<Session>(User.PartitionOf(known.Id), async transaction =>
         {
             if (await transaction.ReadAsync<User>(User.RowKey) is not { } user || user.PasswordHash != known.PasswordHash) return Wrong;
-            if (user.SignIns.FirstOrDefault(one => one.Form == formHash && one.Step != SignInStep.Done && one.ExpiresAt > clock.RealNow) is { } begun)
+            if (user.SignIns.FirstOrDefault(one =>
+                one.Form == formHash && one.Step != SignInStep.Done && one.ExpiresAt > clock.RealNow) is { } begun)
+            {
                 return new Session(user, begun);
-            var signIn = new SignIn(id, user.HasTemporaryPassword ? SignInStep.ChangePassword : StepAfterPassword(user), clock.RealNow + SignIn.StepsLifetime)
+            }
+
+            var signIn = new SignIn(
+                id, user.HasTemporaryPassword ? SignInStep.ChangePassword : StepAfterPassword(user), clock.RealNow + SignIn.StepsLifetime)
             {
                 Phone = user.Phone,
                 Form = formHash,
             };
             // Someone who has only the password must not be able to push out those who are signed in.
-            var kept = user.SignIns.Where(one => one.ExpiresAt > clock.RealNow).OrderBy(one => one.Step == SignInStep.Done).TakeLast(MaxAtOnce - 1);
+            var kept = user.SignIns.Where(one => one.ExpiresAt > clock.RealNow).OrderBy(one => one.Step == SignInStep.Done)
+                .TakeLast(MaxAtOnce - 1);
             return Save(transaction, user with { SignIns = [.. kept, signIn] }, signIn);
         });
     }
 
     /// <summary>Read afresh for every request, so that signing out or a reset takes effect at once on every instance.</summary>
-    public async Task<Session?> FindAsync(string userId, string signInId) => SessionOf(await store.ReadAsync<User>(User.PartitionOf(userId), User.RowKey), signInId);
+    public async Task<Session?> FindAsync(string userId, string signInId) =>
+        SessionOf(await store.ReadAsync<User>(User.PartitionOf(userId), User.RowKey), signInId);
 
     /// <summary>Ends every other sign-in of the user.</summary>
     /// <param name="current">Needed unless the password is a temporary one that was just typed.</param>
@@ -39,18 +48,22 @@ public sealed class SignIns(IStore store, Writer writer, IPasswordHashes hashes,
         var step = session.SignIn.Step == SignInStep.Done ? SignInStep.Done : SignInStep.ChangePassword;
         if (step == SignInStep.Done && (await CheckPasswordAsync(session.User.Email, current)).Refusal is { } refusal)
             return refusal == Wrong ? Refusal.BadField("current", "is not your password") : refusal;
-        if (hashes.Matches(session.User.PasswordHash, request.Password)) return Refusal.BadField("password", "must differ from the old one");
+        if (hashes.Matches(session.User.PasswordHash, request.Password))
+            return Refusal.BadField("password", "must differ from the old one");
         var hash = hashes.Hash(request.Password);
         return await ChangeAsync(session, [step], (transaction, user, signIn) =>
         {
             signIn = signIn with { Step = step == SignInStep.Done ? step : StepAfterPassword(user) };
-            return Task.FromResult<Result<Session>>(Save(transaction, user with { PasswordHash = hash, HasTemporaryPassword = false, SignIns = [signIn] }, signIn));
+            return Task.FromResult<Result<Session>>(
+                Save(transaction, user with { PasswordHash = hash, HasTemporaryPassword = false, SignIns = [signIn] }, signIn));
         });
     }
 
     /// <summary>Signing out ends all of the user's sign-ins. Giving up halfway ends only that one.</summary>
-    public Task EndAsync(Session session) => ChangeAsync(session, Enum.GetValues<SignInStep>(), (transaction, user, signIn) => Task.FromResult<Result<Session>>(
-        Save(transaction, user with { SignIns = signIn.Step == SignInStep.Done ? [] : [.. user.SignIns.Where(one => one.Id != signIn.Id)] }, signIn)));
+    public Task EndAsync(Session session) =>
+        ChangeAsync(session, Enum.GetValues<SignInStep>(), (transaction, user, signIn) => Task.FromResult<Result<Session>>(
+        Save(transaction, user with { SignIns = signIn.Step == SignInStep.Done ? [] : [.. user.SignIns.Where(one => one.Id != signIn.Id)] },
+            signIn)));
 
     internal static Session Save(Transaction transaction, User user, SignIn signIn)
     {
@@ -59,7 +72,8 @@ public sealed class SignIns(IStore store, Writer writer, IPasswordHashes hashes,
         return new Session(user, signIn);
     }
 
-    internal Task<Result<Session>> ChangeAsync(Session session, SignInStep[] steps, Func<Transaction, User, SignIn, Task<Result<Session>>> change) =>
+    internal Task<Result<Session>> ChangeAsync(
+        Session session, SignInStep[] steps, Func<Transaction, User, SignIn, Task<Result<Session>>> change) =>
         writer.WriteAsync(User.PartitionOf(session.User.Id), async transaction =>
             SessionOf(await transaction.ReadAsync<User>(User.RowKey), session.SignIn.Id) is { } latest && steps.Contains(latest.SignIn.Step)
                 ? await change(transaction, latest.User, latest.SignIn)
@@ -68,7 +82,9 @@ public sealed class SignIns(IStore store, Writer writer, IPasswordHashes hashes,
     private static SignInStep StepAfterPassword(User user) => user.Phone is null ? SignInStep.EnrolPhone : SignInStep.EnterCode;
 
     private Session? SessionOf(User? user, string signInId) =>
-        user?.SignIns.FirstOrDefault(one => one.Id == signInId && one.ExpiresAt > clock.RealNow) is { } signIn ? new Session(user, signIn) : null;
+        user?.SignIns.FirstOrDefault(one => one.Id == signInId && one.ExpiresAt > clock.RealNow) is { } signIn
+            ? new Session(user, signIn)
+            : null;
 
     private async Task<Result<User>> CheckPasswordAsync(Email email, string password)
     {
@@ -76,7 +92,8 @@ public sealed class SignIns(IStore store, Writer writer, IPasswordHashes hashes,
         var counted = await writer.WriteAsync<User?>(partition, async transaction =>
         {
             var limits = await transaction.ReadAsync<Limits>(Limits.RowKey) ?? new Limits();
-            if (!Tally.Add(limits.Passwords, Limits.MaxPasswords, transaction.Now, "wrong passwords").IsOk(out var tally, out var locked)) return locked;
+            if (!Tally.Add(limits.Passwords, Limits.MaxPasswords, transaction.Now, "wrong passwords").IsOk(out var tally, out var locked))
+                return locked;
             transaction.Put(Limits.RowKey, limits with { Passwords = tally });
             return await transaction.ReadAsync<User>(User.RowKey);
         });

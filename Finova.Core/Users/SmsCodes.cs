@@ -26,10 +26,12 @@ public sealed class SmsCodes(SignIns signIns, ISms sms, Keyring keyring, Clock c
             isNeeded = !onlyIfNone || !signIn.Codes.Any(sent => sent.ExpiresAt > transaction.Now && sent.Hash != hash);
             if (!isNeeded) return new Session(user, signIn);
             var limits = await transaction.ReadAsync<Limits>(Limits.RowKey) ?? new Limits();
-            if (!Tally.Add(limits.Sends, Limits.MaxSends, transaction.Now, "codes have been sent").IsOk(out var sends, out var locked)) return locked;
+            if (!Tally.Add(limits.Sends, Limits.MaxSends, transaction.Now, "codes have been sent").IsOk(out var sends, out var locked))
+                return locked;
             transaction.Put(Limits.RowKey, limits with { Sends = sends });
             var phone = user.Phone ?? newPhone ?? signIn.Phone;
-            var kept = signIn.Codes.Where(sent => sent.ExpiresAt > transaction.Now && phone == signIn.Phone && signIn.WrongCodes < SignIn.TriesPerCode).ToList();
+            var kept = signIn.Codes.Where(sent =>
+                sent.ExpiresAt > transaction.Now && phone == signIn.Phone && signIn.WrongCodes < SignIn.TriesPerCode).ToList();
             return SignIns.Save(transaction, user, signIn with
             {
                 Step = SignInStep.EnterCode,
@@ -40,7 +42,8 @@ public sealed class SmsCodes(SignIns signIns, ISms sms, Keyring keyring, Clock c
         });
         if (!stored.IsOk(out var waiting, out var refusal)) return refusal;
         if (!isNeeded) return waiting;
-        return await sms.SendAsync(waiting.SignIn.Phone!, $"Your Finova code is {code}. It lasts five minutes. Never share it.") is { } failure
+        return await sms.SendAsync(
+            waiting.SignIn.Phone!, $"Your Finova code is {code}. It lasts five minutes. Never share it.") is { } failure
             ? failure with { Message = $"We could not send your code. {failure.Message} Try again in a few minutes." }
             : waiting;
     }
@@ -57,18 +60,23 @@ public sealed class SmsCodes(SignIns signIns, ISms sms, Keyring keyring, Clock c
             if (valid.Count == 0) return Refusal.BadField("code", "has expired: ask for a new one");
             if (signIn.WrongCodes >= SignIn.TriesPerCode) return Refusal.BadField("code", "has been tried too often: ask for a new one");
             var limits = await transaction.ReadAsync<Limits>(Limits.RowKey) ?? new Limits();
-            if (!Tally.Add(limits.Codes, Limits.MaxCodes, transaction.Now, "wrong codes").IsOk(out var tries, out var locked)) return locked;
+            if (!Tally.Add(limits.Codes, Limits.MaxCodes, transaction.Now, "wrong codes").IsOk(out var tries, out var locked))
+                return locked;
 
             var isRight = valid.Any(sent => ConstantTime.Same(sent.Hash, hash));
             transaction.Put(Limits.RowKey, isRight ? new Limits() : limits with { Codes = tries });
             return isRight
-                ? SignIns.Save(transaction, user with { Phone = signIn.Phone }, new SignIn(signIn.Id, SignInStep.Done, clock.RealNow + SignIn.Lifetime))
+                ? SignIns.Save(transaction, user with { Phone = signIn.Phone },
+                    new SignIn(signIn.Id, SignInStep.Done, clock.RealNow + SignIn.Lifetime))
                 : SignIns.Save(transaction, user, signIn with { WrongCodes = signIn.WrongCodes + 1 });
         });
         // A refusal would have undone the count, so a wrong code is committed first and refused here.
-        return result.IsOk(out var after, out _) && after.SignIn.Step != SignInStep.Done ? Refusal.BadField("code", "is not right") : result;
+        return result.IsOk(out var after, out _) && after.SignIn.Step != SignInStep.Done
+            ? Refusal.BadField("code", "is not right")
+            : result;
     }
 
     private async Task<string> HashAsync(Session session, string code) =>
-        Convert.ToHexStringLower(HMACSHA256.HashData(await keyring.KeyAsync("codes"), Encoding.UTF8.GetBytes($"{session.SignIn.Id} {code}")));
+        Convert.ToHexStringLower(
+            HMACSHA256.HashData(await keyring.KeyAsync("codes"), Encoding.UTF8.GetBytes($"{session.SignIn.Id} {code}")));
 }

@@ -8,7 +8,8 @@ public sealed class UserRegistry(Writer writer, Lists lists, IPasswordHashes has
 
     public async Task<Result<Email>> AddAsync(AccountId account, NewUser request, Operation operation)
     {
-        if (request.Role == Role.Staff != (account == AccountId.Platform)) return Refusal.BadField("role", "is not one that this account has");
+        if (request.Role == Role.Staff != (account == AccountId.Platform))
+            return Refusal.BadField("role", "is not one that this account has");
         var hash = hashes.Hash(request.Password);
         return await writer.WriteOnceAsync<Email>(User.PartitionOf(User.IdOf(request.Email)), operation, async transaction =>
         {
@@ -24,12 +25,14 @@ public sealed class UserRegistry(Writer writer, Lists lists, IPasswordHashes has
     public async Task<List<User>> ListAsync(AccountId account)
     {
         var query = new PageQuery { Limit = 100 };
-        return await Lists.AllAsync(query, () => lists.PageAsync<User>(account.List("users"), query, user => user.Account == account)).Take(MaxListed).ToListAsync();
+        return await Lists.AllAsync(query, () => lists.PageAsync<User>(account.List("users"), query, user => user.Account == account))
+            .Take(MaxListed).ToListAsync();
     }
 
     /// <summary>Nobody changes or removes themselves, so an account always keeps an owner.</summary>
     public async Task<Result<Email>> SetRoleAsync(User by, string id, Role role) =>
-        by.Id == id || role == Role.Staff ? Refusal.InvalidState("Ask another owner to change your role.") : await ChangeAsync(by.Account, id, user => user with { Role = role });
+        by.Id == id || role == Role.Staff ? Refusal.InvalidState("Ask another owner to change your role.")
+            : await ChangeAsync(by.Account, id, user => user with { Role = role });
 
     public async Task<Result<Email>> RemoveAsync(User by, AccountId account, string id) =>
         by.Id == id ? Refusal.InvalidState("You cannot remove yourself.") : await ChangeAsync(account, id, _ => null);
@@ -38,10 +41,12 @@ public sealed class UserRegistry(Writer writer, Lists lists, IPasswordHashes has
     public Task<Result<Email>> ResetAsync(AccountId account, string id, UserReset reset)
     {
         var hash = hashes.Hash(reset.Password);
-        return ChangeAsync(account, id, user => user with { PasswordHash = hash, HasTemporaryPassword = true, Phone = reset.ForgetPhone == true ? null : user.Phone });
+        return ChangeAsync(account, id, user =>
+            user with { PasswordHash = hash, HasTemporaryPassword = true, Phone = reset.ForgetPhone == true ? null : user.Phone });
     }
 
-    private async Task<Result<Email>> ChangeAsync(AccountId account, string id, Func<User, User?> change) => !Base32.IsValid(id, 20) ? Absent
+    private async Task<Result<Email>> ChangeAsync(AccountId account, string id, Func<User, User?> change) =>
+        !Base32.IsValid(id, 20) ? Absent
         : await writer.WriteAsync<Email>(User.PartitionOf(id), async transaction =>
         {
             if (await transaction.ReadAsync<User>(User.RowKey) is not { } user || user.Account != account) return Absent;

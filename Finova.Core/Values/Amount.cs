@@ -11,7 +11,8 @@ public sealed partial record Amount(decimal Value) : IText<Amount>, INumberText
     public static Result<Amount> Parse(string text)
     {
         if (text.StartsWith('-')) return Refusal.BadValue("must not be negative");
-        if (!Plain().IsMatch(text)) return Refusal.BadValue("must be digits with at most one decimal point and no separators, like 502500.00");
+        if (!Plain().IsMatch(text))
+            return Refusal.BadValue("must be digits with at most one decimal point and no separators, like 502500.00");
         if (text.Split('.') is [_, { Length: > 2 }]) return Refusal.BadValue("must have at most two decimals");
         return decimal.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && value <= Max
             ? new Amount(value)

@@ -14,7 +14,8 @@ public interface IText<TSelf> where TSelf : IText<TSelf>
 
 public sealed class TextConverter : JsonConverterFactory
 {
-    public static bool IsText(Type type) => type.GetInterfaces().Any(i => i.IsGenericType && i.GetGenericTypeDefinition() == typeof(IText<>));
+    public static bool IsText(Type type) =>
+        type.GetInterfaces().Any(i => i.IsGenericType && i.GetGenericTypeDefinition() == typeof(IText<>));
 
     public override bool CanConvert(Type typeToConvert) => IsText(typeToConvert);
 
@@ -25,6 +26,7 @@ public sealed class TextConverter : JsonConverterFactory
     {
         public override T Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options) => T.Restore(reader.GetString()!);
 
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.ToString());
     }
 }

@@ -1,6 +1,8 @@
 namespace Finova.Core.Values;
 
-/// <summary>An <c>app_id</c> or <c>entity_id</c>: the merchant's own name for it. Letter case is kept, and ignored in comparisons.</summary>
+/// <summary>
+/// An <c>app_id</c> or <c>entity_id</c>: the merchant's own name for it. Letter case is kept, and ignored in comparisons.
+/// </summary>
 public sealed record MerchantId(string Value) : IText<MerchantId>
 {
     public const int KeyLength = 12;

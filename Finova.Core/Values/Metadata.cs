@@ -13,7 +13,8 @@ public sealed record Metadata(string Json)
 
     public static Result<Metadata> From(JsonElement value) =>
         value.ValueKind != JsonValueKind.Object ? Refusal.BadValue("must be a JSON object")
-        : Wire.Json(value) is var json && Math.Min(Encoding.UTF8.GetByteCount(json), Encoding.UTF8.GetByteCount(value.GetRawText())) <= MaxBytes
+        : Wire.Json(value) is var json
+            && Math.Min(Encoding.UTF8.GetByteCount(json), Encoding.UTF8.GetByteCount(value.GetRawText())) <= MaxBytes
             ? new Metadata(json)
             : Refusal.BadValue("must be at most 4 KiB");
 

@@ -13,7 +13,8 @@ public sealed record Stamp(string Value) : IText<Stamp>
     public string Descending => Base32.Invert(Value);
 
     /// <summary>What every stamp of that millisecond begins with.</summary>
-    public static string Prefix(DateTimeOffset at) => Base32.Encode(Math.Clamp(at.ToUnixTimeMilliseconds(), 0, LastMillisecond), TimeLength);
+    public static string Prefix(DateTimeOffset at) =>
+        Base32.Encode(Math.Clamp(at.ToUnixTimeMilliseconds(), 0, LastMillisecond), TimeLength);
 
     public static Result<Stamp> Parse(string text) => Base32.IsValid(text, Length) ? new Stamp(text) : Refusal.BadValue("must be an id");
 

@@ -33,14 +33,16 @@ public sealed class Deliveries(IStore store, Writer writer, Courier courier, Rec
         return webhook is null ? LookAgain : IsOpen(webhook, round) ? WaitFor(webhook) : null;
     }
 
-    private static bool IsOpen(Webhook webhook, WebhookRound round) => webhook.Status == WebhookStatus.Pending && webhook.Round == round.Round;
+    private static bool IsOpen(Webhook webhook, WebhookRound round) =>
+        webhook.Status == WebhookStatus.Pending && webhook.Round == round.Round;
 
     private bool IsDue(Webhook webhook, WebhookRound round) => IsOpen(webhook, round) && WaitFor(webhook) == TimeSpan.Zero;
 
     private TimeSpan WaitFor(Webhook webhook) => clock.Until(webhook.NextAttemptAt);
 
     private async Task<Webhook> ReadAsync(WebhookRound round) =>
-        await store.ReadAsync<Webhook>(round.Partition, Webhook.RowKeyOf(round.WebhookId)) ?? throw new InvalidOperationException($"{round} has no row.");
+        await store.ReadAsync<Webhook>(round.Partition, Webhook.RowKeyOf(round.WebhookId))
+            ?? throw new InvalidOperationException($"{round} has no row.");
 
     /// <summary>Gives the webhook after the attempt, or null if the attempt is still under way or waiting for a slot.</summary>
     private async Task<Webhook?> AttemptAsync(WebhookRound round, Webhook webhook, ScheduledJob? job, IOrchestrations? orchestrations)
@@ -101,8 +103,11 @@ public sealed class Deliveries(IStore store, Writer writer, Courier courier, Rec
         if (await clock.WaitAsync(answered, Patience * 2) is not null) return;
         await writer.ChangeAsync(round.Partition, async transaction =>
         {
-            if (await transaction.ReadAsync<Webhook>(Webhook.RowKeyOf(round.WebhookId)) is { Status: WebhookStatus.Pending, NextAttemptAt: null } webhook)
+            if (await transaction.ReadAsync<Webhook>(
+                Webhook.RowKeyOf(round.WebhookId)) is { Status: WebhookStatus.Pending, NextAttemptAt: null } webhook)
+            {
                 transaction.Update(webhook, webhook with { NextAttemptAt = clock.RealNow });
+            }
         }, Webhook.RowKeyOf(round.WebhookId));
     }
 }

@@ -21,7 +21,8 @@ public sealed record ReceiverUrl(string Value) : IText<ReceiverUrl>
         var url = new Uri(Value);
         return hosting.IsLocal ? null
             : url.Scheme != "https" ? "must be an https URL"
-            : url.IsLoopback || (IPAddress.TryParse(url.IdnHost, out var address) && !PublicAddress.Is(address)) ? "must be a public address"
+            : url.IsLoopback || (IPAddress.TryParse(url.IdnHost, out var address) && !PublicAddress.Is(address))
+                ? "must be a public address"
             : null;
     }
 

@@ -10,7 +10,8 @@ public sealed class SigningSecret(string vaultName, string text)
 
     public static async Task<SigningSecret> CreateAsync(SecretCache secrets, Operation operation, string purpose)
     {
-        var secret = new SigningSecret($"signing-{operation.Text($"{purpose} name", 24)}", Prefix + Convert.ToBase64String(operation.Bytes(purpose, 24)));
+        var secret = new SigningSecret(
+            $"signing-{operation.Text($"{purpose} name", 24)}", Prefix + Convert.ToBase64String(operation.Bytes(purpose, 24)));
         await secrets.WriteAsync(secret.VaultName, secret.Text);
         return secret;
     }

@@ -2,7 +2,8 @@ namespace Finova.Core.Webhooks;
 
 public enum WebhookStatus { Pending, Delivered, Failed, Skipped }
 
-public sealed record WebhookAttempt(DateTimeOffset At, ReceiverUrl Url, bool Succeeded, int? StatusCode, string? Error, string ResponseBody, int DurationMs);
+public sealed record WebhookAttempt(
+    DateTimeOffset At, ReceiverUrl Url, bool Succeeded, int? StatusCode, string? Error, string ResponseBody, int DurationMs);
 
 /// <summary>Something a merchant is told, and how telling them has gone. Its id and body never change.</summary>
 public sealed record Webhook(long Id, Stamp Stamp, Realm Realm, MerchantId AppId, string Event, string Body) : IListed
@@ -28,25 +29,31 @@ public sealed record Webhook(long Id, Stamp Stamp, Realm Realm, MerchantId AppId
     public DateTimeOffset? NextAttemptAt { get; init; }
 
     /// <summary>Nearly every webhook is delivered at once, so only the others are put in a list for their status.</summary>
-    public WebhookStatus? ListedStatus => Status == WebhookStatus.Delivered || (Status == WebhookStatus.Pending && NextAttemptAt is null) ? null : Status;
+    public WebhookStatus? ListedStatus =>
+        Status == WebhookStatus.Delivered || (Status == WebhookStatus.Pending && NextAttemptAt is null) ? null : Status;
 
     public static string RowKeyOf(long id) => $"webhook:{id}";
 
     public Webhook After(WebhookAttempt attempt, Clock clock)
     {
-        var status = attempt.Succeeded ? WebhookStatus.Delivered : AttemptsInRound < RetryMinutes.Length ? WebhookStatus.Pending : WebhookStatus.Failed;
+        var status = attempt.Succeeded ? WebhookStatus.Delivered : AttemptsInRound < RetryMinutes.Length
+            ? WebhookStatus.Pending
+            : WebhookStatus.Failed;
         return this with
         {
             Status = status,
             Attempts = [.. Attempts.TakeLast(AttemptsKept - 1), attempt],
             AttemptsInRound = AttemptsInRound + 1,
-            NextAttemptAt = status == WebhookStatus.Pending ? clock.RealNow + clock.Scaled(TimeSpan.FromMinutes(RetryMinutes[AttemptsInRound])) : null,
+            NextAttemptAt = status == WebhookStatus.Pending
+                ? clock.RealNow + clock.Scaled(TimeSpan.FromMinutes(RetryMinutes[AttemptsInRound]))
+                : null,
         };
     }
 
     public Webhook Skip() => this with { Status = WebhookStatus.Skipped, NextAttemptAt = null };
 
-    public Webhook Resend(DateTimeOffset realNow) => this with { Status = WebhookStatus.Pending, Round = Round + 1, AttemptsInRound = 0, NextAttemptAt = realNow };
+    public Webhook Resend(DateTimeOffset realNow) =>
+        this with { Status = WebhookStatus.Pending, Round = Round + 1, AttemptsInRound = 0, NextAttemptAt = realNow };
 }
 
 /// <summary>One round of one webhook. It is the retry orchestration's input, so it holds only ids.</summary>

@@ -2,7 +2,8 @@ namespace Finova.Core.Webhooks;
 
 /// <summary>What a merchant can see of their webhooks, and have sent again.</summary>
 public sealed class WebhookLog(
-    IStore store, Writer writer, Lists lists, WebhookIds ids, PaymentFinder payments, AppRegistry apps, EndpointRegistry endpoints, Clock clock)
+    IStore store, Writer writer, Lists lists, WebhookIds ids, PaymentFinder payments, AppRegistry apps, EndpointRegistry endpoints,
+    Clock clock)
 {
     private const int MaxRecovered = 5000;
     private static readonly Refusal Absent = Refusal.NotFound("webhook");
@@ -23,13 +24,15 @@ public sealed class WebhookLog(
     public async Task<Result<RecoveryReply>> RecoverAsync(Realm realm, NewRecovery request)
     {
         if (!(await apps.FindAsync(realm.Account, request.AppId)).IsOk(out var app, out var refusal)) return refusal;
-        var enabled = (await endpoints.OfAsync(realm)).Where(endpoint => endpoint.Status == EndpointStatus.Enabled).Select(endpoint => endpoint.Id).ToHashSet();
+        var enabled = (await endpoints.OfAsync(realm)).Where(endpoint => endpoint.Status == EndpointStatus.Enabled)
+            .Select(endpoint => endpoint.Id).ToHashSet();
         var count = 0;
         foreach (var status in new[] { WebhookStatus.Failed, WebhookStatus.Skipped })
         {
             var query = new WebhookQuery { AppId = app.Id, Status = status, From = EastAfrica.DayOf(request.Since), Limit = 100 };
             var lost = Lists.AllAsync(query, () => PageAsync(realm, query))
-                .Where(webhook => webhook.Stamp.At >= request.Since && (webhook.EndpointId is { } id ? enabled.Contains(id) : status == WebhookStatus.Failed));
+                .Where(webhook => webhook.Stamp.At >= request.Since
+                    && (webhook.EndpointId is { } id ? enabled.Contains(id) : status == WebhookStatus.Failed));
             await foreach (var some in lost.Take(MaxRecovered - count).Chunk(100))
                 count += (await Task.WhenAll(some.Select(ResendIfUnchangedAsync))).Count(wasResent => wasResent);
         }
@@ -46,17 +49,22 @@ public sealed class WebhookLog(
     {
         if (query.Transid is { } transid)
         {
-            var found = await Task.WhenAll((await payments.WithTransidAsync(realm, transid)).Select(payment => FindAsync(realm, payment.WebhookId)));
+            var found = await Task.WhenAll((await payments.WithTransidAsync(realm, transid))
+                .Select(payment => FindAsync(realm, payment.WebhookId)));
             return query.PageOf(found.Select(one => one?.Webhook), Matches);
         }
-        var list = query.Status is { } status and not WebhookStatus.Delivered ? ByStatus(realm, status) : query.AppId is { } app ? ByApp(realm, app) : All(realm);
+        var list = query.Status is { } status and not WebhookStatus.Delivered ? ByStatus(realm, status) : query.AppId is { } app
+            ? ByApp(realm, app)
+            : All(realm);
         return await lists.PageAsync<Webhook>(list, query, Matches);
 
-        bool Matches(Webhook webhook) => (query.AppId ?? webhook.AppId) == webhook.AppId && (query.Status ?? webhook.Status) == webhook.Status;
+        bool Matches(Webhook webhook) =>
+            (query.AppId ?? webhook.AppId) == webhook.AppId && (query.Status ?? webhook.Status) == webhook.Status;
     }
 
     private async Task<(Partition Partition, Webhook Webhook)?> FindAsync(Realm realm, long id) =>
-        await ids.FindAsync(id) is { } partition && await store.ReadAsync<Webhook>(partition, Webhook.RowKeyOf(id)) is { } webhook && webhook.Realm == realm
+        await ids.FindAsync(id) is { } partition && await store.ReadAsync<Webhook>(partition, Webhook.RowKeyOf(id)) is { } webhook
+            && webhook.Realm == realm
             ? (partition, webhook)
             : null;
 

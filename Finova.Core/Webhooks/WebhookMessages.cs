@@ -25,11 +25,13 @@ public sealed record RecoveryView(MerchantId AppId, DateTimeOffset Since, int Co
 public sealed record RecoveryReply(RecoveryView Recovery);
 
 public sealed record WebhookView(
-    long WebhookId, string Event, MerchantId AppId, string? EndpointId, string? Transid, ObjectId? PaymentId, WebhookStatus Status, JsonElement Payload,
+    long WebhookId, string Event, MerchantId AppId, string? EndpointId, string? Transid, ObjectId? PaymentId, WebhookStatus Status,
+    JsonElement Payload,
     IReadOnlyList<WebhookAttempt> Attempts, DateTimeOffset? NextAttemptAt, bool Livemode, DateTimeOffset CreatedAt)
 {
     public static WebhookView Of(Webhook webhook) => new(
-        webhook.Id, webhook.Event, webhook.AppId, webhook.EndpointId, webhook.Transid, webhook.PaymentId, webhook.Status, JsonElement.Parse(webhook.Body),
+        webhook.Id, webhook.Event, webhook.AppId, webhook.EndpointId, webhook.Transid, webhook.PaymentId, webhook.Status,
+        JsonElement.Parse(webhook.Body),
         webhook.Attempts, webhook.NextAttemptAt, webhook.Realm.IsLive, webhook.Stamp.At);
 }
 

@@ -19,7 +19,8 @@ internal abstract class Command(string? firstRead)
 
 internal sealed class Command<T>(Func<Transaction, Task<Result<T>>> decide, string? firstRead) : Command(firstRead)
 {
-    private readonly TaskCompletionSource<(Result<T>, IReadOnlyList<ScheduledJob>)> _committed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<(Result<T>, IReadOnlyList<ScheduledJob>)> _committed = new(
+        TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Activity? _span = Activity.Current;
     private (Result<T> Result, IReadOnlyList<ScheduledJob> Jobs) _outcome;
     private Exception? _error;

@@ -29,7 +29,8 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
         // Like the alarm, listings go first. One that a failed commit leaves behind is harmless; a missing one would not be.
         await lists.AddAsync(changes.Listed);
 
-        var headWrite = new Write(snapshot.ETag is null ? WriteKind.Insert : WriteKind.Replace, Head.RowKey, Stored.Json(head), snapshot.ETag);
+        var headWrite = new Write(
+            snapshot.ETag is null ? WriteKind.Insert : WriteKind.Replace, Head.RowKey, Stored.Json(head), snapshot.ETag);
         if (await SendAsync(snapshot.Partition, [headWrite, .. changes.Writes.Values, .. RedoFor(head, changes)]) is { } etags)
         {
             snapshot.Advance(head, etags[0], changes.Writes.Values);

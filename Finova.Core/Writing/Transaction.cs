@@ -48,7 +48,8 @@ public sealed class Transaction
     }
 
     /// <summary>Shows a row in a list. The same row may enter a list again under a new <paramref name="revision"/>.</summary>
-    public void List(ListName list, Stamp stamp, string key, int revision = 0) => Changes.Listed.Add(new(list, stamp, new(Partition, key), revision));
+    public void List(ListName list, Stamp stamp, string key, int revision = 0) =>
+        Changes.Listed.Add(new(list, stamp, new(Partition, key), revision));
 
     public void Unlist(ListName list, Stamp stamp, string key, int revision = 0) =>
         Changes.Unlisted.Add(new(list, stamp, new(Partition, key), revision));

@@ -18,7 +18,8 @@ public sealed class Writer(Lanes lanes, IQueues queues, ILogger<Writer> log)
     {
         try
         {
-            if (jobs.Count > 0) await queues.SendAsync(QueueNames.Jobs, Stored.Json(new JobMessage(partition, [.. jobs.Select(job => job.RowKey)])));
+            if (jobs.Count > 0)
+                await queues.SendAsync(QueueNames.Jobs, Stored.Json(new JobMessage(partition, [.. jobs.Select(job => job.RowKey)])));
         }
         catch (UnavailableException error)
         {

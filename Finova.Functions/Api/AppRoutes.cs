@@ -12,12 +12,14 @@ internal static class AppRoutes
             .RequireScope(Scope.AppsWrite).Named("createApp", "Create an app, whose webhook secret is shown once");
         apps.MapGet("/", (Call call, Query<PageQuery> query, AppRegistry registry) => registry.ListAsync(call.Caller, query.Value).Ok())
             .RequireScope(Scope.AppsRead).Named("listApps", "List apps");
-        apps.MapGet("/{app_id}/", (Call call, Id<MerchantId> app_id, AppRegistry registry) => registry.GetAsync(call.Caller, app_id.Value).Ok())
+        apps.MapGet("/{app_id}/", (Call call, Id<MerchantId> app_id, AppRegistry registry) =>
+            registry.GetAsync(call.Caller, app_id.Value).Ok())
             .RequireScope(Scope.AppsRead).Named("getApp", "Get an app");
         apps.MapPatch("/{app_id}/", (Call call, Id<MerchantId> app_id, Body<AppChanges> body, AppRegistry registry) =>
                 registry.UpdateAsync(call.Caller, app_id.Value, body.Value).Ok())
             .RequireScope(Scope.AppsWrite).Named("updateApp", "Change an app");
-        apps.MapPost("/{app_id}/rotate-webhook-secret/", (Call call, Id<MerchantId> app_id, Body<SecretRotation> body, AppRegistry registry) =>
+        apps.MapPost(
+            "/{app_id}/rotate-webhook-secret/", (Call call, Id<MerchantId> app_id, Body<SecretRotation> body, AppRegistry registry) =>
                 registry.RotateSecretAsync(call.Caller, app_id.Value, body.Value).Ok())
             .RequireScope(Scope.AppsWrite).Named("rotateWebhookSecret", "Give an app a new webhook secret");
     }

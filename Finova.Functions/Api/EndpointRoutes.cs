@@ -12,9 +12,11 @@ internal static class EndpointRoutes
             .RequireScope(Scope.WebhooksRead).Named("listWebhookEvents", "List the events that an endpoint can subscribe to");
 
         var endpoints = v1.MapGroup("/webhook-endpoints");
-        endpoints.MapPost("/", (Call call, Body<NewWebhookEndpoint> body, EndpointRegistry registry) => registry.CreateAsync(call.Caller, body.Value).Created())
+        endpoints.MapPost("/", (Call call, Body<NewWebhookEndpoint> body, EndpointRegistry registry) =>
+            registry.CreateAsync(call.Caller, body.Value).Created())
             .RequireScope(Scope.WebhooksWrite).Named("createWebhookEndpoint", "Subscribe a URL to events; its secret is shown once");
-        endpoints.MapGet("/", (Call call, Query<WebhookEndpointQuery> query, EndpointRegistry registry) => registry.ListAsync(call.Realm, query.Value).Ok())
+        endpoints.MapGet("/", (Call call, Query<WebhookEndpointQuery> query, EndpointRegistry registry) =>
+            registry.ListAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.WebhooksRead).Named("listWebhookEndpoints", "List webhook endpoints");
         endpoints.MapGet("/{id}/", (Call call, string id, EndpointRegistry registry) => registry.GetAsync(call.Realm, id).Ok())
             .RequireScope(Scope.WebhooksRead).Named("getWebhookEndpoint", "Get a webhook endpoint");

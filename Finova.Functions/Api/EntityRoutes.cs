@@ -17,8 +17,10 @@ internal static class EntityRoutes
         entities.MapGet("/{entity_id}/", (Call call, Id<MerchantId> app_id, Id<MerchantId> entity_id, EntityRegistry registry) =>
                 registry.GetAsync(call.Caller, app_id.Value, entity_id.Value).Ok())
             .RequireScope(Scope.EntitiesRead).Named("getEntity", "Get an entity");
-        entities.MapPatch("/{entity_id}/", (Call call, Id<MerchantId> app_id, Id<MerchantId> entity_id, Body<EntityChanges> body, EntityRegistry registry) =>
+        entities.MapPatch("/{entity_id}/",
+            (Call call, Id<MerchantId> app_id, Id<MerchantId> entity_id, Body<EntityChanges> body, EntityRegistry registry) =>
                 registry.UpdateAsync(call.Caller, app_id.Value, entity_id.Value, body.Value).Ok())
-            .RequireScope(Scope.EntitiesWrite).Named("updateEntity", "Change an entity; a new name, destination or legal fact goes back to review");
+            .RequireScope(Scope.EntitiesWrite)
+            .Named("updateEntity", "Change an entity; a new name, destination or legal fact goes back to review");
     }
 }

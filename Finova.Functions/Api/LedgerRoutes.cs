@@ -10,14 +10,19 @@ internal static class LedgerRoutes
 {
     public static void Map(RouteGroupBuilder v1)
     {
-        v1.MapGet("/balances/", (Call call, Query<EntityQuery> query, Statements statements) => statements.BalanceAsync(call.Realm, query.Value.EntityId).Ok())
+        v1.MapGet("/balances/", (Call call, Query<EntityQuery> query, Statements statements) =>
+            statements.BalanceAsync(call.Realm, query.Value.EntityId).Ok())
             .RequireScope(Scope.LedgerRead).Named("getBalance", "Get an entity's balances");
-        v1.MapGet("/ledger/", (Call call, Query<LedgerQuery> query, Statements statements) => statements.LedgerAsync(call.Realm, query.Value).Ok())
+        v1.MapGet("/ledger/", (Call call, Query<LedgerQuery> query, Statements statements) =>
+            statements.LedgerAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.LedgerRead).Named("listLedgerEntries", "List an entity's ledger entries");
         v1.MapGet("/ledger/export/", ExportAsync)
-            .RequireScope(Scope.LedgerRead).Named("exportLedger", "Download an entity's ledger as CSV or an hledger journal").Produces<string>(200, "text/csv", "text/plain");
+            .RequireScope(Scope.LedgerRead).Named("exportLedger", "Download an entity's ledger as CSV or an hledger journal")
+            .Produces<string>(200, "text/csv", "text/plain");
     }
 
     private static async Task<IResult> ExportAsync(Call call, Query<ExportQuery> query, Statements statements) =>
-        (await statements.ExportAsync(call.Realm, query.Value)).IsOk(out var ledger, out var refusal) ? LedgerDownload.Of(ledger, query.Value.Format) : new Refused(refusal);
+        (await statements.ExportAsync(call.Realm, query.Value)).IsOk(out var ledger, out var refusal)
+            ? LedgerDownload.Of(ledger, query.Value.Format)
+            : new Refused(refusal);
 }

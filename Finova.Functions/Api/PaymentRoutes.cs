@@ -8,11 +8,13 @@ internal static class PaymentRoutes
 {
     public static void Map(RouteGroupBuilder v1)
     {
-        v1.MapGet("/payments/", (Call call, Query<PaymentQuery> query, PaymentFinder payments) => payments.ListAsync(call.Realm, query.Value).Ok())
+        v1.MapGet("/payments/", (Call call, Query<PaymentQuery> query, PaymentFinder payments) =>
+            payments.ListAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.PaymentsRead).Named("listPayments", "List payments");
         v1.MapGet("/payments/{id}/", (Call call, Id<ObjectId> id, PaymentFinder payments) => payments.GetAsync(call.Realm, id.Value).Ok())
             .RequireScope(Scope.PaymentsRead).Named("getPayment", "Get a payment");
-        v1.MapPost("/payments/{id}/accept-excess/", (Call call, Id<ObjectId> id, Body<NoFields> _, ExcessAccepting excess) => excess.AcceptAsync(call.Caller, id.Value).Ok())
+        v1.MapPost("/payments/{id}/accept-excess/", (Call call, Id<ObjectId> id, Body<NoFields> _, ExcessAccepting excess) =>
+            excess.AcceptAsync(call.Caller, id.Value).Ok())
             .RequireScope(Scope.PaymentsWrite).Named("acceptExcess", "Take a payment's excess as a collection");
         v1.MapPost("/test/payments/", (Call call, Body<NewTestPayment> body, TestPayments payments) =>
                 payments.PayAsync(call.Caller, body.Value, call.RequestId).Created())

@@ -10,12 +10,14 @@ internal static class RefundRoutes
 
     public static void Map(RouteGroupBuilder refunds)
     {
-        refunds.MapPost("/", (Call call, Body<NewRefund> body, Refunding refunding) => refunding.RefundAsync(call.Caller, body.Value).Created())
+        refunds.MapPost(
+            "/", (Call call, Body<NewRefund> body, Refunding refunding) => refunding.RefundAsync(call.Caller, body.Value).Created())
             .RequireScope(Scope.PaymentsWrite).Named("createRefund", "Pay a payer back");
         refunds.MapGet("/", (Call call, Query<PayoutQuery> query, PayoutFinder payouts) =>
                 payouts.ListAsync(call.Realm, Kind, query.Value).Ok(page => page.Map(RefundView.Of)))
             .RequireScope(Scope.PaymentsRead).Named("listRefunds", "List refunds");
-        refunds.MapGet("/{id}/", (Call call, Id<ObjectId> id, PayoutFinder payouts) => payouts.FindAsync(call.Realm, Kind, id.Value).Ok(RefundView.ReplyOf))
+        refunds.MapGet("/{id}/", (Call call, Id<ObjectId> id, PayoutFinder payouts) =>
+            payouts.FindAsync(call.Realm, Kind, id.Value).Ok(RefundView.ReplyOf))
             .RequireScope(Scope.PaymentsRead).Named("getRefund", "Get a refund with its attempts");
         refunds.MapPost("/{id}/retry-submission/", (Call call, Id<ObjectId> id, Body<NoFields> _, PayoutActions actions) =>
                 actions.RetryAsync(call.Caller, Kind, id.Value).Ok(RefundView.ReplyOf))

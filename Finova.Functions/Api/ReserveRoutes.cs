@@ -8,9 +8,11 @@ internal static class ReserveRoutes
 {
     public static void Map(RouteGroupBuilder reserves)
     {
-        reserves.MapGet("/balance/", (Call call, Query<EntityQuery> query, Statements statements) => statements.ReserveAsync(call.Realm, query.Value.EntityId).Ok())
+        reserves.MapGet("/balance/", (Call call, Query<EntityQuery> query, Statements statements) =>
+            statements.ReserveAsync(call.Realm, query.Value.EntityId).Ok())
             .RequireScope(Scope.LedgerRead).Named("getReserve", "Get an entity's reserve with its holds");
-        reserves.MapPost("/chargeback/", (Call call, Body<NewChargeback> body, Chargebacks chargebacks) => chargebacks.RecordAsync(call.Caller, body.Value).Created())
+        reserves.MapPost("/chargeback/", (Call call, Body<NewChargeback> body, Chargebacks chargebacks) =>
+            chargebacks.RecordAsync(call.Caller, body.Value).Created())
             .RequireScope(Scope.SettlementsWrite).Named("createChargeback", "Record a chargeback");
     }
 }

@@ -10,7 +10,8 @@ namespace Finova.Functions.Api;
 internal static class SettlementCallbackRoutes
 {
     public static void Map(RouteGroupBuilder root) =>
-        root.MapPost(SettlementMachine.CallbackPath, (Call call, HttpRequest request, PayoutCallbacks callbacks) => ReceiveAsync(call, request, callbacks).Ok())
+        root.MapPost(SettlementMachine.CallbackPath, (Call call, HttpRequest request, PayoutCallbacks callbacks) =>
+            ReceiveAsync(call, request, callbacks).Ok())
             .WithMetadata(InboundCall.SettlementMachine).Named("reportPayout", "Tell Finova what became of a payout");
 
     private static async Task<Result<CallbackReply>> ReceiveAsync(Call call, HttpRequest request, PayoutCallbacks callbacks)

@@ -10,14 +10,17 @@ internal static class SettlementRoutes
 
     public static void Map(RouteGroupBuilder settlements)
     {
-        settlements.MapPost("/", (Call call, Body<NewSettlement> body, Settling settling) => settling.SettleNowAsync(call.Caller, body.Value).Created())
+        settlements.MapPost(
+            "/", (Call call, Body<NewSettlement> body, Settling settling) => settling.SettleNowAsync(call.Caller, body.Value).Created())
             .RequireScope(Scope.SettlementsWrite).Named("createSettlement", "Cut a batch now");
         settlements.MapGet("/", (Call call, Query<PayoutQuery> query, PayoutFinder payouts) =>
                 payouts.ListAsync(call.Realm, Kind, query.Value).Ok(page => page.Map(SettlementView.Of)))
             .RequireScope(Scope.SettlementsRead).Named("listSettlements", "List batches");
-        settlements.MapGet("/{id}/", (Call call, Id<ObjectId> id, PayoutFinder payouts) => payouts.FindAsync(call.Realm, Kind, id.Value).Ok(SettlementView.ReplyOf))
+        settlements.MapGet("/{id}/", (Call call, Id<ObjectId> id, PayoutFinder payouts) =>
+            payouts.FindAsync(call.Realm, Kind, id.Value).Ok(SettlementView.ReplyOf))
             .RequireScope(Scope.SettlementsRead).Named("getSettlement", "Get a batch with its attempts");
-        settlements.MapGet("/{id}/lines/", (Call call, Id<ObjectId> id, Query<PageQuery> query, BatchLines lines) => lines.ListAsync(call.Realm, id.Value, query.Value).Ok())
+        settlements.MapGet("/{id}/lines/", (Call call, Id<ObjectId> id, Query<PageQuery> query, BatchLines lines) =>
+            lines.ListAsync(call.Realm, id.Value, query.Value).Ok())
             .RequireScope(Scope.SettlementsRead).Named("listSettlementLines", "List a batch's ledger entries");
         settlements.MapPost("/{id}/retry-submission/", (Call call, Id<ObjectId> id, Body<NoFields> _, PayoutActions actions) =>
                 actions.RetryAsync(call.Caller, Kind, id.Value).Ok(SettlementView.ReplyOf))

@@ -9,7 +9,8 @@ internal static class TillAliasRoutes
 {
     public static void Map(RouteGroupBuilder aliases)
     {
-        aliases.MapPost("/", (Call call, Body<NewTillAlias> body, BillIssuer issuer) => issuer.IssueAsync(call.Caller, body.Value).Created())
+        aliases.MapPost(
+            "/", (Call call, Body<NewTillAlias> body, BillIssuer issuer) => issuer.IssueAsync(call.Caller, body.Value).Created())
             .RequireScope(Scope.TillAliasCreate).Named("createTillAlias", "Issue a Lipa Number");
         aliases.MapGet("/", (Call call, Query<TillAliasQuery> query, BillFinder bills) => bills.ListAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.TillAliasRead).Named("listTillAliases", "List Lipa Numbers");
@@ -17,10 +18,12 @@ internal static class TillAliasRoutes
             .RequireScope(Scope.TillAliasRead).Named("getTillAlias", "Get a Lipa Number");
         aliases.MapGet("/{alias}/qr.png", (Call call, Id<LipaNumber> alias, BillFinder bills) =>
                 DrawAsync(bills.GetAsync(call.Realm, alias.Value), qr => Results.Bytes(QrImages.Png(qr), "image/png")))
-            .RequireScope(Scope.TillAliasRead).Named("getTillAliasQrPng", "Draw a Lipa Number's TANQR code as PNG").Produces<byte[]>(200, "image/png");
+            .RequireScope(Scope.TillAliasRead).Named("getTillAliasQrPng", "Draw a Lipa Number's TANQR code as PNG")
+            .Produces<byte[]>(200, "image/png");
         aliases.MapGet("/{alias}/qr.svg", (Call call, Id<LipaNumber> alias, BillFinder bills) =>
                 DrawAsync(bills.GetAsync(call.Realm, alias.Value), qr => Results.Text(QrImages.Svg(qr), "image/svg+xml")))
-            .RequireScope(Scope.TillAliasRead).Named("getTillAliasQrSvg", "Draw a Lipa Number's TANQR code as SVG").Produces<string>(200, "image/svg+xml");
+            .RequireScope(Scope.TillAliasRead).Named("getTillAliasQrSvg", "Draw a Lipa Number's TANQR code as SVG")
+            .Produces<string>(200, "image/svg+xml");
         aliases.MapPost("/{alias}/deactivate/", (Call call, Id<LipaNumber> alias, Body<NoFields> _, BillCloser closer) =>
                 closer.DeactivateAsync(call.Caller, alias.Value).Ok())
             .RequireScope(Scope.TillAliasCreate).Named("deactivateTillAlias", "Close a Lipa Number");

@@ -22,7 +22,8 @@ internal static class TipsRoutes
     private static Task<OkReply<TipsReply>> Notify(Call call, TipsIntake intake) =>
         AnswerAsync(call, intake, (mode, body) => intake.NotifyAsync(mode, body, call.RequestId)).Ok();
 
-    private static async Task<Result<TipsReply>> AnswerAsync(Call call, TipsIntake intake, Func<Mode, byte[], Task<Result<TipsReply>>> answer)
+    private static async Task<Result<TipsReply>> AnswerAsync(
+        Call call, TipsIntake intake, Func<Mode, byte[], Task<Result<TipsReply>>> answer)
     {
         if (!intake.Authenticate(call.BearerToken).IsOk(out var mode, out var refusal)) return refusal;
         (call.Actor, call.Mode) = ("tips", mode);

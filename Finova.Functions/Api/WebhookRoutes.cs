@@ -10,7 +10,8 @@ internal static class WebhookRoutes
     {
         webhooks.MapGet("/", (Call call, Query<WebhookQuery> query, WebhookLog log) => log.ListAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.WebhooksRead).Named("listWebhooks", "List webhooks");
-        webhooks.MapGet("/{webhook_id:long:min(1)}/", (Call call, long webhook_id, WebhookLog log) => log.GetAsync(call.Realm, webhook_id).Ok())
+        webhooks.MapGet(
+            "/{webhook_id:long:min(1)}/", (Call call, long webhook_id, WebhookLog log) => log.GetAsync(call.Realm, webhook_id).Ok())
             .RequireScope(Scope.WebhooksRead).Named("getWebhook", "Get a webhook with its attempts");
         webhooks.MapPost("/{webhook_id:long:min(1)}/resend/", (Call call, long webhook_id, Body<NoFields> _, WebhookLog log) =>
                 log.ResendAsync(call.Caller, webhook_id).Ok())

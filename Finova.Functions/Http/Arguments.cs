@@ -11,7 +11,8 @@ public abstract class Argument
     public abstract Refusal? Refusal { get; }
 
     public static ValueTask<object?> RefuseBadAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next) =>
-        context.Arguments.OfType<Argument>().Select(argument => argument.Refusal).FirstOrDefault(refusal => refusal is not null) is { } first
+        context.Arguments.OfType<Argument>().Select(argument => argument.Refusal)
+            .FirstOrDefault(refusal => refusal is not null) is { } first
             ? ValueTask.FromResult<object?>(new Refused(first))
             : next(context);
 }
@@ -31,7 +32,8 @@ public sealed class Body<T>(Result<T> result) : Argument<T>(result), IEndpointPa
     public static async ValueTask<Body<T>?> BindAsync(HttpContext http) =>
         new((await Call.Of(http).ReadJsonAsync()).IsOk(out var json, out var refusal) ? RequestReader.Read<T>(json) : refusal);
 
-    public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) => builder.Metadata.Add(new TakesRequest(typeof(T), IsQuery: false));
+    public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
+        builder.Metadata.Add(new TakesRequest(typeof(T), IsQuery: false));
 }
 
 /// <summary>The body of an action that takes no fields, so that any it is sent are refused.</summary>
@@ -42,7 +44,8 @@ public sealed class Query<T>(Result<T> result) : Argument<T>(result), IEndpointP
     public static ValueTask<Query<T>?> BindAsync(HttpContext http) =>
         ValueTask.FromResult<Query<T>?>(new(RequestReader.Read<T>(name => http.Request.Query[name])));
 
-    public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) => builder.Metadata.Add(new TakesRequest(typeof(T), IsQuery: true));
+    public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
+        builder.Metadata.Add(new TakesRequest(typeof(T), IsQuery: true));
 }
 
 /// <summary>An id in the path. One that cannot be an id is simply not found.</summary>

@@ -24,10 +24,13 @@ public sealed class KeyGate(RequestDelegate next, KeyAuthenticator keys, KeyRate
         {
             // Without an account, its audit record is batched: a flood must not cost a write for each refusal.
             http.Response.Headers.RetryAfter = "1";
-            return new Refusal(RefusalKind.TooMany, "rate_limited", "This key has made too many requests in one second. Wait, and send it again.");
+            return new Refusal(
+                RefusalKind.TooMany, "rate_limited", "This key has made too many requests in one second. Wait, and send it again.");
         }
         call.Caller = new Caller(new Realm(text.Account, key.Mode), key.Scopes, Operation.Once(entropy));
-        return key.Scopes.Contains(scope) ? null : Refusal.Forbidden("insufficient_scope", $"This route needs a key with the scope {scope}.");
+        return key.Scopes.Contains(scope)
+            ? null
+            : Refusal.Forbidden("insufficient_scope", $"This route needs a key with the scope {scope}.");
     }
 }
 

@@ -6,7 +6,8 @@ namespace Finova.Functions.Http;
 public sealed class KeyRateLimit(Settings settings) : IDisposable
 {
     private readonly PartitionedRateLimiter<string> _limiter = PartitionedRateLimiter.Create<string, string>(keyId =>
-        RateLimitPartition.GetFixedWindowLimiter(keyId, _ => new() { PermitLimit = settings.RateLimit.PerSecond, Window = TimeSpan.FromSeconds(1) }));
+        RateLimitPartition.GetFixedWindowLimiter(keyId, _ =>
+            new() { PermitLimit = settings.RateLimit.PerSecond, Window = TimeSpan.FromSeconds(1) }));
 
     public bool Admits(string keyId)
     {

@@ -18,7 +18,8 @@ public sealed class Refused(Refusal refusal) : IResult
     {
         var call = Call.Of(httpContext);
         call.RefusalCode = refusal.Code;
-        var body = JsonSerializer.SerializeToNode(new ErrorReply(refusal.Message, refusal.Code, call.RequestId, refusal.Detail, refusal.Fields), Wire.Options)!;
+        var body = JsonSerializer.SerializeToNode(
+            new ErrorReply(refusal.Message, refusal.Code, call.RequestId, refusal.Detail, refusal.Fields), Wire.Options)!;
         if (refusal.Existing is { } existing) body[existing.Key] = JsonSerializer.SerializeToNode(existing.Value, Wire.Options);
         if (refusal.Kind == RefusalKind.Unauthenticated) httpContext.Response.Headers.WWWAuthenticate = "Bearer";
         httpContext.Response.Headers.ContentDisposition = default;

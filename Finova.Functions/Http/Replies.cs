@@ -13,7 +13,8 @@ public static class Replies
 
     public static async Task<OkReply<T>> Ok<T>(this Task<Result<T>> result) => new(await result);
 
-    public static async Task<OkReply<TView>> Ok<T, TView>(this Task<Result<T>> result, Func<T, TView> view) => new((await result).Map(view));
+    public static async Task<OkReply<TView>> Ok<T, TView>(this Task<Result<T>> result, Func<T, TView> view) =>
+        new((await result).Map(view));
 
     public static async Task<OkReply<Page<T>>> Ok<T>(this Task<Page<T>> page) => new(await page);
 

@@ -19,10 +19,12 @@ public sealed class RequestRecorder(RequestDelegate next, AuditLog audit, Clock 
         using var scope = log.BeginScope(new Dictionary<string, object> { ["RequestId"] = call.RequestId });
 
         await Failures.CatchAsync(http, next, log);
-        if (!http.Response.HasStarted && call.RefusalCode is null && Unrouted(http) is { } refusal) await new Refused(refusal).ExecuteAsync(http);
+        if (!http.Response.HasStarted && call.RefusalCode is null && Unrouted(http) is { } refusal)
+            await new Refused(refusal).ExecuteAsync(http);
 
         var record = new AuditRecord(
-            call.RequestId, at, call.Actor, call.Account, call.Mode, http.Request.Method[..Math.Min(http.Request.Method.Length, 20)], SafePath(http),
+            call.RequestId, at, call.Actor, call.Account, call.Mode, http.Request.Method[..Math.Min(http.Request.Method.Length, 20)],
+            SafePath(http),
             http.Response.StatusCode, call.RefusalCode, (int)Stopwatch.GetElapsedTime(startedAt).TotalMilliseconds);
         if (call.Account is null || HttpMethods.IsGet(http.Request.Method))
         {

@@ -10,7 +10,8 @@ public sealed class BeemSms(Settings settings, ILogger<BeemSms> log) : ISms, IDi
 {
     private const int Accepted = 100;
 
-    private readonly HttpClient _http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(2) })
+    private readonly HttpClient _http = new(
+        new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(2) })
     {
         Timeout = TimeSpan.FromSeconds(10),
         MaxResponseContentBufferSize = 64 * 1024,
@@ -18,8 +19,16 @@ public sealed class BeemSms(Settings settings, ILogger<BeemSms> log) : ISms, IDi
 
     public async Task<Refusal?> SendAsync(PhoneNumber to, string text)
     {
-        if (settings.Beem is not { Url: { } url } beem) return Refusal.Invalid("provider_not_configured", "This Finova has no SMS provider yet.");
-        var body = new { SourceAddr = beem.SenderName, Encoding = 0, ScheduleTime = "", Message = text, Recipients = new[] { new { RecipientId = 1, DestAddr = to.Digits } } };
+        if (settings.Beem is not { Url: { } url } beem)
+            return Refusal.Invalid("provider_not_configured", "This Finova has no SMS provider yet.");
+        var body = new
+        {
+            SourceAddr = beem.SenderName,
+            Encoding = 0,
+            ScheduleTime = "",
+            Message = text,
+            Recipients = new[] { new { RecipientId = 1, DestAddr = to.Digits } }
+        };
         using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(url, "/v1/send"))
         {
             Content = new StringContent(Wire.Json(body), new MediaTypeHeaderValue("application/json")),

@@ -26,17 +26,20 @@ public sealed class ApiDocument([FromKeyedServices(ApiDocument.Name)] IOpenApiDo
 
 internal static class ApiDocumentSetup
 {
-    public static void AddApiDocument(this IServiceCollection services) => services.AddSingleton<ApiDocument>().AddOpenApi(ApiDocument.Name, options =>
+    public static void AddApiDocument(this IServiceCollection services) =>
+        services.AddSingleton<ApiDocument>().AddOpenApi(ApiDocument.Name, options =>
     {
         options.OpenApiVersion = OpenApiSpecVersion.OpenApi3_1;
-        options.ShouldInclude = api => api.ActionDescriptor.EndpointMetadata.OfType<Microsoft.AspNetCore.Routing.IEndpointNameMetadata>().Any();
+        options.ShouldInclude = api =>
+            api.ActionDescriptor.EndpointMetadata.OfType<Microsoft.AspNetCore.Routing.IEndpointNameMetadata>().Any();
         options.CreateSchemaReferenceId = type => SchemaNames.Of(type.Type);
         options.AddSchemaTransformer(ReplySchemas.TransformAsync);
         options.AddOperationTransformer(Operations.TransformAsync);
         options.AddDocumentTransformer(DescribeAsync);
     });
 
-    private static async Task DescribeAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    private static async Task DescribeAsync(
+        OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
     {
         document.Info = new OpenApiInfo
         {
@@ -62,7 +65,8 @@ internal static class ApiDocumentSetup
 
         // The generator drops the last slash of each path.
         var paths = new OpenApiPaths();
-        foreach (var (path, item) in document.Paths) paths[path == "/health" || Path.HasExtension(path) ? path : path.TrimEnd('/') + "/"] = item;
+        foreach (var (path, item) in document.Paths)
+            paths[path == "/health" || Path.HasExtension(path) ? path : path.TrimEnd('/') + "/"] = item;
         document.Paths = paths;
     }
 }

@@ -2,7 +2,9 @@ using System.ComponentModel;
 
 namespace Finova.Functions.OpenApi;
 
-/// <summary>Describes a route that another system calls. Its handler reads the raw body, more leniently than <paramref name="Body"/> says.</summary>
+/// <summary>
+/// Describes a route that another system calls. Its handler reads the raw body, more leniently than <paramref name="Body"/> says.
+/// </summary>
 internal sealed record InboundCall(string SecurityScheme, Type Body, string Access)
 {
     public static readonly InboundCall Tips =

@@ -8,16 +8,22 @@ namespace Finova.Functions.OpenApi;
 /// <summary>Adds to each operation what the generator cannot see: its request, its scope, its headers and its errors.</summary>
 internal static class Operations
 {
-    public static async Task TransformAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    public static async Task TransformAsync(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         var (document, metadata) = (context.Document!, context.Description.ActionDescriptor.EndpointMetadata);
         operation.Parameters ??= [];
-        foreach (var parameter in operation.Parameters.OfType<OpenApiParameter>().Where(parameter => parameter.Schema is OpenApiSchemaReference))
+        foreach (var parameter in operation.Parameters.OfType<OpenApiParameter>()
+            .Where(parameter => parameter.Schema is OpenApiSchemaReference))
+        {
             parameter.Schema = new OpenApiSchema { Type = JsonSchemaType.String };
+        }
+
         foreach (var taken in metadata.OfType<TakesRequest>())
         {
             if (taken.IsQuery) RequestSchemas.AddQuery(operation, taken.Type, document);
-            else if (taken.Type != typeof(NoFields)) operation.RequestBody = RequestSchemas.BodyOf(taken.Type, document, allowsOtherFields: false);
+            else if (taken.Type != typeof(NoFields))
+                operation.RequestBody = RequestSchemas.BodyOf(taken.Type, document, allowsOtherFields: false);
         }
 
         RefusalKind[] errors = [RefusalKind.NotStored];
@@ -33,7 +39,8 @@ internal static class Operations
         else if (metadata.OfType<Scope>().FirstOrDefault() is { } scope)
         {
             operation.Security.Add(new() { [new OpenApiSecuritySchemeReference(SecuritySchemes.ApiKey, document)] = [scope.Value] });
-            operation.Extensions = new Dictionary<string, IOpenApiExtension> { ["x-scope"] = new JsonNodeExtension(JsonValue.Create(scope.Value)) };
+            operation.Extensions =
+                new Dictionary<string, IOpenApiExtension> { ["x-scope"] = new JsonNodeExtension(JsonValue.Create(scope.Value)) };
             if (context.Description.HttpMethod == "POST") operation.Parameters.Add(IdempotencyKey());
             var takesBody = context.Description.HttpMethod is "POST" or "PATCH";
             errors = [.. ErrorResponses.Kinds.Where(kind => takesBody || kind is not (RefusalKind.Conflict or RefusalKind.TooLarge))];
@@ -46,13 +53,15 @@ internal static class Operations
         operation.Description = string.Join("\n\n", paragraphs.OfType<string>());
     }
 
-    public static Dictionary<string, OpenApiMediaType> Json(IOpenApiSchema schema) => new() { ["application/json"] = new() { Schema = schema } };
+    public static Dictionary<string, OpenApiMediaType> Json(IOpenApiSchema schema) =>
+        new() { ["application/json"] = new() { Schema = schema } };
 
     private static OpenApiParameter IdempotencyKey() => new()
     {
         Name = IdempotencyGate.HeaderName,
         In = ParameterLocation.Header,
-        Description = "Makes the request safe to repeat for 30 days: the same request gets the first reply, with `Idempotent-Replayed: true`.",
+        Description =
+            "Makes the request safe to repeat for 30 days: the same request gets the first reply, with `Idempotent-Replayed: true`.",
         Schema = new OpenApiSchema { Type = JsonSchemaType.String, MaxLength = IdempotentRequests.MaxKeyLength },
     };
 }

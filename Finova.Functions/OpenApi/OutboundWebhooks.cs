@@ -42,7 +42,11 @@ internal static class OutboundWebhooks
                 Parameters = [SignatureHeader()],
                 Responses = new()
                 {
-                    ["200"] = new OpenApiResponse { Description = "Its state.", Content = RequestSchemas.BodyOf(typeof(PayoutReport), document, allowsOtherFields: true).Content },
+                    ["200"] = new OpenApiResponse
+                    {
+                        Description = "Its state.",
+                        Content = RequestSchemas.BodyOf(typeof(PayoutReport), document, allowsOtherFields: true).Content
+                    },
                     ["404"] = Reply("The machine never got it."),
                 },
             }),
@@ -80,13 +84,22 @@ internal static class OutboundWebhooks
             },
         });
 
-    private static OpenApiPathItem Path(HttpMethod method, OpenApiOperation operation) => new() { Operations = new() { [method] = operation } };
+    private static OpenApiPathItem Path(HttpMethod method, OpenApiOperation operation) =>
+        new() { Operations = new() { [method] = operation } };
 
     private static OpenApiResponse Reply(string description) => new() { Description = description };
 
     private static OpenApiParameter SignatureHeader() =>
-        Header(Signature.HeaderName, "`t=<seconds>,v1=<hex>`: HMAC-SHA256 of `<t>.` and the raw body. There are two `v1` values during a rotation.");
+        Header(Signature.HeaderName,
+            "`t=<seconds>,v1=<hex>`: HMAC-SHA256 of `<t>.` and the raw body. There are two `v1` values during a rotation.");
 
     private static OpenApiParameter Header(string name, string description) =>
-        new() { Name = name, In = ParameterLocation.Header, Required = true, Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+        new()
+        {
+            Name = name,
+            In = ParameterLocation.Header,
+            Required = true,
+            Description = description,
+            Schema = new OpenApiSchema { Type = JsonSchemaType.String }
+        };
 }

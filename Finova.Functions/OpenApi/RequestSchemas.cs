@@ -58,7 +58,9 @@ internal static class RequestSchemas
         }
         else if (!ValueSchemas.Describe(schema, type))
         {
-            schema.Type = type == typeof(int) ? JsonSchemaType.Integer : type == typeof(bool) ? JsonSchemaType.Boolean : JsonSchemaType.String;
+            schema.Type = type == typeof(int) ? JsonSchemaType.Integer : type == typeof(bool)
+                ? JsonSchemaType.Boolean
+                : JsonSchemaType.String;
             schema.MaxLength = type == typeof(string) ? field.MaxLength : null;
             schema.Minimum = field.Range is { } low ? Convert.ToString(low.Minimum, CultureInfo.InvariantCulture) : null;
             schema.Maximum = field.Range is { } high ? Convert.ToString(high.Maximum, CultureInfo.InvariantCulture) : null;

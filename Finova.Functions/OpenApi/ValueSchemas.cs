@@ -12,7 +12,9 @@ internal static class ValueSchemas
     {
         if (!IsValue(type)) return false;
         schema.Type = type == typeof(Metadata) || type == typeof(JsonElement) ? JsonSchemaType.Object : JsonSchemaType.String;
-        schema.Format = type == typeof(DateTimeOffset) ? "date-time" : type == typeof(DateOnly) ? "date" : type == typeof(ReceiverUrl) ? "uri" : null;
+        schema.Format = type == typeof(DateTimeOffset) ? "date-time" : type == typeof(DateOnly) ? "date" : type == typeof(ReceiverUrl)
+            ? "uri"
+            : null;
         schema.Pattern = type == typeof(MerchantId) ? "^[A-Za-z0-9_-]{1,64}$" : type == typeof(LipaNumber) ? "^[0-9]{8,15}$" : null;
         var choices = type.IsEnum ? Enum.GetValues(type).Cast<Enum>().Select(choice => choice.Name())
             : type == typeof(Currency) ? Currency.All.Select(currency => currency.Code)
@@ -23,7 +25,8 @@ internal static class ValueSchemas
     }
 
     public static bool IsValue(Type type) =>
-        type.IsEnum || TextConverter.IsText(type) || type == typeof(Metadata) || type == typeof(JsonElement) || type == typeof(DateTimeOffset) || type == typeof(DateOnly);
+        type.IsEnum || TextConverter.IsText(type) || type == typeof(Metadata) || type == typeof(JsonElement)
+            || type == typeof(DateTimeOffset) || type == typeof(DateOnly);
 
     public static void AllowNull(OpenApiSchema schema)
     {

@@ -15,7 +15,8 @@ public sealed class SettlementMachine(Settings settings, PublicUrl publicUrl, Cl
     public const string CallbackPath = "/webhooks/settlement/";
     private const int MaxReplyBytes = 64 * 1024, MaxReasonLength = 300;
 
-    private readonly HttpClient _http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(2) })
+    private readonly HttpClient _http = new(
+        new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(2) })
     {
         Timeout = ReceiverReply.Deadline,
         MaxResponseContentBufferSize = MaxReplyBytes,
@@ -27,7 +28,8 @@ public sealed class SettlementMachine(Settings settings, PublicUrl publicUrl, Cl
     public Task<RailAnswer> SubmitAsync(PayoutOrder order)
     {
         var body = Encoding.UTF8.GetBytes(Wire.Json(new PayoutSubmission(
-            order.Reference, order.PayoutId, order.Kind, order.Amount.Text, order.Amount.Currency, order.AppId, order.EntityId, order.Destination, publicUrl.Of(CallbackPath))));
+            order.Reference, order.PayoutId, order.Kind, order.Amount.Text, order.Amount.Currency, order.AppId, order.EntityId,
+            order.Destination, publicUrl.Of(CallbackPath))));
         var request = new HttpRequestMessage(HttpMethod.Post, settings.SettlementMachine.Url)
         {
             Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
@@ -47,7 +49,8 @@ public sealed class SettlementMachine(Settings settings, PublicUrl publicUrl, Cl
         url.Path = $"{url.Path.TrimEnd('/')}/{order.Reference}";
         return CallAsync(new HttpRequestMessage(HttpMethod.Get, url.Uri), [], (status, reply) =>
             status == HttpStatusCode.NotFound ? new RailAnswer.HasNot("The settlement machine never got it.")
-            : status == HttpStatusCode.OK && PayoutReport.Read(reply).IsOk(out var report, out _) && report.Reference == order.Reference ? new RailAnswer.Has(report)
+            : status == HttpStatusCode.OK && PayoutReport.Read(reply).IsOk(out var report, out _) && report.Reference == order.Reference
+                ? new RailAnswer.Has(report)
             : null);
     }
 
@@ -64,11 +67,14 @@ public sealed class SettlementMachine(Settings settings, PublicUrl publicUrl, Cl
         {
             using var reply = await _http.SendAsync(request);
             return understand(reply.StatusCode, await reply.Content.ReadAsByteArrayAsync())
-                ?? new RailAnswer.Unclear($"The settlement machine's reply, with status {(int)reply.StatusCode}, was not one that Finova understands.");
+                ?? new RailAnswer.Unclear(
+                    $"The settlement machine's reply, with status {(int)reply.StatusCode}, was not one that Finova understands.");
         }
         catch (Exception error) when (error is HttpRequestException or SocketException or OperationCanceledException or IOException)
         {
-            return new RailAnswer.Unclear(error is OperationCanceledException ? "The settlement machine did not answer within 10 seconds." : "The call to the settlement machine broke off.");
+            return new RailAnswer.Unclear(error is OperationCanceledException
+                ? "The settlement machine did not answer within 10 seconds."
+                : "The call to the settlement machine broke off.");
         }
     }
 }

@@ -9,5 +9,6 @@ public sealed class PasswordHashes : IPasswordHashes
 
     public string Hash(string password) => _hasher.HashPassword(this, password);
 
-    public bool Matches(string hash, string password) => _hasher.VerifyHashedPassword(this, hash, password) != PasswordVerificationResult.Failed;
+    public bool Matches(string hash, string password) =>
+        _hasher.VerifyHashedPassword(this, hash, password) != PasswordVerificationResult.Failed;
 }

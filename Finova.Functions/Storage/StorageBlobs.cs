@@ -22,7 +22,8 @@ public sealed class StorageBlobs(BlobServiceClient service) : IBlobs
     });
 
     public Task<byte[]?> ReadAsync(string container, string name) =>
-        OrNullAsync(async () => (await service.GetBlobContainerClient(container).GetBlobClient(name).DownloadContentAsync()).Value.Content.ToArray());
+        OrNullAsync(async () =>
+            (await service.GetBlobContainerClient(container).GetBlobClient(name).DownloadContentAsync()).Value.Content.ToArray());
 
     public async IAsyncEnumerable<string> ListAsync(string container, string prefix)
     {
@@ -30,7 +31,8 @@ public sealed class StorageBlobs(BlobServiceClient service) : IBlobs
         do
         {
             var page = await OrNullAsync(async () =>
-                await service.GetBlobContainerClient(container).GetBlobsAsync(new GetBlobsOptions { Prefix = prefix }).AsPages(continuation).FirstAsync());
+                await service.GetBlobContainerClient(container).GetBlobsAsync(new GetBlobsOptions { Prefix = prefix }).AsPages(continuation)
+                    .FirstAsync());
             foreach (var blob in page?.Values ?? []) yield return blob.Name;
             continuation = page?.ContinuationToken;
         }

@@ -12,7 +12,8 @@ public sealed class DurableOrchestrations(DurableTaskClient client) : IOrchestra
     public Task StartAsync(WebhookRound round) =>
         StartAsync(nameof(Orchestrators.RetryWebhook), $"webhook-{round.WebhookId}-{round.Round}", Stored.Json(round));
 
-    public Task StartAsync(PayoutRound round) => StartAsync(nameof(Orchestrators.RunPayout), $"{round.PayoutId}-{round.Round}", Stored.Json(round));
+    public Task StartAsync(PayoutRound round) =>
+        StartAsync(nameof(Orchestrators.RunPayout), $"{round.PayoutId}-{round.Round}", Stored.Json(round));
 
     private async Task StartAsync(string orchestrator, string instanceId, string input)
     {

@@ -12,14 +12,17 @@ namespace Finova.Functions.Triggers;
 public sealed class HttpTriggers(WebPipeline pipeline)
 {
     [Function(nameof(Api))]
-    public Task<IActionResult> Api([HttpTrigger(AuthorizationLevel.Anonymous, Route = "v1/{*path}")] HttpRequest request) => HandleAsync(request);
+    public Task<IActionResult> Api([HttpTrigger(AuthorizationLevel.Anonymous, Route = "v1/{*path}")] HttpRequest request) =>
+        HandleAsync(request);
 
     [Function(nameof(InboundWebhooks))]
-    public Task<IActionResult> InboundWebhooks([HttpTrigger(AuthorizationLevel.Anonymous, Route = "webhooks/{*path}")] HttpRequest request) =>
+    public Task<IActionResult> InboundWebhooks(
+        [HttpTrigger(AuthorizationLevel.Anonymous, Route = "webhooks/{*path}")] HttpRequest request) =>
         HandleAsync(request);
 
     [Function(nameof(Site))]
-    public Task<IActionResult> Site([HttpTrigger(AuthorizationLevel.Anonymous, Route = "{*path}")] HttpRequest request) => HandleAsync(request);
+    public Task<IActionResult> Site([HttpTrigger(AuthorizationLevel.Anonymous, Route = "{*path}")] HttpRequest request) =>
+        HandleAsync(request);
 
     private async Task<IActionResult> HandleAsync(HttpRequest request)
     {

@@ -10,15 +10,18 @@ namespace Finova.Functions.Triggers;
 public static class Orchestrators
 {
     private const int StepsPerHistory = 50;
-    private static readonly TaskOptions Retries = TaskOptions.FromRetryPolicy(new RetryPolicy(5, TimeSpan.FromSeconds(5), backoffCoefficient: 2));
+    private static readonly TaskOptions Retries = TaskOptions.FromRetryPolicy(
+        new RetryPolicy(5, TimeSpan.FromSeconds(5), backoffCoefficient: 2));
 
     /// <summary>Runs a webhook's retries, after 1, 2, 4, 8 and 16 minutes.</summary>
     [Function(nameof(RetryWebhook))]
-    public static Task RetryWebhook([OrchestrationTrigger] TaskOrchestrationContext context) => KeepTimeAsync(context, nameof(Activities.AttemptWebhook));
+    public static Task RetryWebhook([OrchestrationTrigger] TaskOrchestrationContext context) =>
+        KeepTimeAsync(context, nameof(Activities.AttemptWebhook));
 
     /// <summary>Submits a payout, waits for its callback, and queries when none comes.</summary>
     [Function(nameof(RunPayout))]
-    public static Task RunPayout([OrchestrationTrigger] TaskOrchestrationContext context) => KeepTimeAsync(context, nameof(Activities.StepPayout));
+    public static Task RunPayout([OrchestrationTrigger] TaskOrchestrationContext context) =>
+        KeepTimeAsync(context, nameof(Activities.StepPayout));
 
     private static async Task KeepTimeAsync(TaskOrchestrationContext context, string activity)
     {

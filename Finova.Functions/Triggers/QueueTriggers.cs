@@ -14,11 +14,13 @@ public sealed class QueueTriggers(Booking booking, JobRunner jobs, ExceptionQueu
         booking.BookAsync(message, new DurableOrchestrations(client));
 
     [Function(nameof(RunJobs))]
-    public Task RunJobs([QueueTrigger(QueueNames.Jobs, Connection = Connection)] string message, [DurableClient] DurableTaskClient client) =>
+    public Task RunJobs(
+        [QueueTrigger(QueueNames.Jobs, Connection = Connection)] string message, [DurableClient] DurableTaskClient client) =>
         jobs.RunAsync(message, new DurableOrchestrations(client));
 
     [Function(nameof(ReportPoisonNotifications))]
-    public Task ReportPoisonNotifications([QueueTrigger(QueueNames.Notifications + QueueNames.PoisonSuffix, Connection = Connection)] string message) =>
+    public Task ReportPoisonNotifications(
+        [QueueTrigger(QueueNames.Notifications + QueueNames.PoisonSuffix, Connection = Connection)] string message) =>
         exceptions.ReportPoisonAsync(QueueNames.Notifications, message);
 
     [Function(nameof(ReportPoisonJobs))]

@@ -17,7 +17,8 @@ public sealed class TimerTriggers(Sweep sweep, IdempotentRequests idempotency, H
     public async Task Purge([TimerTrigger("0 30 23 * * *")] TimerInfo timer, [DurableClient] DurableTaskClient client)
     {
         await idempotency.PurgeAsync();
-        OrchestrationRuntimeStatus[] ended = [OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated];
+        OrchestrationRuntimeStatus[] ended =
+            [OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated];
         await client.PurgeAllInstancesAsync(new PurgeInstancesFilter(DateTimeOffset.UnixEpoch, clock.RealNow - HistoryKept, ended));
         await heartbeats.BeatAsync(Heartbeats.Purge);
     }

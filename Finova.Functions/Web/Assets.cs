@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Finova.Functions.Web;
 
-/// <summary>The style sheet, script and icon, from inside the assembly. An address holds its file's hash, so it can be cached for good.</summary>
+/// <summary>
+/// The style sheet, script and icon, from inside the assembly. An address holds its file's hash, so it can be cached for good.
+/// </summary>
 public static class Assets
 {
     private static readonly Dictionary<string, (byte[] Content, string Type)> Files = new()

@@ -24,7 +24,8 @@ public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests reque
     public async Task<Result<Outcome>> RunAsync(Visit visit, Func<Visit, Task<Result<Outcome>>> act, bool runsEveryTime)
     {
         if (await ReadAsync(visit) is { } unreadable) return unreadable;
-        if (!await antiforgery.IsRequestValidAsync(visit.Http) || visit.Typed[OnceField].ToString() is not { Length: > 0 and <= 64 } once) return Stale;
+        if (!await antiforgery.IsRequestValidAsync(visit.Http) || visit.Typed[OnceField].ToString() is not { Length: > 0 and <= 64 } once)
+            return Stale;
         // The switch may have been moved in another tab. A form acts in the mode that its page showed.
         visit.Mode = visit.Typed[ShownModeField] == "live" ? Mode.Live : Mode.Test;
         SiteGate.NoteActor(visit);
@@ -33,13 +34,16 @@ public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests reque
         // Going back, changing a field and sending the form again is a new request. The hash is keyed, since a field may be a password.
         var sent = string.Join('\n', [
             visit.Session.SignIn.Id, visit.Path,
-            .. visit.Typed.Select(field => $"{field.Key}={field.Value}"), .. visit.Typed.Files.Select(file => $"{file.FileName} {file.Length}")]);
+            .. visit.Typed.Select(field => $"{field.Key}={field.Value}"),
+            .. visit.Typed.Files.Select(file => $"{file.FileName} {file.Length}")]);
         var key = Convert.ToHexString(HMACSHA256.HashData(protection.KeyFor("forms"), Encoding.UTF8.GetBytes(sent)));
         Refusal? refused = null;
         var reply = await requests.RunAsync(visit.Realm, key, once, async operation =>
         {
             visit.Operation = operation;
-            return (await act(visit)).IsOk(out var outcome, out refused) ? new StoredReply(200, Encoding.UTF8.GetBytes(Stored.Json(outcome))) : new StoredReply(400, []);
+            return (await act(visit)).IsOk(out var outcome, out refused)
+                ? new StoredReply(200, Encoding.UTF8.GetBytes(Stored.Json(outcome)))
+                : new StoredReply(400, []);
         });
         return refused ?? reply.Map(stored => Stored.Parse<Outcome>(Encoding.UTF8.GetString(stored.Body)));
     }

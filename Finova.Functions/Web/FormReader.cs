@@ -30,7 +30,8 @@ internal static class FormReader
         }
         var result = RequestReader.Read<T>(JsonSerializer.SerializeToElement(json));
         return result.Refusal?.Fields is { } problems
-            ? Refusal.BadFields(problems.ToDictionary(problem => problem.Key, problem => unreadable.GetValueOrDefault(problem.Key, problem.Value)))
+            ? Refusal.BadFields(
+                problems.ToDictionary(problem => problem.Key, problem => unreadable.GetValueOrDefault(problem.Key, problem.Value)))
             : result;
     }
 }

@@ -16,7 +16,8 @@ public sealed class SharedProtection(Keyring keyring) : IDataProtectionProvider
     public async Task LoadAsync() => _key ??= await keyring.KeyAsync("pages");
 
     public byte[] KeyFor(string purpose) =>
-        HKDF.Expand(HashAlgorithmName.SHA256, _key ?? throw new InvalidOperationException("The key is not loaded."), 32, Encoding.UTF8.GetBytes(purpose));
+        HKDF.Expand(HashAlgorithmName.SHA256, _key ?? throw new InvalidOperationException("The key is not loaded."), 32,
+            Encoding.UTF8.GetBytes(purpose));
 
     public IDataProtector CreateProtector(string purpose) => new Protector(this, purpose);
 
@@ -24,7 +25,8 @@ public sealed class SharedProtection(Keyring keyring) : IDataProtectionProvider
     {
         public IDataProtector CreateProtector(string purpose) => new Protector(keys, $"{name}\n{purpose}");
 
-        public byte[] Protect(byte[] plaintext) => Sealing.Seal(keys.KeyFor(name), RandomNumberGenerator.GetBytes(Sealing.NonceBytes), plaintext);
+        public byte[] Protect(byte[] plaintext) =>
+            Sealing.Seal(keys.KeyFor(name), RandomNumberGenerator.GetBytes(Sealing.NonceBytes), plaintext);
 
         public byte[] Unprotect(byte[] protectedData) => Sealing.Open(keys.KeyFor(name), protectedData);
     }

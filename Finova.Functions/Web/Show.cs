@@ -11,11 +11,14 @@ public static class Show
         Amount(new Money((long)(decimal.Parse(text, CultureInfo.InvariantCulture) * currency.MinorPerMajor), currency));
 
     /// <summary>With cents only if there are any.</summary>
-    public static string Figure(Money money) => money.Major.ToString(decimal.IsInteger(money.Major) ? "N0" : "N2", CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Figure(Money money) =>
+        money.Major.ToString(decimal.IsInteger(money.Major) ? "N0" : "N2", CultureInfo.InvariantCulture).Replace('-', '−');
 
-    public static string When(DateTimeOffset? at) => at?.ToOffset(EastAfrica.Offset).ToString("d MMM yyyy, HH:mm", CultureInfo.InvariantCulture) ?? "Never";
+    public static string When(DateTimeOffset? at) =>
+        at?.ToOffset(EastAfrica.Offset).ToString("d MMM yyyy, HH:mm", CultureInfo.InvariantCulture) ?? "Never";
 
-    public static string Exactly(DateTimeOffset at) => at.ToOffset(EastAfrica.Offset).ToString("d MMM yyyy, HH:mm:ss", CultureInfo.InvariantCulture);
+    public static string Exactly(DateTimeOffset at) =>
+        at.ToOffset(EastAfrica.Offset).ToString("d MMM yyyy, HH:mm:ss", CultureInfo.InvariantCulture);
 
     public static string Day(DateOnly day) => day.ToString("d MMM yyyy", CultureInfo.InvariantCulture);
 
@@ -23,13 +26,15 @@ public static class Show
 
     public static string Words(string name) => name == "" ? "" : char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
 
-    public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {(noun.EndsWith('y') && noun[^2] != 'a' ? noun[..^1] + "ie" : noun)}s";
+    public static string Count(int count, string noun) =>
+        count == 1 ? $"1 {noun}" : $"{count} {(noun.EndsWith('y') && noun[^2] != 'a' ? noun[..^1] + "ie" : noun)}s";
 
     public static string Where(Destination? to) => to switch
     {
         null => "No destination",
         { SettlementMethod: SettlementMethod.MobileMoney } => $"{to.MobileProvider} {to.Msisdn}",
-        _ => string.Join(", ", new[] { to.BankName, to.BankBranch, to.BankSwift, to.BankAccountNumber, to.BankAccountName }.OfType<string>()),
+        _ => string.Join(
+            ", ", new[] { to.BankName, to.BankBranch, to.BankSwift, to.BankAccountNumber, to.BankAccountName }.OfType<string>()),
     };
 
     public static string Why(PayoutObstacle obstacle) => obstacle switch
@@ -42,5 +47,6 @@ public static class Show
     /// <summary>The gate's message is a code for programs, so people get its detail.</summary>
     public static string Sentence(Refusal refusal) => refusal.Message == refusal.Code ? refusal.Detail! : refusal.Message;
 
-    public static (string Value, string Label)[] Options<T>() where T : struct, Enum => [.. Enum.GetValues<T>().Select(value => (value.Name(), Words(value)))];
+    public static (string Value, string Label)[] Options<T>() where T : struct, Enum =>
+        [.. Enum.GetValues<T>().Select(value => (value.Name(), Words(value)))];
 }

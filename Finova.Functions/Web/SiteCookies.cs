@@ -46,7 +46,8 @@ public sealed class SiteCookies(SharedProtection protection, SignIns signIns, Ho
     public void WriteMode(HttpContext http, Mode mode) => Set(http, ModeName, mode.Name());
 
     /// <summary>Encrypted, since it may hold a new key, and readable only by the sign-in that it is for.</summary>
-    public void WriteFlash(Visit visit, Outcome outcome) => Set(visit.Http, FlashName, FlashProtector(visit).Protect(Stored.Json(outcome)), TimeSpan.FromMinutes(1));
+    public void WriteFlash(Visit visit, Outcome outcome) =>
+        Set(visit.Http, FlashName, FlashProtector(visit).Protect(Stored.Json(outcome)), TimeSpan.FromMinutes(1));
 
     public Outcome? TakeFlash(Visit visit)
     {
@@ -64,7 +65,9 @@ public sealed class SiteCookies(SharedProtection protection, SignIns signIns, Ho
 
     private IDataProtector FlashProtector(Visit visit) => protection.CreateProtector($"flash {visit.Session?.SignIn.Id}");
 
-    private CookieOptions Options(TimeSpan? lifetime = null) => new() { HttpOnly = true, Secure = !hosting.IsLocal, SameSite = SameSiteMode.Lax, MaxAge = lifetime };
+    private CookieOptions Options(TimeSpan? lifetime = null) =>
+        new() { HttpOnly = true, Secure = !hosting.IsLocal, SameSite = SameSiteMode.Lax, MaxAge = lifetime };
 
-    private void Set(HttpContext http, string name, string value, TimeSpan? lifetime = null) => http.Response.Cookies.Append(name, value, Options(lifetime));
+    private void Set(HttpContext http, string name, string value, TimeSpan? lifetime = null) =>
+        http.Response.Cookies.Append(name, value, Options(lifetime));
 }

@@ -9,7 +9,8 @@ namespace Finova.Functions.Web;
 /// <summary>What every page and form passes through: security headers, the sign-in, and who may do what.</summary>
 public sealed class SiteGate(SharedProtection protection, SiteCookies cookies, Entropy entropy, Hosting hosting, ILogger<SiteGate> log)
 {
-    private const string Policy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     public async Task RunAsync(HttpContext http, Access access, Func<Visit, Task> handle)
     {
@@ -24,8 +25,10 @@ public sealed class SiteGate(SharedProtection protection, SiteCookies cookies, E
             visit.Session = await cookies.ReadSessionAsync(http);
             visit.Mode = SiteCookies.ReadMode(http, visit.Session);
             NoteActor(visit);
-            if (access.Steps is { } steps && (visit.Session is null || !steps.Contains(visit.Session.SignIn.Step))) visit.Redirect(Access.HomeOf(visit.Session));
-            else if (access.Steps is not null && !access.Allows(visit.User)) throw new PageRefusedException(Refusal.Forbidden("wrong_role", "Your role does not allow this."));
+            if (access.Steps is { } steps && (visit.Session is null || !steps.Contains(visit.Session.SignIn.Step)))
+                visit.Redirect(Access.HomeOf(visit.Session));
+            else if (access.Steps is not null && !access.Allows(visit.User))
+                throw new PageRefusedException(Refusal.Forbidden("wrong_role", "Your role does not allow this."));
             else await handle(visit);
         }
         catch (PageRefusedException refused)
@@ -36,7 +39,8 @@ public sealed class SiteGate(SharedProtection protection, SiteCookies cookies, E
         {
             log.LogError(outage, "A page could not reach storage.");
             visit.Session = null;
-            await Html.WriteAsync<ProblemScreen>(visit, new(RefusalKind.NotStored, "not_stored", "Finova's storage did not answer. Try again in a moment."));
+            await Html.WriteAsync<ProblemScreen>(
+                visit, new(RefusalKind.NotStored, "not_stored", "Finova's storage did not answer. Try again in a moment."));
         }
     }
 

@@ -8,7 +8,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Finova.Functions.Web;
 
-/// <summary>The pages that people use. A route that begins with <c>admin</c> would be the Functions host's, so staff are at <c>/staff/</c>.</summary>
+/// <summary>
+/// The pages that people use. A route that begins with <c>admin</c> would be the Functions host's, so staff are at <c>/staff/</c>.
+/// </summary>
 internal static class SiteRoutes
 {
     public static void Map(IEndpointRouteBuilder root)
@@ -25,7 +27,9 @@ internal static class SiteRoutes
     public static void MapScreen<TScreen>(this IEndpointRouteBuilder routes, string pattern, Access access) where TScreen : Screen =>
         routes.MapVisit(HttpMethods.Get, pattern, access, visit => visit.RenderAsync<TScreen>());
 
-    /// <summary>A form that works leads to its outcome's page. One that does not shows <typeparamref name="TScreen"/> again, with what was typed.</summary>
+    /// <summary>
+    /// A form that works leads to its outcome's page. One that does not shows <typeparamref name="TScreen"/> again, with what was typed.
+    /// </summary>
     /// <param name="setsCookie">A replayed answer has no cookie, so such a form runs on every click and must be safe to repeat.</param>
     public static void MapForm<TScreen>(
         this IEndpointRouteBuilder routes, string pattern, Access access, Func<Visit, Task<Result<Outcome>>> act, bool setsCookie = false)
@@ -38,14 +42,20 @@ internal static class SiteRoutes
                 return;
             }
             // What the form made exists only in the mode that it acted in.
-            if (visit.Path.StartsWith("/dashboard/", StringComparison.Ordinal) && visit.Mode != SiteCookies.ReadMode(visit.Http, visit.Session))
+            if (visit.Path.StartsWith("/dashboard/", StringComparison.Ordinal)
+                && visit.Mode != SiteCookies.ReadMode(visit.Http, visit.Session))
+            {
                 visit.Get<SiteCookies>().WriteMode(visit.Http, visit.Mode);
+            }
+
             if (outcome.Notice is not null) visit.Get<SiteCookies>().WriteFlash(visit, outcome);
             visit.Redirect(outcome.Path);
         });
 
-    public static void MapVisit(this IEndpointRouteBuilder routes, string method, string pattern, Access access, Func<Visit, Task> handle) =>
-        routes.MapMethods(pattern, [method], http => http.RequestServices.GetRequiredService<SiteGate>().RunAsync(http, access, handle)).WithMetadata(access);
+    public static void MapVisit(
+        this IEndpointRouteBuilder routes, string method, string pattern, Access access, Func<Visit, Task> handle) =>
+        routes.MapMethods(pattern, [method], http => http.RequestServices.GetRequiredService<SiteGate>().RunAsync(http, access, handle))
+            .WithMetadata(access);
 
     /// <summary>As an attachment, so that nothing in an upload can run on our origin.</summary>
     public static async Task SendDocumentAsync(Visit visit, AccountId account)

@@ -12,11 +12,13 @@ internal static class SiteSetup
 
     public static void AddSite(this IServiceCollection services, Hosting hosting)
     {
-        services.AddScoped<Visit>().AddSingleton<SharedProtection>().AddSingleton<SiteCookies>().AddSingleton<SiteGate>().AddSingleton<FormPosts>();
+        services.AddScoped<Visit>().AddSingleton<SharedProtection>().AddSingleton<SiteCookies>().AddSingleton<SiteGate>()
+            .AddSingleton<FormPosts>();
         var others = services.ToHashSet();
         services.AddAntiforgery(options => (options.Cookie, options.FormFieldName) = (new AntiforgeryCookie(hosting), AntiforgeryField));
         // That registers the default key ring, with a service that writes it to disk at start. Neither is used.
-        foreach (var warmUp in services.Except(others).Where(service => service.ServiceType == typeof(IHostedService)).ToList()) services.Remove(warmUp);
+        foreach (var warmUp in services.Except(others).Where(service => service.ServiceType == typeof(IHostedService)).ToList())
+            services.Remove(warmUp);
         services.Replace(ServiceDescriptor.Singleton<IDataProtectionProvider>(provider => provider.GetRequiredService<SharedProtection>()));
     }
 
@@ -26,8 +28,10 @@ internal static class SiteSetup
         private readonly bool _isSecure;
 
         public AntiforgeryCookie(Hosting hosting) =>
-            (Name, HttpOnly, SameSite, SecurePolicy, _isSecure) = ("finova_antiforgery", true, SameSiteMode.Lax, CookieSecurePolicy.None, !hosting.IsLocal);
+            (Name, HttpOnly, SameSite, SecurePolicy, _isSecure) =
+                ("finova_antiforgery", true, SameSiteMode.Lax, CookieSecurePolicy.None, !hosting.IsLocal);
 
-        public override CookieOptions Build(HttpContext context, DateTimeOffset expiresFrom) => new(base.Build(context, expiresFrom)) { Secure = _isSecure };
+        public override CookieOptions Build(HttpContext context, DateTimeOffset expiresFrom) =>
+            new(base.Build(context, expiresFrom)) { Secure = _isSecure };
     }
 }

@@ -41,7 +41,8 @@ public sealed class Visit
 
     public string Path => Http.Request.Path.Value!.TrimEnd('/');
 
-    public static T Take<T>(Result<T> result) => result.IsOk(out var value, out var refusal) ? value : throw new PageRefusedException(refusal);
+    public static T Take<T>(Result<T> result) =>
+        result.IsOk(out var value, out var refusal) ? value : throw new PageRefusedException(refusal);
 
     public T Get<T>() where T : notnull => Http.RequestServices.GetRequiredService<T>();
 
@@ -49,7 +50,8 @@ public sealed class Visit
 
     public string Route(string name) => Http.Request.RouteValues[name] as string ?? "";
 
-    public T Id<T>(string name = "id") where T : IText<T> => T.Parse(Route(name)).IsOk(out var id, out _) ? id : throw new PageRefusedException(Refusal.NotFound("page"));
+    public T Id<T>(string name = "id") where T : IText<T> =>
+        T.Parse(Route(name)).IsOk(out var id, out _) ? id : throw new PageRefusedException(Refusal.NotFound("page"));
 
     public string Asked(string name) => Http.Request.Query[name].ToString().Trim();
 
@@ -57,7 +59,8 @@ public sealed class Visit
 
     /// <summary>Reads the form as a request, and hands it to a use case.</summary>
     /// <param name="settled">Fields that the page has decided. A null removes one.</param>
-    public async Task<Result<T>> SubmitAsync<TRequest, T>(Func<TRequest, Task<Result<T>>> act, params (string Name, object? Value)[] settled) where TRequest : Request =>
+    public async Task<Result<T>> SubmitAsync<TRequest, T>(Func<TRequest, Task<Result<T>>> act, params (string Name, object? Value)[] settled)
+        where TRequest : Request =>
         FormReader.Read<TRequest>(Typed, settled).IsOk(out var request, out var refusal) ? await act(request) : refusal;
 }
 
@@ -65,5 +68,6 @@ public static class Outcomes
 {
     public static async Task<Result<Outcome>> Then<T>(this Task<Result<T>> result, Func<T, Outcome> outcome) => (await result).Map(outcome);
 
-    public static Task<Result<Outcome>> Then<T>(this Task<Result<T>> result, string path, string notice) => result.Then(_ => new Outcome(path, notice));
+    public static Task<Result<Outcome>> Then<T>(this Task<Result<T>> result, string path, string notice) =>
+        result.Then(_ => new Outcome(path, notice));
 }

@@ -58,8 +58,11 @@ internal static class RestoreCommand
             ? "The payout log was not replayed. Keep the settlement machine disconnected until its records are reconciled."
             : $"Payouts recovered from the payout log: {report.Replayed.Count:N0}.");
         foreach (var payout in report.Replayed)
+        {
             Console.WriteLine(
                 $"  {payout.Id} {payout.Current.Reference} {payout.Amount.Text} {payout.Amount.Currency} {payout.Status.Name()}");
+        }
+
         return VerifyCommand.Print(report.Books);
     }
 }

@@ -7,7 +7,8 @@ internal static class StaffCommand
     public static Command Define()
     {
         var email = new Argument<string>("email") { Description = "What they will sign in with." };
-        var add = new Command("add", "Add a staff user, and print a temporary password. This is how a deployment gets its first.") { email };
+        var add = new Command(
+            "add", "Add a staff user, and print a temporary password. This is how a deployment gets its first.") { email };
         Array.ForEach(StorageChoice.Own.Options, add.Add);
         add.SetAction(async (parsed, stopping) =>
         {
@@ -15,8 +16,12 @@ internal static class StaffCommand
                 throw new StartupException("Give an email address.");
             await using var ledger = await StorageChoice.Own.OpenAsync(parsed, stopping);
             var user = new NewUser { Email = address, Role = Role.Staff, Password = ledger.Get<Entropy>().Text(16) };
-            if ((await ledger.Get<UserRegistry>().AddAsync(AccountId.Platform, user, Operation.Once(ledger.Get<Entropy>()))).Refusal is not null)
+            if ((await ledger.Get<UserRegistry>()
+                .AddAsync(AccountId.Platform, user, Operation.Once(ledger.Get<Entropy>()))).Refusal is not null)
+            {
                 throw new StartupException($"{address} already has a sign-in. Another staff user can reset it in the console.");
+            }
+
             Console.WriteLine($"{address} can now sign in at /login, with the temporary password {user.Password}");
             return ExitCode.Done;
         });

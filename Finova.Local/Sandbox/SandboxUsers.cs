@@ -4,7 +4,9 @@ internal sealed record SandboxLogin(string Email, string Password);
 
 internal sealed record SandboxLogins(SandboxLogin Merchant, SandboxLogin Staff);
 
-/// <summary>The two sign-ins in sandbox.json. Each has its phone enrolled and its password settled, so only the SMS code is left to do.</summary>
+/// <summary>
+/// The two sign-ins in sandbox.json. Each has its phone enrolled and its password settled, so only the SMS code is left to do.
+/// </summary>
 internal sealed class SandboxUsers(DataFolder folder, IStore store, Writer writer, UserRegistry users, Entropy entropy)
 {
     private const string StateFile = "logins.json";
@@ -15,7 +17,8 @@ internal sealed class SandboxUsers(DataFolder folder, IStore store, Writer write
             return kept;
 
         var logins = new SandboxLogins(
-            await AddAsync("merchant", demo, Role.Owner, "+255712000001"), await AddAsync("staff", AccountId.Platform, Role.Staff, "+255712000002"));
+            await AddAsync("merchant", demo, Role.Owner, "+255712000001"),
+            await AddAsync("staff", AccountId.Platform, Role.Staff, "+255712000002"));
         folder.Write(StateFile, logins);
         return logins;
     }
@@ -29,7 +32,9 @@ internal sealed class SandboxUsers(DataFolder folder, IStore store, Writer write
         var request = new NewUser { Email = new Email($"{name}{suffix}@finova.test"), Role = role, Password = entropy.Text(16) };
         var email = (await users.AddAsync(account, request, Operation.Once(entropy))).Value;
         await writer.ChangeAsync(User.PartitionOf(User.IdOf(email)), async transaction => transaction.Put(
-            User.RowKey, (await transaction.ReadAsync<User>(User.RowKey))! with { HasTemporaryPassword = false, Phone = new PhoneNumber(phone) }));
+            User.RowKey, (await transaction.ReadAsync<User>(
+                User.RowKey))! with
+            { HasTemporaryPassword = false, Phone = new PhoneNumber(phone) }));
         return new SandboxLogin(email.Value, request.Password);
     }
 }

@@ -48,7 +48,8 @@ public sealed class PayoutReplayTests : LedgerTest
         await Ledger.SweepAsync();
 
         await Restore();
-        Assert.Equal("invalid_state", (await Ledger.Get<CaseResolving>().RefundAsync(Mode.Live, id, new("staff@finova.test"))).Refusal.Code);
+        Assert.Equal(
+            "invalid_state", (await Ledger.Get<CaseResolving>().RefundAsync(Mode.Live, id, new("staff@finova.test"))).Refusal.Code);
         await Ledger.SweepAsync();
         Assert.Equal(["700.00"], Ledger.Paid.Values);
     }

@@ -76,7 +76,8 @@ public sealed class PackagingTests : IDisposable
     public async Task Nothing_is_wrong_with_the_real_build_but_what_its_feed_or_its_developer_put_there()
     {
         var built = $"{typeof(PackagingTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration}/net10.0";
-        var (_, _, errors) = await PackageAsync($"Finova.Functions/bin/{built}", $"Finova.Functions/obj/{built}/WorkerExtensions/WorkerExtensions.csproj");
+        var (_, _, errors) = await PackageAsync(
+            $"Finova.Functions/bin/{built}", $"Finova.Functions/obj/{built}/WorkerExtensions/WorkerExtensions.csproj");
         Assert.All(errors.Split('\n').Skip(1), problem => Assert.Matches(@"was substituted by \d|^local[.-]", problem));
     }
 

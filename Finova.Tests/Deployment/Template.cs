@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Finova.Tests.Deployment;
 
-/// <summary>What Bicep predicts that the template will make. A value known only during a deployment stays an expression in brackets.</summary>
+/// <summary>
+/// What Bicep predicts that the template will make. A value known only during a deployment stays an expression in brackets.
+/// </summary>
 public sealed class Template : IAsyncLifetime
 {
     private readonly string _copy = Directory.CreateTempSubdirectory("finova-infra-").FullName;
@@ -11,7 +13,8 @@ public sealed class Template : IAsyncLifetime
     public JsonNode Compiled { get; private set; }
 
     public Dictionary<string, string> AppSettings =>
-        Assert.Single(Resources("Microsoft.Web/sites/config"))["properties"].AsObject().ToDictionary(pair => pair.Key, pair => (string)pair.Value);
+        Assert.Single(Resources("Microsoft.Web/sites/config"))["properties"].AsObject()
+            .ToDictionary(pair => pair.Key, pair => (string)pair.Value);
 
     public List<JsonNode> Resources(string type) => [.. _resources.Where(resource => (string)resource["type"] == type)];
 
@@ -27,7 +30,8 @@ public sealed class Template : IAsyncLifetime
             File.Copy(file, Path.Combine(_copy, Path.GetRelativePath(infra, file)));
 
         var id = Guid.Empty.ToString();
-        await RunAsync(bicep, "snapshot", Path.Combine(_copy, "main.bicepparam"), "--mode", "overwrite", "--subscription-id", id, "--tenant-id", id);
+        await RunAsync(
+            bicep, "snapshot", Path.Combine(_copy, "main.bicepparam"), "--mode", "overwrite", "--subscription-id", id, "--tenant-id", id);
         _resources = JsonNode.Parse(File.ReadAllText(Path.Combine(_copy, "main.snapshot.json")))["predictedResources"].AsArray();
         Compiled = JsonNode.Parse(await RunAsync(bicep, "build", Path.Combine(_copy, "main.bicep"), "--stdout"));
     }

@@ -42,14 +42,16 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
     [Theory]
     [InlineData("FUNCTIONS_WORKER_RUNTIME"), InlineData("FUNCTIONS_EXTENSION_VERSION"), InlineData("WEBSITE_RUN_FROM_PACKAGE")]
     [InlineData("AzureWebJobsStorage"), InlineData("FinovaQueues"), InlineData("Finova__Storage__ConnectionString")]
-    public void No_setting_is_one_that_Flex_refuses_or_that_overrides_the_identity(string name) => Assert.DoesNotContain(name, template.AppSettings);
+    public void No_setting_is_one_that_Flex_refuses_or_that_overrides_the_identity(string name) =>
+        Assert.DoesNotContain(name, template.AppSettings);
 
     [Fact]
     public void Secrets_reach_the_app_only_as_references_to_the_vault()
     {
         var secrets = template.AppSettings.Where(setting => Regex.IsMatch(setting.Key, "(Token|Secret|Key|Password)$")).ToDictionary();
         Assert.Contains("'finova-tips-livetoken'", secrets["Finova__Tips__LiveToken"]);
-        Assert.Contains(template.Resources("Microsoft.KeyVault/vaults/secrets"), made => ((string)made["name"]).Contains("'finova-tips-livetoken'"));
+        Assert.Contains(template.Resources("Microsoft.KeyVault/vaults/secrets"), made =>
+            ((string)made["name"]).Contains("'finova-tips-livetoken'"));
         Assert.All(secrets.Values, value => Assert.Contains("@Microsoft.KeyVault(", value));
         Assert.DoesNotContain("listKeys(", template.Compiled.ToJsonString());
     }
@@ -64,7 +66,8 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
     [Fact]
     public void The_ledger_is_zone_redundant_locked_and_without_keys_and_only_its_backups_expire()
     {
-        var ledger = Assert.Single(template.Resources("Microsoft.Storage/storageAccounts"), account => ((string)account["name"]).Contains("ledger"));
+        var ledger = Assert.Single(template.Resources("Microsoft.Storage/storageAccounts"), account =>
+            ((string)account["name"]).Contains("ledger"));
         Assert.Equal(("Standard_ZRS", false), ((string)ledger["sku"]["name"], (bool)ledger["properties"]["allowSharedKeyAccess"]));
         Assert.StartsWith((string)ledger["id"], (string)Assert.Single(template.Resources("Microsoft.Authorization/locks"))["id"]);
 
@@ -75,7 +78,8 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
     [Fact]
     public void Each_alert_watches_one_metric_that_exists_and_no_metric_goes_unwatched()
     {
-        var metrics = typeof(Telemetry).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => field.GetValue(null)).OfType<Instrument>();
+        var metrics = typeof(Telemetry).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => field.GetValue(null))
+            .OfType<Instrument>();
         var watched = Alerts().Values.Select(query => Assert.Single(Regex.Matches(query, "name == \"([^\"]+)\"")).Groups[1].Value);
         Assert.Equal(metrics.Select(metric => metric.Name).Order(), watched.Order());
     }
@@ -92,7 +96,8 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
         .ToDictionary(alert => (string)alert["name"], alert => (string)alert["properties"]["criteria"]["allOf"][0]["query"]);
 
     /// <summary>Each expression gives way to a value of its kind.</summary>
-    private IConfiguration AsOnAzure() => AsEnvironment(template.AppSettings.ToDictionary(setting => setting.Key, setting => setting.Value switch
+    private IConfiguration AsOnAzure() =>
+        AsEnvironment(template.AppSettings.ToDictionary(setting => setting.Key, setting => setting.Value switch
     {
         var value when value.Contains("@Microsoft.KeyVault(") => $"0123456789abcdef0123456789abcdef-{setting.Key}",
         var value when value.StartsWith("[format('https://", StringComparison.Ordinal) => "https://finova.example/",
@@ -101,5 +106,6 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
     }));
 
     private static IConfiguration AsEnvironment(Dictionary<string, string> settings) =>
-        new ConfigurationBuilder().AddInMemoryCollection(settings.ToDictionary(setting => setting.Key.Replace("__", ":"), setting => setting.Value)).Build();
+        new ConfigurationBuilder()
+            .AddInMemoryCollection(settings.ToDictionary(setting => setting.Key.Replace("__", ":"), setting => setting.Value)).Build();
 }

@@ -13,7 +13,8 @@ public sealed class EventTests(OwnRunner own) : MerchantTest(own), IClassFixture
     [Fact]
     public void Every_state_has_an_event()
     {
-        var states = Enum.GetValues<PayoutKind>().SelectMany(kind => Enum.GetValues<PayoutStatus>().Select(status => $"{kind.Name()}.{status.Name()}"))
+        var states = Enum.GetValues<PayoutKind>()
+            .SelectMany(kind => Enum.GetValues<PayoutStatus>().Select(status => $"{kind.Name()}.{status.Name()}"))
             .Concat(Enum.GetValues<KycStatus>().Select(status => $"entity.{status.Name()}"));
         Assert.Empty(states.Except(EventCatalogue.All.Select(type => type.Name)));
     }
@@ -41,14 +42,18 @@ public sealed class EventTests(OwnRunner own) : MerchantTest(own), IClassFixture
         await using var listener = await Receiver.StartAsync();
         await Subscribe(listener, "*");
         // The simulator pays this wallet and then reverses it.
-        var payment = await Api.Post("/v1/test/payments/", new { alias = await School.Issue(), amount = 600000, phone = "0712000904" }).Is(201, "payment");
+        var payment = await Api.Post("/v1/test/payments/", new { alias = await School.Issue(), amount = 600000, phone = "0712000904" })
+            .Is(201, "payment");
         await Api.Post($"/v1/payments/{payment["id"]}/accept-excess/").Is(200);
-        await Api.Post("/v1/reserves/chargeback/", new { entity_id = "ST-MARYS", amount = 1000, reason = "Disputed", transid = payment["transid"] }).Is(201);
+        await Api.Post("/v1/reserves/chargeback/",
+            new { entity_id = "ST-MARYS", amount = 1000, reason = "Disputed", transid = payment["transid"] }).Is(201);
         await Api.Post("/v1/refunds/", new { payment_id = payment["id"], amount = 5000, reason = "Left the school" }).Is(201);
 
         var events = await Hears(listener,
-            "payment.charged_back", "payment.excess_accepted", "payment.received", "payment.refund_returned", "payment.refunded", "refund.pending", "refund.reversed");
-        Assert.Equal(("97500.00", "0.00", "5000.00"), (events[2].Json["object.excess"], events[3].Json["object.refunded"], events[4].Json["object.refunded"]));
+            "payment.charged_back", "payment.excess_accepted", "payment.received", "payment.refund_returned", "payment.refunded",
+            "refund.pending", "refund.reversed");
+        Assert.Equal(("97500.00", "0.00", "5000.00"),
+            (events[2].Json["object.excess"], events[3].Json["object.refunded"], events[4].Json["object.refunded"]));
     }
 
     [Fact]
@@ -68,7 +73,8 @@ public sealed class EventTests(OwnRunner own) : MerchantTest(own), IClassFixture
     [Fact]
     public async Task A_pattern_that_matches_nothing_is_refused_and_the_catalogue_lists_those_that_do()
     {
-        await Api.Post(Endpoints, new { app_id = "SCHOOLFEES", url = Receiver.Url, events = new[] { "settlement.payed" } }).Rejects("events");
+        await Api.Post(Endpoints, new { app_id = "SCHOOLFEES", url = Receiver.Url, events = new[] { "settlement.payed" } })
+            .Rejects("events");
         Assert.Contains("settlement.paid", (await Api.List("/v1/webhook-events/")).Select(type => type["name"]));
     }
 
@@ -79,7 +85,8 @@ public sealed class EventTests(OwnRunner own) : MerchantTest(own), IClassFixture
         await using var flaky = await Receiver.StartAsync();
         broken.Answer(503);
         flaky.Answer(503, 200);
-        var (path, flakyPath) = (Endpoints + (await Subscribe(broken, "payment.received"))["webhook_endpoint.id"], Endpoints + (await Subscribe(flaky, "payment.received"))["webhook_endpoint.id"]);
+        var (path, flakyPath) = (Endpoints + (await Subscribe(broken, "payment.received"))["webhook_endpoint.id"],
+            Endpoints + (await Subscribe(flaky, "payment.received"))["webhook_endpoint.id"]);
         await School.Pay(await School.Issue());
         await Api.List("/v1/webhooks/?status=failed", 1);
 
@@ -94,7 +101,8 @@ public sealed class EventTests(OwnRunner own) : MerchantTest(own), IClassFixture
 
         broken.Answer(200);
         await Api.Patch(path, new { status = "enabled" }).Is(200);
-        await Api.Post("/v1/webhooks/recover/", new { app_id = "SCHOOLFEES", since = "2020-01-01T00:00:00Z" }).Is(200, "recovery").Has(new { count = 2 });
+        await Api.Post("/v1/webhooks/recover/", new { app_id = "SCHOOLFEES", since = "2020-01-01T00:00:00Z" }).Is(200, "recovery")
+            .Has(new { count = 2 });
         await Api.List("/v1/webhooks/?status=delivered", 6);
     }
 

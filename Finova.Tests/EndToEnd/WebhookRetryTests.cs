@@ -1,5 +1,5 @@
-using Microsoft.AspNetCore.Http;
 using Finova.Tests.Support;
+using Microsoft.AspNetCore.Http;
 
 namespace Finova.Tests.EndToEnd;
 

@@ -27,14 +27,16 @@ public class MonitoringTests
         using var listener = new ActivityListener
         {
             ShouldListenTo = source => source.Name == "Finova",
-            Sample = (ref _) => Environment.CurrentManagedThreadId == _thread ? ActivitySamplingResult.AllDataAndRecorded : ActivitySamplingResult.None,
+            Sample = (ref _) =>
+                Environment.CurrentManagedThreadId == _thread ? ActivitySamplingResult.AllDataAndRecorded : ActivitySamplingResult.None,
             ActivityStarted = spans.Add,
         };
         ActivitySource.AddActivityListener(listener);
         _world.Receivers.Status = 503;
         Pay();
         _world.Time.Run(60);
-        Assert.Equal(["notification.receive", "notification.book", .. Enumerable.Repeat("webhook.attempt", 6)], spans.Select(span => span.OperationName));
+        Assert.Equal(["notification.receive", "notification.book", .. Enumerable.Repeat("webhook.attempt", 6)],
+            spans.Select(span => span.OperationName));
         Assert.Single(spans.DistinctBy(span => span.TraceId));
     }
 
@@ -44,7 +46,8 @@ public class MonitoringTests
         Pay();
         _world.Time.Run(5);
         _world.Machine.Intercept = _ => Task.FromResult<RailAnswer>(new RailAnswer.Unclear("No answer."));
-        _world.Run(on => on.Get<Settling>().SettleNowAsync(_school.Owner(_world, Mode.Live), new NewSettlement { EntityId = new("SCHOOL") }));
+        _world.Run(on =>
+            on.Get<Settling>().SettleNowAsync(_school.Owner(_world, Mode.Live), new NewSettlement { EntityId = new("SCHOOL") }));
         Pay();
         _world.Host.IsDown = true;
         _world.Time.Run(100);
@@ -77,7 +80,8 @@ public class MonitoringTests
         Assert.Equal((false, true), (Remember("old").IsReplay, Remember("new").IsReplay));
 
         StoredReply Remember(string key) => _world.Run(on =>
-            on.Get<IdempotentRequests>().RunAsync(new Realm(_school.Account, Mode.Test), key, "same", _ => Task.FromResult(new StoredReply(201, [])))).Value;
+            on.Get<IdempotentRequests>()
+                .RunAsync(new Realm(_school.Account, Mode.Test), key, "same", _ => Task.FromResult(new StoredReply(201, [])))).Value;
     }
 
     private void Pay() => _school.Collect(_world, new("SCHOOL"), shillings: 1000);

@@ -20,7 +20,8 @@ public class SettingsTests
     [InlineData("Tips:LiveToken", "", "Finova__Tips__LiveToken must be set")]
     [InlineData("Tips:LiveToken", "hunter2", "Finova__Tips__LiveToken is weak")]
     [InlineData("Tips:TestToken", "abababababababababababababababababab", "Finova__Tips__TestToken is weak")]
-    [InlineData("Tips:LiveToken", "@Microsoft.KeyVault(VaultName=finova;SecretName=tips-live-token)", "Finova__Tips__LiveToken is a Key Vault reference")]
+    [InlineData("Tips:LiveToken", "@Microsoft.KeyVault(VaultName=finova;SecretName=tips-live-token)",
+        "Finova__Tips__LiveToken is a Key Vault reference")]
     [InlineData("Tips:TestToken", Strong, "Finova__Tips__TestToken must differ")]
     [InlineData("SettlementMachine:Url", "https://machine.example/pay", "Finova__SettlementMachine__Secret must be set")]
     [InlineData("Vault:Url", "", "Finova__Vault__Url must be")]
@@ -37,11 +38,16 @@ public class SettingsTests
     [Fact]
     public async Task The_deployed_app_stops_at_start_with_that_sentence()
     {
-        var start = new ProcessStartInfo("dotnet", ["exec", "--runtimeconfig", Here("Finova.Local.runtimeconfig.json"), Here("Finova.Functions.dll")]) { RedirectStandardError = true };
-        (start.Environment["Finova__Storage__ConnectionString"], start.Environment["Finova__Vault__File"]) = ("UseDevelopmentStorage=true", "unused.json");
+        var start = new ProcessStartInfo(
+            "dotnet", ["exec", "--runtimeconfig", Here("Finova.Local.runtimeconfig.json"),
+                Here("Finova.Functions.dll")])
+        { RedirectStandardError = true };
+        (start.Environment["Finova__Storage__ConnectionString"], start.Environment["Finova__Vault__File"]) =
+            ("UseDevelopmentStorage=true", "unused.json");
         start.Environment["Finova__Tips__LiveToken"] = "hunter2";
         using var app = Process.Start(start);
-        Assert.Equal("Finova__Tips__LiveToken is weak: give it at least 32 random characters.", (await app.StandardError.ReadToEndAsync()).Trim());
+        Assert.Equal(
+            "Finova__Tips__LiveToken is weak: give it at least 32 random characters.", (await app.StandardError.ReadToEndAsync()).Trim());
         await app.WaitForExitAsync();
         Assert.Equal(1, app.ExitCode);
 
@@ -52,10 +58,14 @@ public class SettingsTests
     public void The_reference_page_lists_exactly_the_settings_that_exist()
     {
         var page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "../../../../docs/settings.md"));
-        Assert.Equal(NamesIn(typeof(Settings), "Finova").Order(), page.Split('\n').Where(line => line.StartsWith("| `Finova__", StringComparison.Ordinal)).Select(line => line.Split('`')[1]).Order());
+        Assert.Equal(NamesIn(typeof(Settings), "Finova").Order(), page.Split('\n')
+            .Where(line => line.StartsWith("| `Finova__", StringComparison.Ordinal)).Select(line => line.Split('`')[1]).Order());
 
-        static IEnumerable<string> NamesIn(Type type, string prefix) => type.GetProperties().Where(property => property.CanWrite).SelectMany(property =>
-            property.PropertyType.Name.EndsWith("Settings", StringComparison.Ordinal) ? NamesIn(property.PropertyType, $"{prefix}__{property.Name}") : [$"{prefix}__{property.Name}"]);
+        static IEnumerable<string> NamesIn(Type type, string prefix) =>
+            type.GetProperties().Where(property => property.CanWrite).SelectMany(property =>
+            property.PropertyType.Name.EndsWith("Settings", StringComparison.Ordinal)
+                ? NamesIn(property.PropertyType, $"{prefix}__{property.Name}")
+                : [$"{prefix}__{property.Name}"]);
     }
 
     private static Result<Settings> Load(params (string Name, string Value)[] changes)
@@ -69,6 +79,7 @@ public class SettingsTests
             ["Tips:LiveToken"] = Strong,
         };
         foreach (var (name, value) in changes) values[name] = value;
-        return SettingsLoader.Load(new ConfigurationBuilder().AddInMemoryCollection(values.Select(one => KeyValuePair.Create($"Finova:{one.Key}", one.Value))).Build(), Hosting.Deployed);
+        return SettingsLoader.Load(new ConfigurationBuilder()
+            .AddInMemoryCollection(values.Select(one => KeyValuePair.Create($"Finova:{one.Key}", one.Value))).Build(), Hosting.Deployed);
     }
 }

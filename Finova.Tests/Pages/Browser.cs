@@ -12,7 +12,8 @@ namespace Finova.Tests.Pages;
 public sealed class Browser(Uri baseUrl)
 {
     private const int MaxRedirects = 5;
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false });
+    private static readonly HttpClient Http = new(
+        new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false });
 
     public Uri BaseUrl { get; set; } = baseUrl;
 
@@ -44,7 +45,9 @@ public sealed class Browser(Uri baseUrl)
     /// <summary>One request, which is a post if it has a form.</summary>
     public async Task<Shown> Send(string path, HttpContent form)
     {
-        using var request = new HttpRequestMessage(form is null ? HttpMethod.Get : HttpMethod.Post, new Uri(BaseUrl, path)) { Content = form };
+        using var request = new HttpRequestMessage(
+            form is null ? HttpMethod.Get : HttpMethod.Post, new Uri(BaseUrl, path))
+        { Content = form };
         request.Headers.TryAddWithoutValidation("Cookie", string.Join("; ", Cookies.Select(cookie => $"{cookie.Key}={cookie.Value}")));
         using var response = await Http.SendAsync(request);
         foreach (var line in response.Headers.TryGetValues("Set-Cookie", out var lines) ? lines : [])
@@ -100,7 +103,8 @@ public sealed record Shown(Browser Browser, string Path, int Status, IReadOnlyDi
             ? (select.QuerySelector("option[selected]") ?? select.QuerySelector("option"))?.GetAttribute("value") ?? ""
             : one.GetAttribute("value") ?? "");
 
-    public Task<Shown> Submit(string action, object typed = null) => Browser.Follow(Form(action).GetAttribute("action"), Fill(action, typed));
+    public Task<Shown> Submit(string action, object typed = null) =>
+        Browser.Follow(Form(action).GetAttribute("action"), Fill(action, typed));
 
     /// <summary>The browser abandons the first post, so only the second's answer, and its cookies, arrive.</summary>
     public async Task<Shown> DoubleClick(string action, object typed = null)
@@ -116,7 +120,8 @@ public sealed record Shown(Browser Browser, string Path, int Status, IReadOnlyDi
     public HttpContent Fill(string action, object typed = null)
     {
         var changes = Members(typed);
-        Assert.All(changes.Keys, name => Assert.True(Form(action).QuerySelector($"[name='{name}']") is not null, $"No field {name}: {this}"));
+        Assert.All(changes.Keys, name =>
+            Assert.True(Form(action).QuerySelector($"[name='{name}']") is not null, $"No field {name}: {this}"));
         return Encode(Fields(action), changes);
     }
 
@@ -132,7 +137,8 @@ public sealed record Shown(Browser Browser, string Path, int Status, IReadOnlyDi
 
     private static HttpContent Encode(ILookup<string, string> shown, Dictionary<string, object> typed)
     {
-        var fields = shown.Where(one => !typed.ContainsKey(one.Key)).SelectMany(one => one.Select(value => KeyValuePair.Create(one.Key, value)))
+        var fields = shown.Where(one => !typed.ContainsKey(one.Key))
+            .SelectMany(one => one.Select(value => KeyValuePair.Create(one.Key, value)))
             .Concat(typed.Where(one => one.Value is string).Select(one => KeyValuePair.Create(one.Key, (string)one.Value)));
         if (typed.GetValueOrDefault("file") is not Upload file) return new FormUrlEncodedContent(fields);
         var parts = new MultipartFormDataContent();
@@ -149,7 +155,8 @@ public static class PendingPage
 
     public static async Task<Shown> IsAt(this Task<Shown> page, string path) => (await page).IsAt(path);
 
-    public static async Task<Shown> Submit(this Task<Shown> page, string action, object typed = null) => await (await page).Submit(action, typed);
+    public static async Task<Shown> Submit(this Task<Shown> page, string action, object typed = null) =>
+        await (await page).Submit(action, typed);
 
     public static async Task<Shown> DoubleClick(this Task<Shown> page, string action, object typed = null) =>
         await (await page).DoubleClick(action, typed);

@@ -67,7 +67,8 @@ public sealed class ChromiumTests : IAsyncLifetime
         await Go(user, "New entity");
         await user.GetByLabel("Paid by").SelectOptionAsync("mobile_money");
         await user.GetByLabel("Schedule").SelectOptionAsync("manual");
-        await Send(user, "Create entity", ("Entity id", "ST-MARYS"), ("Name", "Kilimani Primary"), ("Wallet number", "12"), ("Wallet", "MPESA"));
+        await Send(user, "Create entity", ("Entity id", "ST-MARYS"), ("Name", "Kilimani Primary"), ("Wallet number", "12"),
+            ("Wallet", "MPESA"));
         await Audit(user);
         await Send(user, "Create entity", ("Wallet number", "0712 111 222"));
         await api.Post("/v1/till-aliases/", Merchant.BillBody()).Fails(403);
@@ -101,7 +102,8 @@ public sealed class ChromiumTests : IAsyncLifetime
         var (merchant, staff) = (await Tab(owner), await Tab((await (await Runner.SignInStaff()).SwitchTo("test")).Browser));
         await _school.Notify(Merchant.Notification("12345674"));
         // The steps of a first sign-in are audited on the way through them. Downloads are no pages.
-        var pages = tour.Stops.Where(stop => !stop.IsForm && !stop.Route.Contains("/login/") && !stop.Route.Contains("/export") && !stop.Route.Contains("/documents/"));
+        var pages = tour.Stops.Where(stop =>
+            !stop.IsForm && !stop.Route.Contains("/login/") && !stop.Route.Contains("/export") && !stop.Route.Contains("/documents/"));
 
         foreach (var stop in pages)
         {
@@ -136,7 +138,11 @@ public sealed class ChromiumTests : IAsyncLifetime
     {
         var context = await _chromium.NewContextAsync(new() { BaseURL = Runner.BaseUrl.AbsoluteUri });
         if (signedIn is not null)
-            await context.AddCookiesAsync(signedIn.Cookies.Select(one => new Cookie { Name = one.Key, Value = one.Value, Url = Runner.BaseUrl.AbsoluteUri }));
+        {
+            await context.AddCookiesAsync(
+                signedIn.Cookies.Select(one => new Cookie { Name = one.Key, Value = one.Value, Url = Runner.BaseUrl.AbsoluteUri }));
+        }
+
         var tab = await context.NewPageAsync();
         tab.PageError += (_, error) => _faults.Add($"{tab.Url}: {error}");
         return tab;
@@ -144,11 +150,14 @@ public sealed class ChromiumTests : IAsyncLifetime
 
     private async Task Audit(IPage tab)
     {
-        var result = await tab.RunAxe(new Deque.AxeCore.Commons.AxeRunOptions { ResultTypes = [Deque.AxeCore.Commons.ResultType.Violations] });
+        var result = await tab.RunAxe(
+            new Deque.AxeCore.Commons.AxeRunOptions { ResultTypes = [Deque.AxeCore.Commons.ResultType.Violations] });
         Assert.NotEmpty(result.Passes);
-        _faults.AddRange(result.Violations.Where(fault => fault.Impact is "serious" or "critical").Select(fault => $"{tab.Url}: {fault.Id} at {fault.Nodes[0].Html}"));
+        _faults.AddRange(result.Violations.Where(fault => fault.Impact is "serious" or "critical")
+            .Select(fault => $"{tab.Url}: {fault.Id} at {fault.Nodes[0].Html}"));
         await tab.SetViewportSizeAsync(360, 800);
-        if (await tab.EvaluateAsync<int>("document.documentElement.scrollWidth") is > 360 and var width) _faults.Add($"{tab.Url} is {width} pixels wide.");
+        if (await tab.EvaluateAsync<int>("document.documentElement.scrollWidth") is > 360 and var width)
+            _faults.Add($"{tab.Url} is {width} pixels wide.");
         await tab.SetViewportSizeAsync(1280, 720);
     }
 }

@@ -19,7 +19,8 @@ namespace Finova.Tests.Pages;
 /// </summary>
 public sealed class DeployedSite : IAsyncLifetime
 {
-    public const string Accepted = """{"successful":true,"request_id":67,"code":100,"message":"Message Submitted Successfully","valid":1,"invalid":0,"duplicates":0}""";
+    public const string Accepted =
+        """{"successful":true,"request_id":67,"code":100,"message":"Message Submitted Successfully","valid":1,"invalid":0,"duplicates":0}""";
 
     private readonly ChosenEntropy _entropy = new();
     private WebApplication _app;

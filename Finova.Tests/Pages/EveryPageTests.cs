@@ -37,11 +37,14 @@ public sealed class EveryPageTests(DeployedSite site) : MerchantTest, IClassFixt
         {
             var form = stop.IsForm ? new FormUrlEncodedContent([new("once", "1"), new("shown_mode", "test")]) : null;
             var shown = await browser.Send(tour.PathOf(stop), form);
-            var outcome = shown.Status == 400 && shown.Text.Contains("This form had expired") ? "no token" : $"{shown.Status}{shown.Header("Location")}";
+            var outcome = shown.Status == 400 && shown.Text.Contains("This form had expired")
+                ? "no token"
+                : $"{shown.Status}{shown.Header("Location")}";
             if (outcome != Expected(stop, who)) faults.Add($"{stop.Route} as {who} should give {Expected(stop, who)}: {shown}");
             Assert.Equal(Policy, shown.Header("Content-Security-Policy"));
             if (shown.Header("Content-Type")?.StartsWith("text/html") != true) continue;
-            if (shown.Html.QuerySelector("#injected, script:not([src^='/assets/']), style, [style]") is { } found) faults.Add($"{stop.Route} has {found.OuterHtml}");
+            if (shown.Html.QuerySelector("#injected, script:not([src^='/assets/']), style, [style]") is { } found)
+                faults.Add($"{stop.Route} has {found.OuterHtml}");
             if (shown.Text.Contains(Tour.Markup)) withMarkup.Add(stop.Route);
         }
 
@@ -62,8 +65,10 @@ public sealed class EveryPageTests(DeployedSite site) : MerchantTest, IClassFixt
         foreach (var stop in stops.Where(stop => stop.Id is not null || !stop.IsForm))
         {
             var shown = await Use(stranger, stop);
-            var leaks = shown.Text.Contains("ST-ANNES") || (shown.Text.Contains("alert(1)") && !shown.Text.Contains("Nothing in test mode matches"));
-            if (shown.Status != (stop.Id is null ? 200 : 404) || (stop.Id is null && leaks)) faults.Add($"{stop.Route} as a stranger: {shown}");
+            var leaks = shown.Text.Contains("ST-ANNES")
+                || (shown.Text.Contains("alert(1)") && !shown.Text.Contains("Nothing in test mode matches"));
+            if (shown.Status != (stop.Id is null ? 200 : 404) || (stop.Id is null && leaks))
+                faults.Add($"{stop.Route} as a stranger: {shown}");
         }
         foreach (var stop in stops.Where(stop => stop.IsForm))
         {
@@ -86,8 +91,10 @@ public sealed class EveryPageTests(DeployedSite site) : MerchantTest, IClassFixt
 
     /// <summary>All that has an access rule, and all that lies where there should be one.</summary>
     private IEnumerable<string> SiteRoutes() => site.Routes
-        .Where(route => route.Metadata.GetMetadata<Access>() is not null || Regex.IsMatch(route.RoutePattern.RawText, "^/(dashboard|staff|login)"))
-        .Select(route => $"{route.Metadata.GetMetadata<HttpMethodMetadata>().HttpMethods.Single()} {Regex.Replace(route.RoutePattern.RawText, ":[^}]+", "")}");
+        .Where(route =>
+            route.Metadata.GetMetadata<Access>() is not null || Regex.IsMatch(route.RoutePattern.RawText, "^/(dashboard|staff|login)"))
+        .Select(route =>
+            $"{route.Metadata.GetMetadata<HttpMethodMetadata>().HttpMethods.Single()} {Regex.Replace(route.RoutePattern.RawText, ":[^}]+", "")}");
 
     private async Task<Dictionary<string, Browser>> Visitors()
     {

@@ -14,7 +14,8 @@ public sealed class FormTests : MerchantTest
 
         foreach (var amount in new[] { "500,000", "500 000", "500,000/=", "TSh 500,000" })
         {
-            var page = await owner.Await(NewBill, "St Marys").Submit("/new", new { name = "Fees", memo = amount, merchant_amount = amount }).Says("Pay TZS 502,500");
+            var page = await owner.Await(NewBill, "St Marys").Submit("/new", new { name = "Fees", memo = amount, merchant_amount = amount })
+                .Says("Pay TZS 502,500");
             await School.Bill(page.Path.Split('/')[^1]).Has(new { merchant_amount = "500000.00" });
         }
     }
@@ -25,10 +26,12 @@ public sealed class FormTests : MerchantTest
         var owner = await School.SignIn();
 
         var page = await owner.Await(NewBill, "St Marys")
-            .Submit("/new", new { name = "Term \"1\"", memo = "INV-7", merchant_amount = "500.000", expires_at = "2099-01-31" }).Says("Amount ", 400);
+            .Submit("/new", new { name = "Term \"1\"", memo = "INV-7", merchant_amount = "500.000", expires_at = "2099-01-31" })
+            .Says("Amount ", 400);
 
         var kept = page.Fields("/new");
-        Assert.Equal(["Term \"1\"", "INV-7", "500.000", "2099-01-31"], "name memo merchant_amount expires_at".Split(' ').SelectMany(name => kept[name]));
+        Assert.Equal(["Term \"1\"", "INV-7", "500.000", "2099-01-31"],
+            "name memo merchant_amount expires_at".Split(' ').SelectMany(name => kept[name]));
         Assert.Equal("merchant_amount", Assert.Single(page.Html.QuerySelectorAll("[aria-invalid]")).GetAttribute("name"));
         await page.Submit("/new", new { merchant_amount = "500,000" }).Says("31 Jan 2099, 23:59");
         await Api.List("/v1/till-aliases/", 1);
@@ -37,7 +40,8 @@ public sealed class FormTests : MerchantTest
     [Fact]
     public async Task A_refused_form_never_shows_a_password_again()
     {
-        var page = await new Browser(School.Runner.BaseUrl).Submit("/login", "/login", new { email = "Nobody@School.test", password = "a wrong guess" });
+        var page = await new Browser(School.Runner.BaseUrl)
+            .Submit("/login", "/login", new { email = "Nobody@School.test", password = "a wrong guess" });
 
         Assert.Equal(["Nobody@School.test"], page.Says("do not match", 401).Fields("/login")["email"]);
         Assert.DoesNotContain("a wrong guess", page.Html.DocumentElement.OuterHtml);
@@ -48,10 +52,12 @@ public sealed class FormTests : MerchantTest
     {
         var owner = await School.SignIn();
 
-        var bill = await owner.Await(NewBill, "St Marys").DoubleClick("/new", new { name = "Fees", memo = "INV-7", merchant_amount = "500,000" });
+        var bill = await owner.Await(NewBill, "St Marys")
+            .DoubleClick("/new", new { name = "Fees", memo = "INV-7", merchant_amount = "500,000" });
         await bill.DoubleClick("/pay").Says("The test payment is booked");
         var payment = (await Api.List("/v1/payments/", 1))[0];
-        var page = await owner.Open($"/dashboard/payments/{payment["id"]}").DoubleClick("/refund", new { amount = "1,000/=", reason = "Discount" });
+        var page = await owner.Open($"/dashboard/payments/{payment["id"]}")
+            .DoubleClick("/refund", new { amount = "1,000/=", reason = "Discount" });
 
         await Api.List("/v1/till-aliases/", 1);
         await School.Balance().Has(new { available = "499000.00", excess = "0.00" });
@@ -93,7 +99,8 @@ public sealed class FormTests : MerchantTest
         var (owner, other) = (await School.SignIn(), await School.SignIn());
         var form = await other.Open("/dashboard/apps");
 
-        await owner.Send("/dashboard/apps", form.Fill("/apps", new { name = "Shop", app_id = "SHOP", callback_url = Receiver.Url })).Says("had expired", 400);
+        await owner.Send("/dashboard/apps", form.Fill("/apps", new { name = "Shop", app_id = "SHOP", callback_url = Receiver.Url }))
+            .Says("had expired", 400);
 
         await Api.Get("/v1/apps/SHOP/").Fails(404);
     }
@@ -105,7 +112,8 @@ public sealed class FormTests : MerchantTest
         var (owner, outsider, payment) = (await School.SignIn(), await stranger.SignIn(), await School.Collect());
         await School.Issue(new { memo = "OTHER-1" });
 
-        foreach (var text in new[] { payment["alias"], payment["alias"].Insert(4, " "), payment["transid"], "INV-2026-00481", "inv-2026", "0787 000 001" })
+        foreach (var text in new[] { payment["alias"], payment["alias"].Insert(4, " "), payment["transid"], "INV-2026-00481", "inv-2026",
+            "0787 000 001" })
         {
             var path = $"/dashboard/search?q={Uri.EscapeDataString(text)}";
             var found = await owner.Await(path, "Payments");

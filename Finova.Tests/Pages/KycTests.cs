@@ -60,7 +60,8 @@ public sealed class KycTests : MerchantTest
     {
         var (owner, staff) = (await School.SignIn(), await School.Runner.SignInStaff());
 
-        await staff.Submit(Review, "/reject").Says("Reason ", 400).Submit("/reject", new { reason = "The statement is too old" }).Says("is rejected");
+        await staff.Submit(Review, "/reject").Says("Reason ", 400).Submit("/reject", new { reason = "The statement is too old" })
+            .Says("is rejected");
 
         await HasStatus("rejected");
         await owner.Open(Checklist).Says("The statement is too old").Submit(Checklist, new { file = Pdf });
@@ -76,14 +77,20 @@ public sealed class KycTests : MerchantTest
         var browser = await developer.SignIn();
         await School.SetKyc("approved");
 
-        await browser.Await(Edit, "Payouts").Submit("/edit", new { payout_min_amount = "20,000", reserve_days = "30" }).Says("The entity is saved");
+        await browser.Await(Edit, "Payouts").Submit("/edit", new { payout_min_amount = "20,000", reserve_days = "30" })
+            .Says("The entity is saved");
         await HasStatus("approved");
-        await browser.Submit(Edit, "/edit", new { settlement_method = "bank", bank_name = "CRDB", bank_account_number = "0150123456700", bank_account_name = "St Marys" })
+        await browser.Submit(Edit, "/edit",
+            new { settlement_method = "bank", bank_name = "CRDB", bank_account_number = "0150123456700", bank_account_name = "St Marys" })
             .Says("0150123456700");
 
         await HasStatus("pending");
         foreach (var owner in owners)
-            await Eventually.Passes(async () => Assert.Contains("destination of ST-MARYS was changed", Assert.Single(await owner.Messages())));
+        {
+            await Eventually.Passes(
+                async () => Assert.Contains("destination of ST-MARYS was changed", Assert.Single(await owner.Messages())));
+        }
+
         Assert.StartsWith("Your Finova code", Assert.Single(await developer.Messages()));
     }
 

@@ -62,7 +62,8 @@ internal static class People
 {
     public static AccountId Account(this Merchant school) => KeyText.Parse(school.Test.Key).Value.Account;
 
-    public static async Task<Browser> SignIn(this Merchant school, Role role = Role.Owner) => await (await Person.CreateAsync(school, role)).SignIn();
+    public static async Task<Browser> SignIn(this Merchant school, Role role = Role.Owner) =>
+        await (await Person.CreateAsync(school, role)).SignIn();
 
     public static async Task<Browser> SignInStaff(this RunnerProcess runner) =>
         await (await Person.CreateAsync(runner, AccountId.Platform, Role.Staff)).SignIn();

@@ -15,7 +15,8 @@ public sealed class SignInTests : MerchantTest
         var person = await Person.CreateAsync(School, isNew: true);
         var browser = new Browser(School.Runner.BaseUrl);
 
-        var page = await browser.Submit("/login", "/login", new { email = $" {person.Email.ToUpperInvariant()} ", password = Person.Password });
+        var page = await browser.Submit(
+            "/login", "/login", new { email = $" {person.Email.ToUpperInvariant()} ", password = Person.Password });
         await StaysAt("/login/password", "/login/phone", "/login/code", "/profile", "/dashboard/", "/staff/");
         await page.Submit("/login/password", new { password = "short", confirm = "short" }).Says("at least 10 characters", 400);
         await page.Submit("/login/password", new { password = New, confirm = "another one" }).Says("must be the same", 400);
@@ -54,7 +55,8 @@ public sealed class SignInTests : MerchantTest
     {
         var person = await Person.CreateAsync(School);
 
-        var page = await new Browser(School.Runner.BaseUrl).Open("/login").DoubleClick("/login", new { email = person.Email, password = Person.Password });
+        var page = await new Browser(School.Runner.BaseUrl).Open("/login")
+            .DoubleClick("/login", new { email = person.Email, password = Person.Password });
 
         await page.DoubleClick("/login/code", new { code = Person.CodeIn(Assert.Single(await person.Messages())) }).IsAt("/dashboard/");
     }
@@ -63,7 +65,8 @@ public sealed class SignInTests : MerchantTest
     public async Task Sending_the_password_form_again_after_a_sign_in_still_takes_a_code()
     {
         var person = await Person.CreateAsync(School);
-        var (form, typed) = (await new Browser(School.Runner.BaseUrl).Open("/login"), new { email = person.Email, password = Person.Password });
+        var (form, typed) =
+            (await new Browser(School.Runner.BaseUrl).Open("/login"), new { email = person.Email, password = Person.Password });
         var page = await form.Submit("/login", typed);
         await page.Submit("/login/code", new { code = await person.Code() }).IsAt("/dashboard/");
         form.Browser.Cookies.TryRemove("finova_session", out _);
@@ -90,9 +93,11 @@ public sealed class SignInTests : MerchantTest
         var person = await Person.CreateAsync(School);
         var (first, second) = (await person.SignIn(), await person.SignIn());
 
-        await first.Submit("/profile", "/profile", new { current = "a wrong guess", password = New, confirm = New }).Says("is not your password", 400);
+        await first.Submit("/profile", "/profile", new { current = "a wrong guess", password = New, confirm = New })
+            .Says("is not your password", 400);
         await second.Open("/dashboard/").IsAt("/dashboard/");
-        await first.Submit("/profile", "/profile", new { current = Person.Password, password = New, confirm = New }).Says("Your password is changed");
+        await first.Submit("/profile", "/profile", new { current = Person.Password, password = New, confirm = New })
+            .Says("Your password is changed");
 
         await second.Open("/dashboard/").IsAt("/login");
         await person.Start().Says("do not match", 401);
@@ -149,7 +154,8 @@ public sealed class SignInTests : MerchantTest
     {
         var login = School.Runner.Sandbox.At(name);
 
-        var page = await new Browser(School.Runner.BaseUrl).Submit("/login", "/login", new { email = login["email"], password = login["password"] });
+        var page = await new Browser(School.Runner.BaseUrl)
+            .Submit("/login", "/login", new { email = login["email"], password = login["password"] });
 
         var sent = (await Api.Get("/sandbox/messages/").Is(200)).Items().First(sms => sms["to"] == phone);
         await page.Submit("/login/code", new { code = Person.CodeIn(sent["text"]) }).IsAt(home);

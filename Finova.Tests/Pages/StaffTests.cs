@@ -4,7 +4,9 @@ using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;
 
-/// <summary>These see or change the whole platform, so they have a runner of their own. Only the trial balance's test has live money.</summary>
+/// <summary>
+/// These see or change the whole platform, so they have a runner of their own. Only the trial balance's test has live money.
+/// </summary>
 public sealed class StaffTests(OwnRunner own) : MerchantTest(own), IClassFixture<OwnRunner>
 {
     private const string Cases = "/staff/exceptions", Payouts = "/staff/payouts";
@@ -50,10 +52,12 @@ public sealed class StaffTests(OwnRunner own) : MerchantTest(own), IClassFixture
         await staff.Await(Cases, transid).Submit($"{id}/refund");
         var refund = await RefundOf(transid);
 
-        await staff.Await(Payouts, refund).Submit($"{refund}/{action}", action == "direct" ? new { msisdn = "0712 000 001" } : null).Says(notice);
+        await staff.Await(Payouts, refund).Submit($"{refund}/{action}", action == "direct" ? new { msisdn = "0712 000 001" } : null)
+            .Says(notice);
 
         await School.Runner.Storage.Judged(transid);
-        await Eventually.Passes(async () => Assert.Equal(action == "cancel", (await staff.Open(Cases)).Text.Contains(transid)), seconds: 30);
+        await Eventually.Passes(
+            async () => Assert.Equal(action == "cancel", (await staff.Open(Cases)).Text.Contains(transid)), seconds: 30);
         Assert.DoesNotContain(refund, (await staff.Open(Payouts)).Text);
     }
 
@@ -65,7 +69,8 @@ public sealed class StaffTests(OwnRunner own) : MerchantTest(own), IClassFixture
         var page = await staff.Await(Cases, transid).Says("<script>alert(1)</script>");
 
         await staff.Send($"{Cases}/test/{id}/refund", page.Borrow(null)).Says("holds no money", 400);
-        page = await page.Submit($"{id}/dismiss").Says("Note ", 400).Submit($"{id}/dismiss", new { note = "Asked the aggregator" }).Says("The case is closed");
+        page = await page.Submit($"{id}/dismiss").Says("Note ", 400).Submit($"{id}/dismiss", new { note = "Asked the aggregator" })
+            .Says("The case is closed");
 
         Assert.DoesNotContain(transid, page.Text);
         await staff.Open($"{Cases}?all=true").Says("Asked the aggregator (user-");
@@ -84,7 +89,8 @@ public sealed class StaffTests(OwnRunner own) : MerchantTest(own), IClassFixture
 
         string[] expected =
         [
-            "Received | −610,000", "Fees | 3,000", "Available | 100,000", "Reserved | 0", "In transit | 0", "Excess | 7,000", "Paid out | 500,000",
+            "Received | −610,000", "Fees | 3,000", "Available | 100,000", "Reserved | 0", "In transit | 0", "Excess | 7,000",
+            "Paid out | 500,000",
             "Charged back | 0", "Sum | 0",
         ];
         Assert.Equal(expected, page.Rows[^9..]);
@@ -113,7 +119,8 @@ public sealed class StaffTests(OwnRunner own) : MerchantTest(own), IClassFixture
         var saved = await staff.Send($"{account}/terms", form);
 
         await School.Bill(await School.Issue()).Has(new { expected_total = "508500.00" });
-        (await staff.Await($"/staff/audit?request_id={saved.Header("X-Request-Id")}", person.Email)).Says($"POST {account}/terms").Says("303");
+        (await staff.Await($"/staff/audit?request_id={saved.Header("X-Request-Id")}", person.Email)).Says($"POST {account}/terms")
+            .Says("303");
         await staff.Open("/staff/audit?request_id=req_unknown").Says("No request has that id");
     }
 
@@ -140,7 +147,8 @@ public sealed class StaffTests(OwnRunner own) : MerchantTest(own), IClassFixture
 
         var (form, there) = (await browser.Open("/dashboard/api-keys"), browser.Copy());
         there.BaseUrl = runners[0];
-        var made = await Task.WhenAll(new[] { browser, there }.Select(one => one.Follow(form.Path, form.Fill("/api-keys", new { name = "Billing" }))));
+        var made = await Task.WhenAll(
+            new[] { browser, there }.Select(one => one.Follow(form.Path, form.Fill("/api-keys", new { name = "Billing" }))));
         Assert.StartsWith("sk_test_", Assert.Single(made.Select(shown => shown.Secret).Distinct()));
         await form.Submit("/logout");
         await there.Open("/dashboard/").IsAt("/login");
@@ -153,8 +161,10 @@ public sealed class StaffTests(OwnRunner own) : MerchantTest(own), IClassFixture
     {
         var notification = Merchant.Notification("12345674", changes);
         await School.Tips.Post("/webhooks/tips/", notification);
-        return (Assert.Single(await School.Runner.Storage.Cases(notification["transid"], School.IsLive)).Id.ToString(), notification["transid"]);
+        return (Assert.Single(await School.Runner.Storage.Cases(notification["transid"], School.IsLive)).Id.ToString(),
+            notification["transid"]);
     }
 
-    private async Task<string> RefundOf(string transid) => (await School.Runner.Storage.Cases(transid))[0].Resolution.Note.Split(' ')[^1].TrimEnd('.');
+    private async Task<string> RefundOf(string transid) =>
+        (await School.Runner.Storage.Cases(transid))[0].Resolution.Note.Split(' ')[^1].TrimEnd('.');
 }

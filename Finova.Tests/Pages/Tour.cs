@@ -33,24 +33,29 @@ public sealed class Tour
         var alias = await school.Issue(new { app_id = App, entity_id = Entity, name = Markup, memo = Markup });
         var payment = await school.Pay(alias, "600000");
         var webhook = (await school.Webhook(payment, "skipped"))["webhook_id"];
-        var key = (await school.Api.Post("/v1/api-keys/", new { name = Markup, env = "test", scopes = "apps:read".Split() }).Is(201))["api_key.id"];
+        var key = (await school.Api.Post("/v1/api-keys/", new { name = Markup, env = "test", scopes = "apps:read".Split() })
+            .Is(201))["api_key.id"];
         var member = await Person.CreateAsync(school, Role.Viewer, isNew: true);
-        var uploaded = await owner.Submit("/dashboard/verification", "/verification", new { file = KycTests.Pdf with { Name = "<b id=injected>.pdf" } });
-        var endpoint = await school.Api.Post("/v1/webhook-endpoints/", new { app_id = App, url = school.Receiver.Url, events = "refund.*".Split() }).Is(201);
+        var uploaded = await owner.Submit(
+            "/dashboard/verification", "/verification", new { file = KycTests.Pdf with { Name = "<b id=injected>.pdf" } });
+        var endpoint = await school.Api.Post(
+            "/v1/webhook-endpoints/", new { app_id = App, url = school.Receiver.Url, events = "refund.*".Split() }).Is(201);
         return new Tour
         {
             _account = school.Account().Value,
             _document = uploaded.Link(".pdf").Split('/')[^1],
             Stops =
             [
-                .. SigningIn(), .. Money(alias, await school.Issue(new { app_id = App, entity_id = Entity }), payment["id"], webhook, failed.Batches),
+                .. SigningIn(),
+                .. Money(alias, await school.Issue(new { app_id = App, entity_id = Entity }), payment["id"], webhook, failed.Batches),
                 .. Endpoints(endpoint["webhook_endpoint.id"], school.Receiver.Url),
                 .. Setup(key, member.Id, school.Receiver.Url), .. Console(member.Id, failed.Refunds[0]),
             ],
         };
     }
 
-    public string PathOf(Stop stop) => stop.Route.Split(' ')[1].Replace("{id}", stop.Id).Replace("{account}", _account).Replace("{document}", _document)
+    public string PathOf(Stop stop) =>
+        stop.Route.Split(' ')[1].Replace("{id}", stop.Id).Replace("{account}", _account).Replace("{document}", _document)
         .Replace("{mode}", "test").Replace("{subject}", "company").Replace("{item}", "vat")
         .Replace("/export", $"/export?entity_id={stop.Id}").Replace("/search", $"/search?q={Uri.EscapeDataString(Markup)}");
 
@@ -60,14 +65,17 @@ public sealed class Tour
         new("GET /login/password", "password"), new("POST /login/password", "password"),
         new("GET /login/phone", "phone code"), new("POST /login/phone", "phone code"),
         new("GET /login/code", "code"), new("POST /login/code", "code"), new("POST /login/code/resend", "code"),
-        new("POST /logout", $"password phone code {Users}"), new("GET /profile", Users), new("POST /profile", Users), new("POST /mode", Users),
+        new("POST /logout", $"password phone code {Users}"), new("GET /profile", Users), new("POST /profile", Users),
+        new("POST /mode", Users),
     ];
 
     private static Stop[] Money(string alias, string unpaid, string payment, string webhook, string[] batches) =>
     [
         new("GET /dashboard/", Team), new("GET /dashboard/search", Team), new("GET /dashboard/export", Team, Entity),
-        new("GET /dashboard/lipa-numbers", Team), new("GET /dashboard/lipa-numbers/new", Makers), new("GET /dashboard/lipa-numbers/{id}", Team, alias),
-        new("POST /dashboard/lipa-numbers/new", Makers, Entity, new { entity_id = Entity, name = "Fees", memo = "INV-7", merchant_amount = "1,000" }),
+        new("GET /dashboard/lipa-numbers", Team), new("GET /dashboard/lipa-numbers/new", Makers),
+        new("GET /dashboard/lipa-numbers/{id}", Team, alias),
+        new("POST /dashboard/lipa-numbers/new", Makers, Entity,
+            new { entity_id = Entity, name = "Fees", memo = "INV-7", merchant_amount = "1,000" }),
         new("POST /dashboard/lipa-numbers/{id}/pay", Makers, alias, new { amount = "1,000" }),
         new("POST /dashboard/lipa-numbers/{id}/deactivate", Makers, unpaid),
         new("GET /dashboard/payments", Team), new("GET /dashboard/payments/{id}", Team, payment),
@@ -76,7 +84,8 @@ public sealed class Tour
         new("GET /dashboard/webhooks/", Team), new("GET /dashboard/webhooks/{id}", Team, webhook),
         new("POST /dashboard/webhooks/{id}/resend", Makers, webhook),
         new("GET /dashboard/settlements", Team), new("GET /dashboard/settlements/{id}", Team, batches[0]),
-        new("POST /dashboard/settlements/{id}/retry", Makers, batches[0]), new("POST /dashboard/settlements/{id}/cancel", Makers, batches[1]),
+        new("POST /dashboard/settlements/{id}/retry", Makers, batches[0]),
+        new("POST /dashboard/settlements/{id}/cancel", Makers, batches[1]),
         new("GET /dashboard/entities/{id}/ledger", Team, Entity),
         new("POST /dashboard/entities/{id}/chargeback", Makers, Entity, new { amount = "1,000", reason = "Disputed", transid = "" }),
         new("POST /dashboard/entities/{id}/settle", Makers, Entity),
@@ -96,7 +105,8 @@ public sealed class Tour
         new("GET /dashboard/entities", Team), new("GET /dashboard/entities/{id}", Team, Entity),
         new("GET /dashboard/new-entity", Makers), new("GET /dashboard/entities/{id}/edit", Makers, Entity),
         new("POST /dashboard/new-entity", Makers, App,
-            new { app_id = App, entity_id = "NEW", name = "New", settlement_method = "mobile_money", msisdn = "0712 000 001", mobile_provider = "MPESA" }),
+            new { app_id = App, entity_id = "NEW", name = "New", settlement_method = "mobile_money", msisdn = "0712 000 001",
+                mobile_provider = "MPESA" }),
         new("POST /dashboard/entities/{id}/edit", Makers, Entity, new { name = "St Annes" }),
         new("GET /dashboard/apps", Team), new("GET /dashboard/apps/{id}", Team, App),
         new("POST /dashboard/apps", Makers, null, new { app_id = "SHOP", name = "Shop", callback_url = url }),
@@ -107,8 +117,10 @@ public sealed class Tour
         new("GET /dashboard/api-keys", Team), new("POST /dashboard/api-keys/{id}/revoke", Makers, key),
         new("POST /dashboard/api-keys", Makers, null, new { name = "Billing", env = "live", scopes = "apps:read" }),
         new("GET /dashboard/team", Team),
-        new("POST /dashboard/team", "owner", null, new { email = $"{Guid.NewGuid():N}@School.test", role = "viewer", password = Person.Password }),
-        new("POST /dashboard/team/{id}/role", "owner", member, new { role = "developer" }), new("POST /dashboard/team/{id}/remove", "owner", member),
+        new("POST /dashboard/team", "owner", null,
+            new { email = $"{Guid.NewGuid():N}@School.test", role = "viewer", password = Person.Password }),
+        new("POST /dashboard/team/{id}/role", "owner", member, new { role = "developer" }),
+        new("POST /dashboard/team/{id}/remove", "owner", member),
         new("GET /dashboard/verification", Team), new("GET /dashboard/verification/{id}", Team, Entity),
         new("POST /dashboard/verification", "owner", null, new { item = "tin", file = KycTests.Pdf }),
         new("POST /dashboard/verification/{id}", "owner", Entity, new { item = "sample", file = KycTests.Pdf }),
@@ -126,5 +138,6 @@ public sealed class Tour
         .. Staff("POST /staff/payouts/{mode}/{account}/{id}/", payout, "retry", "cancel", "unfreeze", "confirm-paid", "direct"),
     ];
 
-    private static IEnumerable<Stop> Staff(string prefix, string id, params string[] routes) => routes.Select(route => new Stop(prefix + route, "staff", id));
+    private static IEnumerable<Stop> Staff(string prefix, string id, params string[] routes) =>
+        routes.Select(route => new Stop(prefix + route, "staff", id));
 }

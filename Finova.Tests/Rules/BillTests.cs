@@ -26,7 +26,8 @@ public class BillTests
 
     [Fact]
     public void A_part_payment_gives_the_entity_its_share_rounded_down() =>
-        Assert.Equal(new(Cents(19_900_497), Cents(99_503), Cents(0), PaymentException.Partial), Bill(50_000_000).Split(Cents(20_000_000), Now));
+        Assert.Equal(
+            new(Cents(19_900_497), Cents(99_503), Cents(0), PaymentException.Partial), Bill(50_000_000).Split(Cents(20_000_000), Now));
 
     [Fact]
     public void Money_sent_before_expiry_is_not_late_however_late_it_is_booked()
@@ -62,7 +63,8 @@ public class BillTests
 
     [Fact]
     public void An_entry_that_does_not_balance_is_never_posted() => Assert.Throws<InvalidOperationException>(() =>
-        Book.Empty.Post(Now, EntryKind.Payment, "pay", "", [new(LedgerAccount.Received, Cents(-100)), new(LedgerAccount.Available, Cents(99))]));
+        Book.Empty.Post(
+            Now, EntryKind.Payment, "pay", "", [new(LedgerAccount.Received, Cents(-100)), new(LedgerAccount.Available, Cents(99))]));
 
     private static Money Cents(long cents) => new(cents, Currency.Tzs);
 

@@ -25,8 +25,10 @@ public sealed class VectorTests
 
         Assert.Equal(vector.Result == "valid", Signature.Verify(vector.Header, body, vector.Secrets, now) is null);
         if (vector.Result == "valid")
+        {
             Assert.Equal(
                 (4821, 4821), (verifier.Verify(body, vector.Header).WebhookId, verifier.Verify(vector.Body, vector.Header).WebhookId));
+        }
         else
             Assert.Equal(vector.Result, Assert.Throws<WebhookVerificationException>(() => verifier.Verify(body, vector.Header)).Code);
     }

@@ -24,7 +24,8 @@ public sealed class Chance(int seed) : Entropy
 }
 
 /// <summary>How often each thing goes wrong. Each run has its own mix, with some kinds off, since one fault can hide another.</summary>
-public sealed record Faults(double Death, double Refusal, double LostReply, double EmptyPage, double Messages, double Vault, double Outsiders, double SkewSeconds)
+public sealed record Faults(
+    double Death, double Refusal, double LostReply, double EmptyPage, double Messages, double Vault, double Outsiders, double SkewSeconds)
 {
     public static readonly Faults None = new(0, 0, 0, 0, 0, 0, 0, 0);
 

@@ -15,7 +15,8 @@ public sealed record Post(string Key, List<StoredReply> Replies, bool IsRepeatab
 /// <summary>A notification as TIPs sent it.</summary>
 public sealed record Sent(Mode Mode, string Transid, string Number, long Shillings, bool IsSuccess)
 {
-    public string Body => $$"""{"transid": "{{Transid}}", "utilityref": "{{Number}}", "amount": {{Shillings}}, "msisdn": "255787000001", "result": "{{(IsSuccess ? "SUCCESS" : "FAIL")}}"}""";
+    public string Body =>
+        $$"""{"transid": "{{Transid}}", "utilityref": "{{Number}}", "amount": {{Shillings}}, "msisdn": "255787000001", "result": "{{(IsSuccess ? "SUCCESS" : "FAIL")}}"}""";
 }
 
 /// <summary>Those who call Finova. A merchant sends again until it is answered; TIPs may give up.</summary>
@@ -85,7 +86,8 @@ public sealed class Clients(World world)
     }
 
     /// <summary>What the HTTP pipeline does around a use case. A 500 is thrown, so that the client tries again.</summary>
-    private static async Task<StoredReply> HandleAsync<T>(Instance on, string apiKey, string key, Func<Instance, Caller, string, Task<Result<T>>> act)
+    private static async Task<StoredReply> HandleAsync<T>(
+        Instance on, string apiKey, string key, Func<Instance, Caller, string, Task<Result<T>>> act)
     {
         var text = KeyText.Parse(apiKey).Value;
         var known = (await on.Get<KeyAuthenticator>().AuthenticateAsync(text)).Value;

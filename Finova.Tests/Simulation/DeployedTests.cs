@@ -41,7 +41,8 @@ public class DeployedTests
         Collect(Second);
         await _world.Store.CommitAsync(_school.Account.Partition, [new Write(WriteKind.Delete, Entity.RowKeyOf(First.Key))]);
         PassADay();
-        Assert.Equal((0, 100_000), (_world.Balance(BookOf(First), LedgerAccount.PaidOut), _world.Balance(BookOf(Second), LedgerAccount.PaidOut)));
+        Assert.Equal(
+            (0, 100_000), (_world.Balance(BookOf(First), LedgerAccount.PaidOut), _world.Balance(BookOf(Second), LedgerAccount.PaidOut)));
         Assert.Contains(_world.Log.Bugs, error => error.Message.Contains("has no entity"));
     }
 

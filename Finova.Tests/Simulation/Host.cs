@@ -48,7 +48,9 @@ public sealed class Host(World world)
     private void Deliver(string queue, string text, int tries) => world.Start(
         async on =>
         {
-            await (queue == QueueNames.Notifications ? on.Get<Booking>().BookAsync(text, on.Orchestrations) : on.Get<JobRunner>().RunAsync(text, on.Orchestrations));
+            await (queue == QueueNames.Notifications
+                ? on.Get<Booking>().BookAsync(text, on.Orchestrations)
+                : on.Get<JobRunner>().RunAsync(text, on.Orchestrations));
             return true;
         },
         _ => { },

@@ -31,7 +31,8 @@ public sealed class Instance : SynchronizationContext
             .AddSingleton(new Clock(new VirtualTime(this, skew), Speed, () => world.Lead))
             .AddSingleton(world.Log).AddSingleton(typeof(ILogger<>), typeof(RecordingLogger<>))
             .AddSingleton<IStore>(wires).AddSingleton<IQueues>(wires).AddSingleton<IBlobs>(wires).AddSingleton<IVault>(wires)
-            .AddSingleton<IWebhookSender>(wires).AddSingleton<IPayoutRail>(wires).AddSingleton<ISms>(wires).AddSingleton<IPasswordHashes, PasswordHashes>();
+            .AddSingleton<IWebhookSender>(wires).AddSingleton<IPayoutRail>(wires).AddSingleton<ISms>(wires)
+            .AddSingleton<IPasswordHashes, PasswordHashes>();
         foreach (var part in Parts.All.Where(part => part != typeof(Entropy))) services.AddSingleton(part);
         _services = services.BuildServiceProvider();
         Orchestrations = wires;

@@ -40,10 +40,13 @@ public sealed class Invariants(World world, Workload workload)
 
     private void EachAcknowledgedNotificationIsBookedOnce()
     {
-        var suspended = Enum.GetValues<Mode>().SelectMany(mode => world.Rows<ExceptionCase>(BookId.Suspense(mode).Partition, "case:").Select(one => (mode, one))).ToList();
+        var suspended = Enum.GetValues<Mode>()
+            .SelectMany(mode => world.Rows<ExceptionCase>(BookId.Suspense(mode).Partition, "case:").Select(one => (mode, one))).ToList();
         Assert.DoesNotContain(suspended, found => found.one.Held is null);
-        var booked = _payments.Select(found => new Sent(found.Book.Realm.Mode, found.Payment.Remittance.Transid, found.Payment.Number.Value, found.Payment.Amount.Minor / 100, true)).ToList();
-        List<Sent> kept = [.. booked, .. suspended.Select(found => new Sent(found.mode, found.one.Remittance.Transid, found.one.Remittance.Number, found.one.Held.Minor / 100, true))];
+        var booked = _payments.Select(found => new Sent(found.Book.Realm.Mode, found.Payment.Remittance.Transid, found.Payment.Number.Value,
+            found.Payment.Amount.Minor / 100, true)).ToList();
+        List<Sent> kept = [.. booked, .. suspended.Select(found =>
+            new Sent(found.mode, found.one.Remittance.Transid, found.one.Remittance.Number, found.one.Held.Minor / 100, true))];
         Assert.Distinct(booked.Select(sent => (sent.Mode, sent.Transid)));
         Assert.Distinct(kept);
         Assert.Empty(workload.Clients.Acknowledged.Where(sent => sent.IsSuccess).Except(kept));
@@ -52,13 +55,15 @@ public sealed class Invariants(World world, Workload workload)
 
         // Money waits for staff only if its number is unknown, or its transid was used for something else.
         Assert.All(kept.Except(booked), sent => Assert.True(
-            !workload.Bills.Any(bill => (bill.Mode, bill.Number) == (sent.Mode, sent.Number)) || kept.Count(other => (other.Mode, other.Transid) == (sent.Mode, sent.Transid)) > 1));
+            !workload.Bills.Any(bill => (bill.Mode, bill.Number) == (sent.Mode, sent.Number))
+                || kept.Count(other => (other.Mode, other.Transid) == (sent.Mode, sent.Transid)) > 1));
     }
 
     private void EachBillHasItsOwnPaymentsAndOneFee()
     {
         Assert.Distinct(workload.Bills.Select(bill => bill.Number));
-        foreach (var (book, payment) in _payments) Assert.Equal(workload.Bills.Single(bill => bill.Number == payment.Number.Value).Book, book);
+        foreach (var (book, payment) in _payments)
+            Assert.Equal(workload.Bills.Single(bill => bill.Number == payment.Number.Value).Book, book);
         foreach (var bill in workload.Bills)
         {
             var stored = world.Rows<Bill>(bill.Book.Partition, "bill:").Single(one => one.Number.Value == bill.Number);
@@ -66,11 +71,16 @@ public sealed class Invariants(World world, Workload workload)
             var (total, paid) = (bill.TotalShillings * 100, stored.AmountPaid.Minor);
             Assert.Equal(total, stored.Total.Minor);
             if (!workload.MaybeClosed.Contains(bill)) Assert.Equal(Math.Min(total, payments.Sum(payment => payment.Amount.Minor)), paid);
-            var entries = world.Rows<Entry>(bill.Book.Partition, Entry.Prefix).Where(entry => payments.Any(payment => payment.Sequence == entry.Sequence));
-            Assert.Equal((long)(new BigInteger(paid) * bill.MerchantCents / total), entries.Sum(entry => entry.Postings.Cents(LedgerAccount.Available)));
+            var entries = world.Rows<Entry>(bill.Book.Partition, Entry.Prefix)
+                .Where(entry => payments.Any(payment => payment.Sequence == entry.Sequence));
+            Assert.Equal((long)(new BigInteger(paid) * bill.MerchantCents / total),
+                entries.Sum(entry => entry.Postings.Cents(LedgerAccount.Available)));
         }
         foreach (var book in world.Books())
-            Assert.Equal(workload.Chargebacks.Where(one => one.Book.Partition == book).Sum(one => one.Cents), world.Balance(book, LedgerAccount.ChargedBack));
+        {
+            Assert.Equal(workload.Chargebacks.Where(one => one.Book.Partition == book).Sum(one => one.Cents),
+                world.Balance(book, LedgerAccount.ChargedBack));
+        }
     }
 
     private void EachWebhookEndsAndGoesOnlyToItsOwner()
@@ -81,7 +91,8 @@ public sealed class Invariants(World world, Workload workload)
         Assert.All(seen, deliveries => Assert.Contains(deliveries.Key, webhooks));
         foreach (var (book, payment) in _payments)
         {
-            var (webhook, mode, tenant) = (webhooks[payment.WebhookId], book.Realm.Mode, workload.Tenants.Single(one => one.Account == book.Realm.Account));
+            var (webhook, mode, tenant) =
+                (webhooks[payment.WebhookId], book.Realm.Mode, workload.Tenants.Single(one => one.Account == book.Realm.Account));
             var secrets = tenant.Secrets.Where(secret => secret.Mode == mode).Select(secret => secret.Text).ToList();
             Assert.True(webhook.Status switch
             {
@@ -92,10 +103,12 @@ public sealed class Invariants(World world, Workload workload)
             }, $"Webhook {webhook.Id} is {webhook.Status}.");
             foreach (var delivery in seen[webhook.Id])
             {
-                Assert.Equal(($"https://{tenant.Name}.example/{(mode == Mode.Live ? "live" : "test")}", webhook.Body), (delivery.Url.ToString(), delivery.Body));
+                Assert.Equal(($"https://{tenant.Name}.example/{(mode == Mode.Live ? "live" : "test")}", webhook.Body),
+                    (delivery.Url.ToString(), delivery.Body));
                 Assert.Equal(payment.Remittance.Transid, delivery.Json.GetProperty("transid").GetString());
                 var signed = Encoding.UTF8.GetBytes($"{delivery.Signature.Split(',')[0][2..]}.{delivery.Body}");
-                Assert.Contains(secrets, secret => delivery.Signature.Contains(Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), signed))));
+                Assert.Contains(secrets, secret =>
+                    delivery.Signature.Contains(Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), signed))));
             }
         }
     }
@@ -104,11 +117,14 @@ public sealed class Invariants(World world, Workload workload)
     {
         var events = world.Rows<Webhook>(Table.Books, "webhook:").Where(webhook => webhook.EndpointId is not null).ToList();
         var subscribed = workload.EndpointSecret is null ? null : new Realm(workload.Tenants[0].Account, Mode.Live);
-        var entries = world.Books().Where(book => BookId.Restore(book.Key).Realm == subscribed).SelectMany(book => world.Rows<Entry>(book, Entry.Prefix));
+        var entries = world.Books().Where(book => BookId.Restore(book.Key).Realm == subscribed)
+            .SelectMany(book => world.Rows<Entry>(book, Entry.Prefix));
         Assert.Equal(
-            entries.Where(entry => entry.Kind == EntryKind.Payment || (entry.Kind == EntryKind.PayoutPaid && entry.Reference.StartsWith("stl_", StringComparison.Ordinal)))
+            entries.Where(entry => entry.Kind == EntryKind.Payment
+                || (entry.Kind == EntryKind.PayoutPaid && entry.Reference.StartsWith("stl_", StringComparison.Ordinal)))
                 .Select(entry => entry.Reference).Order(),
-            events.Select(webhook => System.Text.Json.JsonElement.Parse(webhook.Body).GetProperty("object").GetProperty("id").GetString()).Order());
+            events.Select(webhook => System.Text.Json.JsonElement.Parse(webhook.Body).GetProperty("object").GetProperty("id").GetString())
+                .Order());
         Assert.DoesNotContain(events, webhook => webhook.Status == WebhookStatus.Pending);
     }
 
@@ -118,7 +134,8 @@ public sealed class Invariants(World world, Workload workload)
         var paid = world.Machine.Accepted.Values.Where(one => one.Status == ReportedStatus.Paid).Select(one => one.Order).ToList();
         Assert.Distinct(world.Machine.Accepted.Values.Where(one => one.Status != ReportedStatus.Failed).Select(one => one.Order.PayoutId));
         Assert.Equal(
-            payouts.Values.Where(payout => payout.Realm.IsLive && payout.Status == PayoutStatus.Paid).Select(payout => (payout.Id.ToString(), payout.Amount.Minor)).Order(),
+            payouts.Values.Where(payout => payout.Realm.IsLive && payout.Status == PayoutStatus.Paid)
+                .Select(payout => (payout.Id.ToString(), payout.Amount.Minor)).Order(),
             paid.Select(order => (order.PayoutId.ToString(), order.Amount.Minor)).Order());
         Assert.DoesNotContain(payouts.Values, payout => payout.IsOpen || payout.IsFrozen);
         foreach (var (order, at, wasLogged) in world.Machine.Sent)
@@ -127,33 +144,41 @@ public sealed class Invariants(World world, Workload workload)
             var history = world.EntityHistory.Where(version => version.Entity.Id == order.EntityId && version.At <= at).ToList();
             var recent = history.Skip(history.FindLastIndex(version => version.At <= at - SendLag)).Select(version => version.Entity);
             Assert.Contains(recent, entity => entity.KycStatus == KycStatus.Approved
-                && order.Destination.Msisdn.Value == (order.Kind == PayoutKind.Refund ? "+255787000001" : entity.Facts.Destination.Msisdn.Value));
+                && order.Destination.Msisdn.Value == (order.Kind == PayoutKind.Refund
+                    ? "+255787000001"
+                    : entity.Facts.Destination.Msisdn.Value));
         }
     }
 
     private void OneKeyMakesAtMostOneObject()
     {
         string[] kinds = ["bill:", "stl:", "ref:", "cb:", "key:"];
-        var objects = world.Store.Partitions().Where(partition => partition.Table is Table.Books or Table.Accounts).SelectMany(world.Store.Rows)
+        var objects = world.Store.Partitions().Where(partition => partition.Table is Table.Books or Table.Accounts)
+            .SelectMany(world.Store.Rows)
             .Where(row => kinds.Any(kind => row.Key.StartsWith(kind, StringComparison.Ordinal))).ToList();
         foreach (var post in workload.Clients.Posts)
         {
             var successes = post.Replies.Where(reply => reply.IsSuccess).Select(reply => Encoding.UTF8.GetString(reply.Body)).ToList();
             // What a cap leaves over goes into further batches, which carry the first one's metadata.
-            var made = objects.Where(row => row.Json.Contains(post.Key)).Count(row => !row.Key.StartsWith("stl:", StringComparison.Ordinal) || !FollowsACappedBatch(row.As<Payout>()));
-            Assert.True(made <= (post.IsRepeatable ? Math.Min(1, successes.Count) : 1), $"{post.Key} had {successes.Count} successes, and made {made} objects.");
+            var made = objects.Where(row => row.Json.Contains(post.Key))
+                .Count(row => !row.Key.StartsWith("stl:", StringComparison.Ordinal) || !FollowsACappedBatch(row.As<Payout>()));
+            Assert.True(made <= (post.IsRepeatable ? Math.Min(1, successes.Count) : 1),
+                $"{post.Key} had {successes.Count} successes, and made {made} objects.");
             if (successes is [var first, ..] && first.Contains(post.Key)) Assert.Contains(objects, row => row.Json.Contains(post.Key));
             Assert.True(successes.Distinct().Count() <= 1, $"{post.Key} got different replies: {string.Join('\n', successes)}");
         }
-        Assert.Distinct(world.Books().SelectMany(book => world.Rows<Bill>(book, "bill:").Where(bill => bill.ExternalId is not null).Select(bill => (BookId.Restore(book.Key).Realm, bill.ExternalId))));
+        Assert.Distinct(world.Books().SelectMany(book => world.Rows<Bill>(book, "bill:").Where(bill => bill.ExternalId is not null)
+            .Select(bill => (BookId.Restore(book.Key).Realm, bill.ExternalId))));
 
         static bool FollowsACappedBatch(Payout payout) => payout.Batch.Last < payout.Batch.First;
     }
 
     private void NoSecretIsInClear()
     {
-        var secrets = world.Vault.Values.Concat(workload.Tenants.SelectMany(tenant => tenant.Keys.Values).Concat(workload.RevokedKeys).Select(key => key.Split('.')[1]));
-        var clear = string.Join('\n', world.Store.Partitions().SelectMany(world.Store.Rows).Select(row => row.Json).Concat(world.Log.Lines).Concat(world.Blobs.Values.Select(Encoding.UTF8.GetString)))
+        var secrets = world.Vault.Values.Concat(workload.Tenants.SelectMany(tenant => tenant.Keys.Values).Concat(workload.RevokedKeys)
+            .Select(key => key.Split('.')[1]));
+        var clear = string.Join('\n', world.Store.Partitions().SelectMany(world.Store.Rows).Select(row => row.Json).Concat(world.Log.Lines)
+            .Concat(world.Blobs.Values.Select(Encoding.UTF8.GetString)))
             .Replace("\\u002B", "+");
         Assert.DoesNotContain(secrets.Append(Machine.Secret), clear.Contains);
     }
@@ -172,6 +197,7 @@ public sealed class Invariants(World world, Workload workload)
             while (query.Cursor is not null);
             Assert.Equal(realm.Select(found => found.Payment.Id).OrderByDescending(id => id.Stamp.Value, StringComparer.Ordinal), listed);
         }
-        foreach (var key in workload.RevokedKeys) Assert.NotNull(world.Run(on => on.Get<KeyAuthenticator>().AuthenticateAsync(KeyText.Parse(key).Value)).Refusal);
+        foreach (var key in workload.RevokedKeys)
+            Assert.NotNull(world.Run(on => on.Get<KeyAuthenticator>().AuthenticateAsync(KeyText.Parse(key).Value)).Refusal);
     }
 }

@@ -24,24 +24,29 @@ public sealed class Machine(World world)
 
     public int Unfinished { get; private set; }
 
-    public void NoteSent(PayoutOrder order) => Sent.Add((order, world.Time.Now, world.Blobs.Keys.Any(name => name.Contains(order.Reference))));
+    public void NoteSent(PayoutOrder order) =>
+        Sent.Add((order, world.Time.Now, world.Blobs.Keys.Any(name => name.Contains(order.Reference))));
 
     public RailAnswer Submit(PayoutOrder order)
     {
         var (chance, reference) = (world.Chance, order.Reference);
-        if (Accepted.ContainsKey(reference)) return chance.Of(0.5) ? new RailAnswer.HasNot("Duplicate reference.") : Says(reference, ReportedStatus.Pending);
-        if (_refused.Contains(reference) || (chance.Of(world.Faults.Outsiders / 4) && _refused.Add(reference))) return new RailAnswer.HasNot("No such wallet.");
+        if (Accepted.ContainsKey(reference))
+            return chance.Of(0.5) ? new RailAnswer.HasNot("Duplicate reference.") : Says(reference, ReportedStatus.Pending);
+        if (_refused.Contains(reference) || (chance.Of(world.Faults.Outsiders / 4) && _refused.Add(reference)))
+            return new RailAnswer.HasNot("No such wallet.");
         Accepted[reference] = (order, ReportedStatus.Pending);
         Later(chance.Pick(0, 1, 15), () =>
         {
             var outcome = chance.Of(world.Faults.Outsiders / 2) ? ReportedStatus.Failed : ReportedStatus.Paid;
             Conclude(order, outcome, copies: chance.Of(world.Faults.Outsiders) ? chance.Pick(0, 2) : 1);
-            if (outcome == ReportedStatus.Paid && chance.Of(world.Faults.Outsiders / 4)) Later(chance.Pick(0, 5), () => Conclude(order, ReportedStatus.Reversed, copies: 1));
+            if (outcome == ReportedStatus.Paid && chance.Of(world.Faults.Outsiders / 4))
+                Later(chance.Pick(0, 5), () => Conclude(order, ReportedStatus.Reversed, copies: 1));
         });
         return Says(reference, ReportedStatus.Pending);
     }
 
-    public RailAnswer Query(string reference) => Accepted.TryGetValue(reference, out var known) ? Says(reference, known.Status) : new RailAnswer.HasNot("404");
+    public RailAnswer Query(string reference) =>
+        Accepted.TryGetValue(reference, out var known) ? Says(reference, known.Status) : new RailAnswer.HasNot("404");
 
     /// <summary>Repeats the callback until Finova answers 200.</summary>
     public void CallBack(string reference, ReportedStatus status)
@@ -61,7 +66,8 @@ public sealed class Machine(World world)
             });
     }
 
-    private static RailAnswer.Has Says(string reference, ReportedStatus status) => new(new PayoutReport { Reference = reference, Status = status });
+    private static RailAnswer.Has Says(string reference, ReportedStatus status) =>
+        new(new PayoutReport { Reference = reference, Status = status });
 
     private void Conclude(PayoutOrder order, ReportedStatus status, int copies)
     {

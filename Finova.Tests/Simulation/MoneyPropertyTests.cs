@@ -25,7 +25,8 @@ public class MoneyPropertyTests
                     LedgerAccount.Fees, LedgerAccount.Available, LedgerAccount.Reserved, LedgerAccount.InTransit,
                     LedgerAccount.Excess, LedgerAccount.PaidOut, LedgerAccount.ChargedBack,
                 ];
-                Assert.Equal((seed, step, moneyIn), (seed, step, world.Books().Sum(book => places.Sum(place => world.Balance(book, place)))));
+                Assert.Equal((seed, step, moneyIn),
+                    (seed, step, world.Books().Sum(book => places.Sum(place => world.Balance(book, place)))));
             }
         }
     }

@@ -61,12 +61,17 @@ public class PayoutOrderTests
         {
             var amount = new Money(shillings * 100, Currency.Tzs);
             for (var entry = 0; entry < entries; entry++)
-                transaction.Post(EntryKind.Payment, "pay", "Fees", new(LedgerAccount.Received, -amount), new(LedgerAccount.Available, amount));
+            {
+                transaction.Post(
+                    EntryKind.Payment, "pay", "Fees", new(LedgerAccount.Received, -amount), new(LedgerAccount.Available, amount));
+            }
+
             return Task.FromResult<Core.Result<bool>>(true);
         }));
 
     private static SettlementView Settle(World world, Tenant tenant) =>
-        world.Run(on => on.Get<Settling>().SettleNowAsync(tenant.Owner(world, Mode.Live), new NewSettlement { EntityId = School })).Value.Settlement;
+        world.Run(on =>
+            on.Get<Settling>().SettleNowAsync(tenant.Owner(world, Mode.Live), new NewSettlement { EntityId = School })).Value.Settlement;
 
     /// <summary>Gives how many references the machine paid.</summary>
     private static int Play(World world, Tenant tenant, Happening[] order, ReportedStatus firstOutcome, bool arrivesAtOnce)
@@ -90,8 +95,10 @@ public class PayoutOrderTests
         {
             if (happening == Happening.SubmitReply) firstReply.TrySetResult(Arrive(first));
             if (happening == Happening.TimeOut) firstReply.TrySetResult(new RailAnswer.Unclear("No answer."));
-            if (happening is Happening.Callback or Happening.RepeatedCallback && Arrive(first) is not null) machine.CallBack(first.Reference, firstOutcome);
-            if (happening == Happening.Retry) world.Run(on => on.Get<PayoutActions>().RetryAsync(tenant.Owner(world, Mode.Live), PayoutKind.Settlement, id));
+            if (happening is Happening.Callback or Happening.RepeatedCallback && Arrive(first) is not null)
+                machine.CallBack(first.Reference, firstOutcome);
+            if (happening == Happening.Retry)
+                world.Run(on => on.Get<PayoutActions>().RetryAsync(tenant.Owner(world, Mode.Live), PayoutKind.Settlement, id));
             if (happening == Happening.Query) Query();
             world.Time.Run(0.3);
         }
@@ -115,5 +122,7 @@ public class PayoutOrderTests
     }
 
     private static IEnumerable<Happening[]> Orders(Happening[] left) =>
-        left.Length == 0 ? [[]] : left.SelectMany(next => Orders([.. left.Where(other => other != next)]).Select(rest => (Happening[])[next, .. rest]));
+        left.Length == 0
+            ? [[]]
+            : left.SelectMany(next => Orders([.. left.Where(other => other != next)]).Select(rest => (Happening[])[next, .. rest]));
 }

@@ -20,7 +20,8 @@ public sealed class Receivers(World world)
     public ReceiverReply Receive(Uri url, IReadOnlyList<KeyValuePair<string, string>> headers, byte[] body)
     {
         var status = world.Chance.Of(world.Faults.Outsiders * 1.4) ? world.Chance.Pick(302, 404, 503) : Status;
-        Seen.Add(new Delivery(url, headers.Single(header => header.Key == "X-Webhook-Signature").Value, Encoding.UTF8.GetString(body), status == 200));
+        Seen.Add(new Delivery(url, headers.Single(header => header.Key == "X-Webhook-Signature").Value, Encoding.UTF8.GetString(body),
+            status == 200));
         return new ReceiverReply(status, "", null);
     }
 }

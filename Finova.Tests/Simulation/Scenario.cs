@@ -39,7 +39,9 @@ public static class Scenario
         return world;
     }
 
-    /// <summary>Runs until nobody waits and no work is left but what is planned for a later day. Work that never ends fails the run.</summary>
+    /// <summary>
+    /// Runs until nobody waits and no work is left but what is planned for a later day. Work that never ends fails the run.
+    /// </summary>
     public static void Quieten(World world, Workload workload)
     {
         for (var round = 0; round < MaxCalmRounds; round++)
@@ -56,14 +58,16 @@ public static class Scenario
         .. world.Store.Partitions().Where(partition => partition.Table == Table.Inbox).SelectMany(world.Store.Rows)
             .Select(row => row.Key).Where(key => key.StartsWith("pending:", StringComparison.Ordinal)),
         .. world.Rows<ScheduledJob>(Table.Books, "job:").Concat(world.Rows<ScheduledJob>(Table.Accounts, "job:"))
-            .Where(job => job.Job is not (SettleBook or ForgetRow or DisableEndpoint) || job.DueAt < world.Time.Now + world.Lead + TimeSpan.FromHours(1)).Select(job => job.Job),
+            .Where(job => job.Job is not (SettleBook or ForgetRow or DisableEndpoint)
+                || job.DueAt < world.Time.Now + world.Lead + TimeSpan.FromHours(1)).Select(job => job.Job),
     ];
 
     private static void EverythingDueHasBeenSettled(World world, Workload workload)
     {
         foreach (var tenant in workload.Tenants)
         {
-            foreach (var (payee, mode) in tenant.Payees.Where(payee => payee.Schedule != "manual").SelectMany(payee => Enum.GetValues<Mode>().Select(mode => (payee, mode))))
+            foreach (var (payee, mode) in tenant.Payees.Where(payee => payee.Schedule != "manual")
+                .SelectMany(payee => Enum.GetValues<Mode>().Select(mode => (payee, mode))))
             {
                 var book = BookId.Of(new Realm(tenant.Account, mode), payee.Id).Partition;
                 var left = world.Balance(book, LedgerAccount.Available) + world.Balance(book, LedgerAccount.Reserved);

@@ -13,7 +13,8 @@ public class SimulationTests(ITestOutputHelper output)
     [Fact]
     public void The_invariants_hold_under_faults()
     {
-        var range = (Environment.GetEnvironmentVariable("FINOVA_SEEDS") ?? "1-300").Split('-').Select(end => int.Parse(end, CultureInfo.InvariantCulture)).ToList();
+        var range = (Environment.GetEnvironmentVariable("FINOVA_SEEDS") ?? "1-300").Split('-')
+            .Select(end => int.Parse(end, CultureInfo.InvariantCulture)).ToList();
         var (failures, seen) = (new ConcurrentDictionary<int, Exception>(), new ConcurrentDictionary<string, int>());
         Parallel.For(range[0], range[^1] + 1, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, (seed, loop) =>
         {
@@ -32,7 +33,8 @@ public class SimulationTests(ITestOutputHelper output)
         if (failures.OrderBy(failure => failure.Key).ToList() is [var (first, cause), ..] all)
             Assert.Fail($"Seeds {string.Join(", ", all.Select(failure => failure.Key))} failed. Replay with FINOVA_SEEDS={first}.\n{cause}");
         // A workload that stopped reaching the hard states would pass for the wrong reason.
-        string[] hard = ["death", "webhook Failed", "webhook Skipped", "payout Reversed", "payout Canceled", "payout resent", "payout with a new reference"];
+        string[] hard = ["death", "webhook Failed", "webhook Skipped", "payout Reversed", "payout Canceled", "payout resent",
+            "payout with a new reference"];
         if (range[^1] - range[0] >= 100) Assert.Empty(hard.Except(seen.Keys));
     }
 

@@ -36,7 +36,11 @@ public sealed class Tenant
         Secrets.Add((Mode.Live, app.WebhookSecret));
         if (app.TestWebhookSecret is { } testSecret) Secrets.Add((Mode.Test, testSecret));
         foreach (var mode in Enum.GetValues<Mode>())
-            Keys[mode] = world.Run(on => on.Get<KeyIssuer>().CreateAsync(Owner(world, Mode.Live), Read<NewApiKey>(new { Name = "first", Env = mode, Scopes = Scope.All }))).Value.Key;
+        {
+            Keys[mode] = world.Run(on => on.Get<KeyIssuer>()
+                .CreateAsync(Owner(world, Mode.Live), Read<NewApiKey>(new { Name = "first", Env = mode, Scopes = Scope.All }))).Value.Key;
+        }
+
         foreach (var payee in payees)
         {
             _ = world.Run(on => on.Get<EntityRegistry>().CreateAsync(Owner(world, Mode.Live), App, Read<NewEntity>(new
@@ -63,12 +67,14 @@ public sealed class Tenant
     public List<(Mode Mode, string Text)> Secrets { get; } = [];
 
     /// <summary>Reads a request as the API would.</summary>
-    public static T Read<T>(object fields) where T : Request => RequestReader.Read<T>(JsonSerializer.SerializeToElement(fields, Wire.Options)).Value;
+    public static T Read<T>(object fields) where T : Request =>
+        RequestReader.Read<T>(JsonSerializer.SerializeToElement(fields, Wire.Options)).Value;
 
     /// <summary>Issues a live Lipa Number for an entity that has no fee, and has TIPs report it paid. Booking follows.</summary>
     public void Collect(World world, MerchantId entity, long shillings)
     {
-        var request = Read<NewTillAlias>(new { AppId = App, EntityId = entity, Name = "Fees", Memo = "1", MerchantAmount = shillings, Currency = "TZS" });
+        var request = Read<NewTillAlias>(
+            new { AppId = App, EntityId = entity, Name = "Fees", Memo = "1", MerchantAmount = shillings, Currency = "TZS" });
         var number = world.Run(on => on.Get<BillIssuer>().IssueAsync(Owner(world, Mode.Live), request)).Value.TillAlias.Alias.Value;
         var body = Encoding.UTF8.GetBytes(new Sent(Mode.Live, number, number, shillings, IsSuccess: true).Body);
         world.Run(on => on.Get<TipsIntake>().NotifyAsync(Mode.Live, body, "req"));

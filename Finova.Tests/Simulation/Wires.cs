@@ -10,8 +10,11 @@ using Finova.Core.Webhooks;
 
 namespace Finova.Tests.Simulation;
 
-/// <summary>Every call that leaves one instance. Each takes a random time, and may be refused, unanswered, or the instance's last.</summary>
-public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBlobs, IVault, IWebhookSender, IPayoutRail, IOrchestrations, ISms
+/// <summary>
+/// Every call that leaves one instance. Each takes a random time, and may be refused, unanswered, or the instance's last.
+/// </summary>
+public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBlobs, IVault, IWebhookSender, IPayoutRail, IOrchestrations,
+ISms
 {
     private Chance Chance => world.Chance;
 
@@ -27,7 +30,8 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
 
     public Task<IReadOnlyList<string>> CommitAsync(Partition partition, IReadOnlyList<Write> writes) => CallAsync(() =>
     {
-        Assert.DoesNotContain(writes, write => write.Key.StartsWith(Entry.Prefix, StringComparison.Ordinal) && write.Kind != WriteKind.Insert);
+        Assert.DoesNotContain(writes, write =>
+            write.Key.StartsWith(Entry.Prefix, StringComparison.Ordinal) && write.Kind != WriteKind.Insert);
         var etags = world.Commit(partition, writes);
         // The SDK sends a write again when its reply is lost, and then reports the conflict with itself.
         return Chance.Of(world.Faults.LostReply) ? world.Commit(partition, writes) : etags;
@@ -37,9 +41,11 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
 
     public Task<int> CountAsync(string queue) => throw new NotSupportedException("The simulation asks for no status report.");
 
-    public Task StartAsync(WebhookRound round) => CallAsync(() => world.Host.Orchestrate(Stored.Json(round), on => on.Get<Deliveries>().StepAsync(round)));
+    public Task StartAsync(WebhookRound round) =>
+        CallAsync(() => world.Host.Orchestrate(Stored.Json(round), on => on.Get<Deliveries>().StepAsync(round)));
 
-    public Task StartAsync(PayoutRound round) => CallAsync(() => world.Host.Orchestrate(Stored.Json(round), on => on.Get<PayoutDriver>().StepAsync(round)));
+    public Task StartAsync(PayoutRound round) =>
+        CallAsync(() => world.Host.Orchestrate(Stored.Json(round), on => on.Get<PayoutDriver>().StepAsync(round)));
 
     public Task WriteAsync(string container, string name, byte[] content) => CallAsync(() => world.Blobs[$"{container}/{name}"] = content);
 
@@ -47,8 +53,11 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
 
     public async IAsyncEnumerable<string> ListAsync(string container, string prefix)
     {
-        foreach (var path in await CallAsync(() => world.Blobs.Keys.Where(path => path.StartsWith($"{container}/{prefix}", StringComparison.Ordinal)).ToList()))
+        foreach (var path in await CallAsync(() =>
+            world.Blobs.Keys.Where(path => path.StartsWith($"{container}/{prefix}", StringComparison.Ordinal)).ToList()))
+        {
             yield return path[(container.Length + 1)..];
+        }
     }
 
     public Task<string> ReadAsync(string name) => CallAsync(() => world.Vault.GetValueOrDefault(name), world.Faults.Vault);
@@ -65,12 +74,15 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
     public Task<RailAnswer> SubmitAsync(PayoutOrder order)
     {
         world.Machine.NoteSent(order);
-        return world.Machine.Intercept?.Invoke(order) ?? CallOutAsync(() => world.Machine.Submit(order), new RailAnswer.Unclear("No answer."));
+        return world.Machine.Intercept?.Invoke(order)
+            ?? CallOutAsync(() => world.Machine.Submit(order), new RailAnswer.Unclear("No answer."));
     }
 
-    public Task<RailAnswer> QueryAsync(PayoutOrder order) => CallOutAsync(() => world.Machine.Query(order.Reference), new RailAnswer.Unclear("No answer."));
+    public Task<RailAnswer> QueryAsync(PayoutOrder order) =>
+        CallOutAsync(() => world.Machine.Query(order.Reference), new RailAnswer.Unclear("No answer."));
 
-    public Task<Refusal> SendAsync(PhoneNumber to, string text) => CallOutAsync<Refusal>(() => null, Refusal.Invalid("provider_unavailable", "No answer."));
+    public Task<Refusal> SendAsync(PhoneNumber to, string text) =>
+        CallOutAsync<Refusal>(() => null, Refusal.Invalid("provider_unavailable", "No answer."));
 
     private double Latency() => Chance.Of(world.Faults.Refusal / 4) ? Chance.Between(0.2, 2) : Chance.Between(0.001, 0.02);
 
@@ -102,7 +114,8 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
         world.Time.After(Latency(), () =>
         {
             var result = serve();
-            world.Time.After(Chance.Of(world.Faults.Outsiders) ? Chance.Between(0, 8) : Latency(), () => Answer(() => reply.SetResult(result)));
+            world.Time.After(
+                Chance.Of(world.Faults.Outsiders) ? Chance.Between(0, 8) : Latency(), () => Answer(() => reply.SetResult(result)));
         });
         return reply.Task;
     }

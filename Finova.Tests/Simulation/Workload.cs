@@ -26,7 +26,9 @@ public sealed record Issued(Tenant Tenant, Mode Mode, Payee Payee, string Number
     public BookId Book => BookId.Of(new Realm(Tenant.Account, Mode), Payee.Id);
 }
 
-/// <summary>Picks what merchants, customers and staff do next. Most of it falls on one school's live book, so that things collide.</summary>
+/// <summary>
+/// Picks what merchants, customers and staff do next. Most of it falls on one school's live book, so that things collide.
+/// </summary>
 public sealed class Workload
 {
     private readonly World _world;
@@ -36,11 +38,22 @@ public sealed class Workload
     {
         (_world, Clients) = (world, new Clients(world));
         Tenants = [new(world, "north", NewPayee("NORTH-1"), NewPayee("NORTH-2")), new(world, "south", NewPayee("SOUTH-1"))];
-        if (Chance.Of(0.3)) EndpointSecret = world.Run(on => on.Get<EndpointRegistry>().CreateAsync(Tenants[0].Owner(world, Mode.Live),
-            Read<NewWebhookEndpoint>(new { AppId = Tenant.App, Url = "https://north.example/events", Events = (string[])["payment.received", "settlement.paid"] }))).Value.WebhookSecret;
+        if (Chance.Of(0.3))
+        {
+            EndpointSecret = world.Run(on => on.Get<EndpointRegistry>().CreateAsync(Tenants[0].Owner(world, Mode.Live),
+            Read<NewWebhookEndpoint>(
+                new
+                {
+                    AppId = Tenant.App,
+                    Url = "https://north.example/events",
+                    Events = (string[])["payment.received", "settlement.paid"]
+                }))).Value.WebhookSecret;
+        }
+
         (Action Act, int Weight)[] weighted =
         [
-            (Issue, 8), (Pay, 14), (Repeat, 6), (Settle, 6), (PassDays, 3), (ChargeBack, 2), (Refund, 3), (AcceptExcess, 1), (Deactivate, 1),
+            (Issue, 8), (Pay, 14), (Repeat, 6), (Settle, 6), (PassDays, 3), (ChargeBack, 2), (Refund, 3), (AcceptExcess, 1),
+            (Deactivate, 1),
             (RetryOrCancel, 6), (Resend, 1), (RotateSecret, 1), (ChangeKey, 1), (MoveWallet, 2), (ApproveAll, 2),
         ];
         _choices = [.. weighted.SelectMany(choice => Enumerable.Repeat(choice.Act, choice.Weight))];
@@ -65,11 +78,13 @@ public sealed class Workload
     {
         foreach (var tenant in Tenants)
         {
-            foreach (var payee in tenant.Payees) Clients.UntilAnswered(on => on.Get<KycReview>().DecideAsync(tenant.Account, payee.Id, KycStatus.Approved));
+            foreach (var payee in tenant.Payees)
+                Clients.UntilAnswered(on => on.Get<KycReview>().DecideAsync(tenant.Account, payee.Id, KycStatus.Approved));
         }
     }
 
-    private Payee NewPayee(string id) => new(new(id), Chance.Pick(0, 5, 17), Chance.Pick(0, 10, 10, 100), Chance.Pick("daily", "daily", "weekly", "manual"), Chance.Pick(0, 10_000));
+    private Payee NewPayee(string id) => new(new(id), Chance.Pick(0, 5, 17), Chance.Pick(0, 10, 10, 100),
+        Chance.Pick("daily", "daily", "weekly", "manual"), Chance.Pick(0, 10_000));
 
     private (Tenant Tenant, Mode Mode, Payee Payee) Someone()
     {
@@ -82,25 +97,40 @@ public sealed class Workload
     private void WithSome<T>(string prefix, Action<Tenant, Mode, T> act, Func<T, bool> filter = null)
     {
         var (tenant, mode, payee) = Someone();
-        if (_world.Rows<T>(BookId.Of(new Realm(tenant.Account, mode), payee.Id).Partition, prefix).Where(filter ?? (_ => true)).ToList() is [_, ..] rows)
+        if (_world.Rows<T>(BookId.Of(new Realm(tenant.Account, mode), payee.Id).Partition, prefix).Where(filter ?? (_ => true))
+            .ToList() is [_, ..] rows)
+        {
             act(tenant, mode, Chance.Pick(rows));
+        }
     }
 
     private void Issue()
     {
         var (tenant, mode, payee) = Someone();
-        var (cents, externalId) = (Chance.Pick(50_000_000, 100 + Chance.Below(200_000_000)), Chance.Of(0.3) ? $"ext-{Chance.Below(3)}" : null);
+        var (cents, externalId) =
+            (Chance.Pick(50_000_000, 100 + Chance.Below(200_000_000)), Chance.Of(0.3) ? $"ext-{Chance.Below(3)}" : null);
         Clients.Post(tenant, mode,
             (on, caller, key) => on.Get<BillIssuer>().IssueAsync(caller, Read<NewTillAlias>(
-                new { AppId = Tenant.App, EntityId = payee.Id, Name = "Fees", Memo = key, MerchantAmount = cents / 100m, Currency = "TZS", ExternalId = externalId })),
+                new
+                {
+                    AppId = Tenant.App,
+                    EntityId = payee.Id,
+                    Name = "Fees",
+                    Memo = key,
+                    MerchantAmount = cents / 100m,
+                    Currency = "TZS",
+                    ExternalId = externalId
+                })),
             reply => Bills.Add(new Issued(tenant, mode, payee, reply.GetProperty("till_alias").GetProperty("alias").GetString(), cents)));
     }
 
     private void Pay()
     {
         var bill = Chance.Pick(Bills);
-        var shillings = Chance.Pick(bill.TotalShillings, bill.TotalShillings, 1 + Chance.Below((int)bill.TotalShillings), bill.TotalShillings + 1000);
-        var sent = new Sent(bill.Mode, $"T{Clients.Notified.Count}", Chance.Of(0.05) ? "11111111" : bill.Number, shillings, IsSuccess: Chance.Of(0.95));
+        var shillings = Chance.Pick(
+            bill.TotalShillings, bill.TotalShillings, 1 + Chance.Below((int)bill.TotalShillings), bill.TotalShillings + 1000);
+        var sent = new Sent(
+            bill.Mode, $"T{Clients.Notified.Count}", Chance.Of(0.05) ? "11111111" : bill.Number, shillings, IsSuccess: Chance.Of(0.95));
         for (var copies = Chance.Pick(1, 1, 3); copies > 0; copies--) Clients.Notify(sent);
     }
 
@@ -115,7 +145,8 @@ public sealed class Workload
     private void Settle()
     {
         var (tenant, mode, payee) = Someone();
-        Clients.Post(tenant, mode, (on, caller, key) => on.Get<Settling>().SettleNowAsync(caller, Read<NewSettlement>(new { EntityId = payee.Id, Metadata = new { key } })));
+        Clients.Post(tenant, mode, (on, caller, key) =>
+            on.Get<Settling>().SettleNowAsync(caller, Read<NewSettlement>(new { EntityId = payee.Id, Metadata = new { key } })));
         // An impatient merchant, just as a submission times out.
         _world.Time.After(Chance.Pick(10.5, 11, 13), RetryOrCancel);
     }
@@ -127,7 +158,8 @@ public sealed class Workload
     {
         var ((tenant, mode, payee), cents) = (Someone(), 1 + Chance.Below(30_000_000));
         Clients.Post(tenant, mode,
-            (on, caller, key) => on.Get<Chargebacks>().RecordAsync(caller, Read<NewChargeback>(new { EntityId = payee.Id, Amount = cents / 100m, Reason = key })),
+            (on, caller, key) => on.Get<Chargebacks>()
+                .RecordAsync(caller, Read<NewChargeback>(new { EntityId = payee.Id, Amount = cents / 100m, Reason = key })),
             _ => Chargebacks.Add((BookId.Of(new Realm(tenant.Account, mode), payee.Id), cents)));
     }
 
@@ -142,7 +174,8 @@ public sealed class Workload
     });
 
     private void AcceptExcess() => WithSome<Payment>("pay:",
-        (tenant, mode, payment) => Clients.Post(tenant, mode, (on, caller, _) => on.Get<ExcessAccepting>().AcceptAsync(caller, payment.Id)), payment => payment.Excess.IsPositive);
+        (tenant, mode, payment) => Clients.Post(tenant, mode, (on, caller, _) => on.Get<ExcessAccepting>().AcceptAsync(caller, payment.Id)),
+        payment => payment.Excess.IsPositive);
 
     private void Deactivate()
     {
@@ -155,7 +188,8 @@ public sealed class Workload
     {
         var isRetry = Chance.Of(0.7);
         Clients.Post(tenant, mode, async (on, caller, _) =>
-            (await (isRetry ? on.Get<PayoutActions>().RetryAsync(caller, payout.Kind, payout.Id) : on.Get<PayoutActions>().CancelAsync(caller, payout.Kind, payout.Id)))
+            (await (isRetry ? on.Get<PayoutActions>().RetryAsync(caller, payout.Kind, payout.Id)
+                : on.Get<PayoutActions>().CancelAsync(caller, payout.Kind, payout.Id)))
                 .Map(PayoutAttemptView.Of));
     }, payout => payout.HeldIn == LedgerAccount.InTransit);
 
@@ -165,7 +199,8 @@ public sealed class Workload
     private void RotateSecret()
     {
         var (tenant, overlap) = (Chance.Pick(Tenants), Chance.Pick(0, 24));
-        Clients.Post(tenant, Mode.Live, (on, caller, _) => on.Get<AppRegistry>().RotateSecretAsync(caller, Tenant.App, new SecretRotation { OverlapHours = overlap }),
+        Clients.Post(tenant, Mode.Live, (on, caller, _) =>
+            on.Get<AppRegistry>().RotateSecretAsync(caller, Tenant.App, new SecretRotation { OverlapHours = overlap }),
             reply => tenant.Secrets.Add((Mode.Live, reply.GetProperty("webhook_secret").GetString())));
     }
 
@@ -173,18 +208,24 @@ public sealed class Workload
     private void ChangeKey()
     {
         var (tenant, mode, _) = Someone();
-        Clients.Post(tenant, mode, (on, caller, key) => on.Get<KeyIssuer>().CreateAsync(caller, Read<NewApiKey>(new { Name = key, Env = mode, Scopes = Scope.All })), reply =>
+        Clients.Post(tenant, mode, (on, caller, key) =>
+            on.Get<KeyIssuer>().CreateAsync(caller, Read<NewApiKey>(new { Name = key, Env = mode, Scopes = Scope.All })), reply =>
         {
             var text = reply.GetProperty("key").GetString();
             if (Chance.Of(0.5)) tenant.Keys[mode] = text;
-            else Clients.UntilAnswered(on => on.Get<KeyIssuer>().RevokeAsync(tenant.Owner(_world, mode), KeyText.Parse(text).Value.Id), _ => RevokedKeys.Add(text));
+            else
+            {
+                Clients.UntilAnswered(on => on.Get<KeyIssuer>().RevokeAsync(tenant.Owner(_world, mode), KeyText.Parse(text).Value.Id), _ =>
+                RevokedKeys.Add(text));
+            }
         });
     }
 
     private void MoveWallet()
     {
         var ((tenant, _, payee), msisdn) = (Someone(), $"+2557541{Chance.Below(100_000):D5}");
-        Clients.UntilAnswered(on => on.Get<EntityRegistry>().UpdateAsync(tenant.Owner(_world, Mode.Live), Tenant.App, payee.Id, Read<EntityChanges>(new { Msisdn = msisdn })));
+        Clients.UntilAnswered(on => on.Get<EntityRegistry>()
+            .UpdateAsync(tenant.Owner(_world, Mode.Live), Tenant.App, payee.Id, Read<EntityChanges>(new { Msisdn = msisdn })));
         _world.Time.After(Chance.Pick(1, 5, 30), ApproveAll);
     }
 }

@@ -69,7 +69,8 @@ public sealed class World
         var etags = Store.CommitAsync(partition, writes).Result;
         if (etags is null) return null;
         BookRowsWritten += partition.Table == Table.Books ? writes.Count : 0;
-        EntityHistory.AddRange(writes.Where(write => write.Key.StartsWith("entity:", StringComparison.Ordinal)).Select(write => (Time.Now, Stored.Parse<Entity>(write.Json))));
+        EntityHistory.AddRange(writes.Where(write => write.Key.StartsWith("entity:", StringComparison.Ordinal))
+            .Select(write => (Time.Now, Stored.Parse<Entity>(write.Json))));
         return etags;
     }
 

@@ -25,9 +25,11 @@ internal static class MoneyRoutes
         dashboard.MapForm<NewBillScreen>("/lipa-numbers/new", issuing, IssueAsync);
         dashboard.MapScreen<BillScreen>("/lipa-numbers/{id}", Access.Merchant);
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/deactivate", issuing, visit =>
-            visit.Get<BillCloser>().DeactivateAsync(visit.Caller, visit.Id<LipaNumber>()).Then(Parent(visit), "This Lipa Number is closed."));
+            visit.Get<BillCloser>().DeactivateAsync(visit.Caller, visit.Id<LipaNumber>())
+                .Then(Parent(visit), "This Lipa Number is closed."));
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/pay", Access.With(Scope.PaymentsWrite), visit =>
-            visit.SubmitAsync((NewTestPayment form) => visit.Get<TestPayments>().PayAsync(visit.Caller, form, Call.Of(visit.Http).RequestId), ("alias", visit.Id<LipaNumber>()))
+            visit.SubmitAsync((NewTestPayment form) =>
+                visit.Get<TestPayments>().PayAsync(visit.Caller, form, Call.Of(visit.Http).RequestId), ("alias", visit.Id<LipaNumber>()))
                 .Then(Parent(visit), "The test payment is booked."));
     }
 
@@ -37,9 +39,11 @@ internal static class MoneyRoutes
         dashboard.MapScreen<PaymentsScreen>("/payments", Access.Merchant);
         dashboard.MapScreen<PaymentScreen>("/payments/{id}", Access.Merchant);
         dashboard.MapForm<PaymentScreen>("/payments/{id}/accept-excess", paying, visit =>
-            visit.Get<ExcessAccepting>().AcceptAsync(visit.Caller, visit.Id<ObjectId>()).Then(Parent(visit), "The excess is now available to settle."));
+            visit.Get<ExcessAccepting>().AcceptAsync(visit.Caller, visit.Id<ObjectId>())
+                .Then(Parent(visit), "The excess is now available to settle."));
         dashboard.MapForm<PaymentScreen>("/payments/{id}/refund", paying, visit =>
-            visit.SubmitAsync((NewRefund form) => visit.Get<Refunding>().RefundAsync(visit.Caller, form), ("payment_id", visit.Id<ObjectId>()))
+            visit.SubmitAsync(
+                (NewRefund form) => visit.Get<Refunding>().RefundAsync(visit.Caller, form), ("payment_id", visit.Id<ObjectId>()))
                 .Then(Parent(visit), "The refund is on its way."));
     }
 
@@ -49,18 +53,22 @@ internal static class MoneyRoutes
         dashboard.MapScreen<SettlementsScreen>("/settlements", Access.Merchant);
         dashboard.MapScreen<PayoutScreen>("/settlements/{id}", Access.Merchant);
         dashboard.MapForm<PayoutScreen>("/settlements/{id}/retry", settling, visit =>
-            visit.Get<PayoutActions>().RetryAsync(visit.Caller, Payout.KindOf(visit.Id<ObjectId>()), visit.Id<ObjectId>()).Then(Parent(visit), "It is being tried again."));
+            visit.Get<PayoutActions>().RetryAsync(visit.Caller, Payout.KindOf(visit.Id<ObjectId>()), visit.Id<ObjectId>())
+                .Then(Parent(visit), "It is being tried again."));
         dashboard.MapForm<PayoutScreen>("/settlements/{id}/cancel", settling, visit =>
-            visit.Get<PayoutActions>().CancelAsync(visit.Caller, Payout.KindOf(visit.Id<ObjectId>()), visit.Id<ObjectId>()).Then(Parent(visit), "It is canceled, and its money is back."));
+            visit.Get<PayoutActions>().CancelAsync(visit.Caller, Payout.KindOf(visit.Id<ObjectId>()), visit.Id<ObjectId>())
+                .Then(Parent(visit), "It is canceled, and its money is back."));
         dashboard.MapForm<EntityScreen>("/entities/{id}/settle", settling, visit =>
             visit.Get<Settling>().SettleNowAsync(visit.Caller, new NewSettlement { EntityId = visit.Id<MerchantId>() })
                 .Then(cut => new Outcome($"/dashboard/settlements/{cut.Settlement.Id}", "The batch is cut, and is being paid out.")));
         dashboard.MapForm<EntityScreen>("/entities/{id}/chargeback", settling, visit =>
-            visit.SubmitAsync((NewChargeback form) => visit.Get<Chargebacks>().RecordAsync(visit.Caller, form), ("entity_id", visit.Id<MerchantId>()))
+            visit.SubmitAsync(
+                (NewChargeback form) => visit.Get<Chargebacks>().RecordAsync(visit.Caller, form), ("entity_id", visit.Id<MerchantId>()))
                 .Then(Parent(visit), "The chargeback is recorded."));
         dashboard.MapScreen<LedgerScreen>("/entities/{id}/ledger", Access.Merchant);
         dashboard.MapVisit(HttpMethods.Get, "/export", Access.Merchant, async visit =>
-            await LedgerDownload.Of(Visit.Take(await visit.Get<Statements>().ExportAsync(visit.Realm, visit.Query<ExportQuery>())), visit.Query<ExportQuery>().Format).ExecuteAsync(visit.Http));
+            await LedgerDownload.Of(Visit.Take(await visit.Get<Statements>().ExportAsync(visit.Realm, visit.Query<ExportQuery>())),
+                visit.Query<ExportQuery>().Format).ExecuteAsync(visit.Http));
     }
 
     /// <summary>The page that an action's form is on.</summary>
@@ -68,9 +76,11 @@ internal static class MoneyRoutes
 
     private static async Task<Result<Outcome>> IssueAsync(Visit visit)
     {
-        if (!MerchantId.Parse(visit.Typed["entity_id"].ToString()).IsOk(out var id, out _)) return Refusal.BadField("entity_id", "is required");
+        if (!MerchantId.Parse(visit.Typed["entity_id"].ToString()).IsOk(out var id, out _))
+            return Refusal.BadField("entity_id", "is required");
         var entity = Visit.Take(await visit.Get<EntityRegistry>().FindAsync(visit.User.Account, id));
-        return await visit.SubmitAsync((NewTillAlias form) => visit.Get<BillIssuer>().IssueAsync(visit.Caller, form), ("app_id", entity.AppId), ("currency", entity.PayoutCurrency))
+        return await visit.SubmitAsync((NewTillAlias form) =>
+            visit.Get<BillIssuer>().IssueAsync(visit.Caller, form), ("app_id", entity.AppId), ("currency", entity.PayoutCurrency))
             .Then(issued => new Outcome($"/dashboard/lipa-numbers/{issued.TillAlias.Alias}", "The Lipa Number is ready to be paid."));
     }
 }

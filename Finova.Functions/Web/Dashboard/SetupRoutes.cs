@@ -18,24 +18,29 @@ internal static class SetupRoutes
 
         var keying = Access.With(Scope.ApiKeysWrite);
         dashboard.MapScreen<KeysScreen>("/api-keys", Access.Merchant);
-        dashboard.MapForm<KeysScreen>("/api-keys", keying, visit => visit.SubmitAsync((NewApiKey form) => visit.Get<KeyIssuer>().CreateAsync(visit.AccountCaller, form))
+        dashboard.MapForm<KeysScreen>("/api-keys", keying, visit =>
+            visit.SubmitAsync((NewApiKey form) => visit.Get<KeyIssuer>().CreateAsync(visit.AccountCaller, form))
             .Then(made => new Outcome("/dashboard/api-keys", $"Here is your key. {ShownOnce}", made.Key)));
         dashboard.MapForm<KeysScreen>("/api-keys/{id}/revoke", keying, visit =>
             visit.Get<KeyIssuer>().RevokeAsync(visit.AccountCaller, visit.Route("id")).Then("/dashboard/api-keys", "The key is revoked."));
 
         dashboard.MapScreen<TeamScreen>("/team", Access.Merchant);
         dashboard.MapForm<TeamScreen>("/team", Access.Owner, visit =>
-            visit.SubmitAsync((NewUser form) => visit.Get<UserRegistry>().AddAsync(visit.User.Account, form, visit.Operation)).Then("/dashboard/team", "They can now sign in."));
+            visit.SubmitAsync((NewUser form) => visit.Get<UserRegistry>().AddAsync(visit.User.Account, form, visit.Operation))
+                .Then("/dashboard/team", "They can now sign in."));
         dashboard.MapForm<TeamScreen>("/team/{id}/role", Access.Owner, visit =>
-            visit.SubmitAsync((RoleChoice form) => visit.Get<UserRegistry>().SetRoleAsync(visit.User, visit.Route("id"), form.Role)).Then("/dashboard/team", "Their role is changed."));
+            visit.SubmitAsync((RoleChoice form) => visit.Get<UserRegistry>().SetRoleAsync(visit.User, visit.Route("id"), form.Role))
+                .Then("/dashboard/team", "Their role is changed."));
         dashboard.MapForm<TeamScreen>("/team/{id}/remove", Access.Owner, visit =>
-            visit.Get<UserRegistry>().RemoveAsync(visit.User, visit.User.Account, visit.Route("id")).Then("/dashboard/team", "They are removed, and signed out."));
+            visit.Get<UserRegistry>().RemoveAsync(visit.User, visit.User.Account, visit.Route("id"))
+                .Then("/dashboard/team", "They are removed, and signed out."));
 
         dashboard.MapScreen<VerificationScreen>("/verification", Access.Merchant);
         dashboard.MapForm<VerificationScreen>("/verification", Access.Owner, visit => UploadAsync(visit, null));
         dashboard.MapScreen<VerificationScreen>("/verification/{id}", Access.Merchant);
         dashboard.MapForm<VerificationScreen>("/verification/{id}", Access.Owner, visit => UploadAsync(visit, visit.Id<MerchantId>()));
-        dashboard.MapVisit(HttpMethods.Get, "/documents/{document}", Access.Owner, visit => SiteRoutes.SendDocumentAsync(visit, visit.User.Account));
+        dashboard.MapVisit(HttpMethods.Get, "/documents/{document}", Access.Owner, visit =>
+            SiteRoutes.SendDocumentAsync(visit, visit.User.Account));
     }
 
     private static void MapEntities(IEndpointRouteBuilder dashboard)
@@ -43,17 +48,21 @@ internal static class SetupRoutes
         var writing = Access.With(Scope.EntitiesWrite);
         dashboard.MapScreen<EntitiesScreen>("/entities", Access.Merchant);
         dashboard.MapScreen<EntityFormScreen>("/new-entity", writing);
-        dashboard.MapForm<EntityFormScreen>("/new-entity", writing, async visit => !MerchantId.Parse(visit.Typed["app_id"].ToString()).IsOk(out var app, out _)
+        dashboard.MapForm<EntityFormScreen>("/new-entity", writing, async visit =>
+            !MerchantId.Parse(visit.Typed["app_id"].ToString()).IsOk(out var app, out _)
             ? Refusal.BadField("app_id", "is required")
-            : await visit.SubmitAsync((NewEntity form) => visit.Get<EntityRegistry>().CreateAsync(visit.AccountCaller, app, form), OtherMethodsFields(visit))
-                .Then(made => new Outcome($"/dashboard/entities/{made.Entity.EntityId}", "The entity is created. It works in test mode at once.")));
+            : await visit.SubmitAsync(
+                (NewEntity form) => visit.Get<EntityRegistry>().CreateAsync(visit.AccountCaller, app, form), OtherMethodsFields(visit))
+                .Then(made =>
+                    new Outcome($"/dashboard/entities/{made.Entity.EntityId}", "The entity is created. It works in test mode at once.")));
         dashboard.MapScreen<EntityScreen>("/entities/{id}", Access.Merchant);
         dashboard.MapScreen<EntityFormScreen>("/entities/{id}/edit", writing);
         dashboard.MapForm<EntityFormScreen>("/entities/{id}/edit", writing, async visit =>
         {
             var entities = visit.Get<EntityRegistry>();
             var entity = Visit.Take(await entities.FindAsync(visit.User.Account, visit.Id<MerchantId>()));
-            return await visit.SubmitAsync((EntityChanges form) => entities.UpdateAsync(visit.AccountCaller, entity.AppId, entity.Id, form), OtherMethodsFields(visit))
+            return await visit.SubmitAsync(
+                (EntityChanges form) => entities.UpdateAsync(visit.AccountCaller, entity.AppId, entity.Id, form), OtherMethodsFields(visit))
                 .Then(Parent(visit), "The entity is saved.");
         });
     }
@@ -62,17 +71,23 @@ internal static class SetupRoutes
     {
         var writing = Access.With(Scope.AppsWrite);
         dashboard.MapScreen<AppsScreen>("/apps", Access.Merchant);
-        dashboard.MapForm<AppsScreen>("/apps", writing, visit => visit.SubmitAsync((NewApp form) => visit.Get<AppRegistry>().CreateAsync(visit.AccountCaller, form))
-            .Then(made => new Outcome($"/dashboard/apps/{made.App.AppId}", $"The app is created, and this secret signs its webhooks. {ShownOnce}", made.WebhookSecret)));
+        dashboard.MapForm<AppsScreen>("/apps", writing, visit =>
+            visit.SubmitAsync((NewApp form) => visit.Get<AppRegistry>().CreateAsync(visit.AccountCaller, form))
+            .Then(made => new Outcome($"/dashboard/apps/{made.App.AppId}",
+                $"The app is created, and this secret signs its webhooks. {ShownOnce}", made.WebhookSecret)));
         dashboard.MapScreen<AppScreen>("/apps/{id}", Access.Merchant);
         dashboard.MapForm<AppScreen>("/apps/{id}/edit", writing, visit => UpdateAppAsync(visit).Then(Parent(visit), "The app is saved."));
         dashboard.MapForm<AppScreen>("/apps/{id}/test-url", writing, visit => UpdateAppAsync(visit).Then(saved =>
-            new Outcome(Parent(visit), saved.TestWebhookSecret is null ? "The test URL is removed." : $"This secret signs test webhooks. {ShownOnce}", saved.TestWebhookSecret)));
+            new Outcome(Parent(visit), saved.TestWebhookSecret is null
+                ? "The test URL is removed."
+                : $"This secret signs test webhooks. {ShownOnce}", saved.TestWebhookSecret)));
         dashboard.MapForm<AppScreen>("/apps/{id}/rotate", writing, visit =>
-            visit.SubmitAsync((SecretRotation form) => visit.Get<AppRegistry>().RotateSecretAsync(visit.AccountCaller, visit.Id<MerchantId>(), form))
+            visit.SubmitAsync(
+                (SecretRotation form) => visit.Get<AppRegistry>().RotateSecretAsync(visit.AccountCaller, visit.Id<MerchantId>(), form))
                 .Then(rotated => new Outcome(Parent(visit), $"Here is the new secret. {ShownOnce}", rotated.WebhookSecret)));
         dashboard.MapForm<AppScreen>("/apps/{id}/recover", Access.With(Scope.WebhooksWrite), visit =>
-            visit.SubmitAsync((NewRecovery form) => visit.Get<WebhookLog>().RecoverAsync(visit.Realm, form), ("app_id", visit.Id<MerchantId>()), ("since", $"{visit.Typed["since"]}T00:00+03:00"))
+            visit.SubmitAsync((NewRecovery form) => visit.Get<WebhookLog>().RecoverAsync(visit.Realm, form),
+                ("app_id", visit.Id<MerchantId>()), ("since", $"{visit.Typed["since"]}T00:00+03:00"))
                 .Then(sent => new Outcome(Parent(visit), $"{Show.Count(sent.Recovery.Count, "webhook")} will be sent again.")));
     }
 
@@ -87,7 +102,8 @@ internal static class SetupRoutes
     {
         var file = visit.Typed.Files.GetFile("file");
         var content = file is null ? [] : (await BinaryData.FromStreamAsync(file.OpenReadStream())).ToArray();
-        return await visit.Get<KycFiles>().UploadAsync(visit.User.Account, entity, visit.Typed["item"].ToString(), file?.FileName ?? "", content)
+        return await visit.Get<KycFiles>()
+            .UploadAsync(visit.User.Account, entity, visit.Typed["item"].ToString(), file?.FileName ?? "", content)
             .Then($"/dashboard/verification/{entity}", "The document is uploaded.");
     }
 

@@ -19,7 +19,8 @@ internal static class WebhookRoutes
             .Then(ShowSecret));
         webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/status", writing, visit => visit
             .SubmitAsync((WebhookEndpointChanges form) => visit.Get<EndpointRegistry>().UpdateAsync(visit.Caller, visit.Route("id"), form))
-            .Then(EndpointsScreen.Here, "The endpoint is saved. To get the events that it missed, resend failed webhooks on its app's page."));
+            .Then(EndpointsScreen.Here,
+                "The endpoint is saved. To get the events that it missed, resend failed webhooks on its app's page."));
         webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/rotate", writing, visit => visit.Get<EndpointRegistry>()
             .RotateSecretAsync(visit.Caller, visit.Route("id"), new SecretRotation()).Then(ShowSecret));
         webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/delete", writing, visit => visit.Get<EndpointRegistry>()

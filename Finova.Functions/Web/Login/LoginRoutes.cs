@@ -8,7 +8,8 @@ internal static class LoginRoutes
 {
     public static void Map(IEndpointRouteBuilder root)
     {
-        var (changing, enrolling, coding) = (Access.At(SignInStep.ChangePassword), Access.At(SignInStep.EnrolPhone, SignInStep.EnterCode), Access.At(SignInStep.EnterCode));
+        var (changing, enrolling, coding) =
+            (Access.At(SignInStep.ChangePassword), Access.At(SignInStep.EnrolPhone, SignInStep.EnterCode), Access.At(SignInStep.EnterCode));
         root.MapVisit(HttpMethods.Get, "/", Access.Anyone, visit =>
         {
             visit.Redirect(Access.HomeOf(visit.Session));
@@ -17,17 +18,21 @@ internal static class LoginRoutes
         root.MapScreen<LoginScreen>("/login", Access.Anyone);
         root.MapForm<LoginScreen>("/login", Access.Anyone, SignInAsync, setsCookie: true);
         root.MapScreen<PasswordScreen>("/login/password", changing);
-        root.MapForm<PasswordScreen>("/login/password", changing, async visit => await ContinueAsync(visit, await ChangePasswordAsync(visit)));
+        root.MapForm<PasswordScreen>("/login/password", changing, async visit =>
+            await ContinueAsync(visit, await ChangePasswordAsync(visit)));
         root.MapScreen<PhoneScreen>("/login/phone", enrolling);
         root.MapForm<PhoneScreen>("/login/phone", enrolling, visit =>
             visit.SubmitAsync((Enrolment form) => visit.Get<SmsCodes>().EnrolAsync(visit.Session!, form.Phone)).Then(Onward));
         root.MapScreen<CodeScreen>("/login/code", coding);
-        root.MapForm<CodeScreen>("/login/code", coding, visit => visit.Get<SmsCodes>().CheckAsync(visit.Session!, visit.Typed["code"].ToString()).Then(Onward));
+        root.MapForm<CodeScreen>("/login/code", coding, visit =>
+            visit.Get<SmsCodes>().CheckAsync(visit.Session!, visit.Typed["code"].ToString()).Then(Onward));
         root.MapForm<CodeScreen>("/login/code/resend", coding, visit =>
-            visit.Get<SmsCodes>().SendAsync(visit.Session!).Then("/login/code", "We sent another code. An earlier one still works until it expires."));
+            visit.Get<SmsCodes>().SendAsync(visit.Session!)
+                .Then("/login/code", "We sent another code. An earlier one still works until it expires."));
         root.MapForm<ProblemScreen>("/logout", Access.At(Enum.GetValues<SignInStep>()), SignOutAsync);
         root.MapScreen<ProfileScreen>("/profile", Access.SignedIn);
-        root.MapForm<ProfileScreen>("/profile", Access.SignedIn, visit => ChangePasswordAsync(visit).Then("/profile", "Your password is changed, and your other sign-ins have ended."));
+        root.MapForm<ProfileScreen>("/profile", Access.SignedIn, visit =>
+            ChangePasswordAsync(visit).Then("/profile", "Your password is changed, and your other sign-ins have ended."));
         root.MapForm<ProblemScreen>("/mode", Access.SignedIn, SwitchModeAsync, setsCookie: true);
     }
 
@@ -45,11 +50,14 @@ internal static class LoginRoutes
     }
 
     private static Task<Result<Session>> ChangePasswordAsync(Visit visit) =>
-        visit.SubmitAsync((NewPassword form) => visit.Get<SignIns>().ChangePasswordAsync(visit.Session!, visit.Typed["current"].ToString(), form));
+        visit.SubmitAsync(
+            (NewPassword form) => visit.Get<SignIns>().ChangePasswordAsync(visit.Session!, visit.Typed["current"].ToString(), form));
 
     /// <summary>Sends the code, if that is the next step. If it cannot be sent, the page says so and the sign-in goes no further.</summary>
     private static async Task<Result<Outcome>> ContinueAsync(Visit visit, Result<Session> step) =>
-        (step.IsOk(out var session, out _) && session.SignIn.Step == SignInStep.EnterCode ? await visit.Get<SmsCodes>().SendAsync(session, onlyIfNone: true) : step).Map(Onward);
+        (step.IsOk(out var session, out _) && session.SignIn.Step == SignInStep.EnterCode
+            ? await visit.Get<SmsCodes>().SendAsync(session, onlyIfNone: true)
+            : step).Map(Onward);
 
     private static async Task<Result<Outcome>> SignOutAsync(Visit visit)
     {
@@ -63,7 +71,8 @@ internal static class LoginRoutes
     {
         visit.Get<SiteCookies>().WriteMode(visit.Http, visit.Typed["mode"] == "live" ? Mode.Live : Mode.Test);
         var section = visit.Typed["section"].ToString();
-        return Task.FromResult<Result<Outcome>>(new Outcome(Access.HomeOf(visit.Session) + (section.All(c => char.IsAsciiLetterLower(c) || c == '-') ? section : "")));
+        return Task.FromResult<Result<Outcome>>(
+            new Outcome(Access.HomeOf(visit.Session) + (section.All(c => char.IsAsciiLetterLower(c) || c == '-') ? section : "")));
     }
 
     private sealed class Credentials : Request

@@ -11,24 +11,30 @@ internal static class StaffRoutes
     {
         staff.MapScreen<AccountsScreen>("/", Access.Staff);
         staff.MapForm<AccountsScreen>("/accounts", Access.Staff, visit => visit
-            .SubmitAsync(async (NewAccount form) => (Result<Account>)await visit.Get<AccountRegistry>().OpenAsync(form.Name, Terms.Default, visit.Operation))
+            .SubmitAsync(async (NewAccount form) =>
+                (Result<Account>)await visit.Get<AccountRegistry>().OpenAsync(form.Name, Terms.Default, visit.Operation))
             .Then(account => new Outcome($"/staff/accounts/{account.Id}", "The account is open. Add its first owner below.")));
         staff.MapScreen<AccountScreen>("/accounts/{account}", Access.Staff);
         staff.MapForm<AccountScreen>("/accounts/{account}/terms", Access.Staff, async visit =>
-            await visit.SubmitAsync((Floors form) => visit.Get<AccountRegistry>().SetFloorsAsync(visit.Id<AccountId>("account"), form.Terms)).Then(Back(visit), "The terms are saved."));
+            await visit.SubmitAsync((Floors form) => visit.Get<AccountRegistry>().SetFloorsAsync(visit.Id<AccountId>("account"), form.Terms))
+                .Then(Back(visit), "The terms are saved."));
         staff.MapForm<AccountScreen>("/accounts/{account}/users", Access.Staff, async visit =>
         {
             var account = await AccountOfAsync(visit);
-            return await visit.SubmitAsync((NewUser form) => visit.Get<UserRegistry>().AddAsync(account, form, visit.Operation)).Then(Back(visit), "They can now sign in.");
+            return await visit.SubmitAsync((NewUser form) => visit.Get<UserRegistry>().AddAsync(account, form, visit.Operation))
+                .Then(Back(visit), "They can now sign in.");
         });
         staff.MapForm<AccountScreen>("/accounts/{account}/users/{id}/reset", Access.Staff, async visit =>
         {
             var account = await AccountOfAsync(visit);
-            return await visit.SubmitAsync((UserReset form) => visit.Get<UserRegistry>().ResetAsync(account, visit.Route("id"), form)).Then(Back(visit), "They are reset, and signed out.");
+            return await visit.SubmitAsync((UserReset form) => visit.Get<UserRegistry>().ResetAsync(account, visit.Route("id"), form))
+                .Then(Back(visit), "They are reset, and signed out.");
         });
         staff.MapForm<AccountScreen>("/accounts/{account}/users/{id}/remove", Access.Staff, async visit =>
-            await visit.Get<UserRegistry>().RemoveAsync(visit.User, await AccountOfAsync(visit), visit.Route("id")).Then(Back(visit), "They are removed."));
-        staff.MapVisit(HttpMethods.Get, "/accounts/{account}/documents/{document}", Access.Staff, visit => SiteRoutes.SendDocumentAsync(visit, visit.Id<AccountId>("account")));
+            await visit.Get<UserRegistry>().RemoveAsync(visit.User, await AccountOfAsync(visit), visit.Route("id"))
+                .Then(Back(visit), "They are removed."));
+        staff.MapVisit(HttpMethods.Get, "/accounts/{account}/documents/{document}", Access.Staff, visit =>
+            SiteRoutes.SendDocumentAsync(visit, visit.Id<AccountId>("account")));
         MapKyc(staff);
 
         staff.MapScreen<NumbersScreen>("/numbers", Access.Staff);
@@ -41,19 +47,25 @@ internal static class StaffRoutes
     }
 
     /// <summary>The staff's own team is managed like an account's.</summary>
-    internal static async Task<AccountId> AccountOfAsync(Visit visit) => visit.Route("account") == AccountId.Platform.Value ? AccountId.Platform
-        : (await visit.Get<AccountRegistry>().FindAsync(visit.Id<AccountId>("account")))?.Id ?? throw new PageRefusedException(Refusal.NotFound("account"));
+    internal static async Task<AccountId> AccountOfAsync(Visit visit) =>
+        visit.Route("account") == AccountId.Platform.Value ? AccountId.Platform
+        : (await visit.Get<AccountRegistry>().FindAsync(visit.Id<AccountId>("account")))?.Id
+            ?? throw new PageRefusedException(Refusal.NotFound("account"));
 
     private static void MapKyc(IEndpointRouteBuilder staff)
     {
         staff.MapScreen<KycQueueScreen>("/kyc", Access.Staff);
         staff.MapScreen<KycReviewScreen>("/kyc/{account}/{id}", Access.Staff);
         staff.MapForm<KycReviewScreen>("/kyc/{account}/{id}/approve", Access.Staff, visit =>
-            visit.SubmitAsync((Approval form) => DecideAsync(visit, KycStatus.Approved, null, form)).Then("/staff/kyc", "The entity is approved."));
+            visit.SubmitAsync((Approval form) => DecideAsync(visit, KycStatus.Approved, null, form))
+                .Then("/staff/kyc", "The entity is approved."));
         staff.MapForm<KycReviewScreen>("/kyc/{account}/{id}/reject", Access.Staff, visit =>
-            visit.SubmitAsync((Rejection form) => DecideAsync(visit, KycStatus.Rejected, form.Reason, form)).Then("/staff/kyc", "The entity is rejected."));
+            visit.SubmitAsync((Rejection form) => DecideAsync(visit, KycStatus.Rejected, form.Reason, form))
+                .Then("/staff/kyc", "The entity is rejected."));
         staff.MapForm<KycReviewScreen>("/kyc/{account}/{id}/tick/{subject:regex(^(company|entity)$)}/{item}", Access.Staff, async visit =>
-            await visit.Get<KycFiles>().TickAsync(await AccountOfAsync(visit), visit.Route("subject") == "company" ? null : visit.Id<MerchantId>(), visit.Route("item"), visit.Typed["ticked"] == "true")
+            await visit.Get<KycFiles>().TickAsync(await AccountOfAsync(visit), visit.Route("subject") == "company"
+                ? null
+                : visit.Id<MerchantId>(), visit.Route("item"), visit.Typed["ticked"] == "true")
                 .Then(_ => new Outcome($"/staff/kyc/{visit.Id<AccountId>("account")}/{visit.Id<MerchantId>()}")));
     }
 
