@@ -12,6 +12,7 @@ var measures = new OrderedDictionary<string, Func<IAsyncEnumerable<Figure>>>
 {
     ["throughput"] = Throughput.MeasureAsync,
     ["acks"] = Acknowledgements.MeasureAsync,
+    ["acks-busy"] = Acknowledgements.MeasureBusyAsync,
     ["one-entity"] = OneEntity.MeasureAsync,
     ["requests"] = Requests.MeasureAsync,
     ["history"] = History.MeasureAsync,

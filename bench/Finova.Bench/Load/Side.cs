@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
 using Finova.Functions.Triggers;
@@ -42,13 +43,14 @@ internal sealed class Side : IAsyncDisposable
         return side;
     }
 
-    /// <summary>A GET, or a POST if there is a body. Any refusal ends the benchmark.</summary>
-    public async Task<JsonElement> CallAsync(string path, string? token, object? body = null)
+    /// <summary>A GET, or a POST if there is a body. A 500 is sent again, as it asks. Any other refusal ends the benchmark.</summary>
+    public async Task<JsonElement> CallAsync(string path, string? token, object? body = null, int tries = 3)
     {
         using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path);
         request.Content = body is null ? null : JsonContent.Create(body);
         request.Headers.Authorization = token is null ? null : new("Bearer", token);
         using var reply = await _http.SendAsync(request);
+        if (reply.StatusCode == HttpStatusCode.InternalServerError && tries > 1) return await CallAsync(path, token, body, tries - 1);
         var text = await reply.Content.ReadAsStringAsync();
         return reply.IsSuccessStatusCode ? JsonElement.Parse(text) : throw new InvalidOperationException($"{path} answered {reply.StatusCode}: {text}");
     }

@@ -93,6 +93,12 @@ internal sealed class RequestCounter(Uri receiver) : IObserver<DiagnosticListene
             await stream.WriteAsync(body);
         }
 
+        protected override void Dispose(bool disposing)
+        {
+            if (disposing) _inner.Dispose();
+            base.Dispose(disposing);
+        }
+
         protected override bool TryComputeLength(out long length)
         {
             length = 0;

@@ -13,10 +13,12 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace Finova.Bench.Sides;
 
-internal enum Design { Finova, Textbook, Bare }
+/// <summary><see cref="Intake"/> is Finova with no trigger running, as an HTTP instance is on Azure.</summary>
+internal enum Design { Finova, Intake, Textbook, Bare }
 
 /// <summary>
 /// The process under test. It prints its address, and answers each line on stdin: by sweeping, or with its <see cref="Usage"/>.
@@ -35,10 +37,12 @@ internal static class Server
         using var subscription = DiagnosticListener.AllListeners.Subscribe(counter);
         var app = design switch
         {
-            Design.Finova => await FinovaAsync(storage, data, counter),
+            Design.Finova or Design.Intake => await FinovaAsync(storage, data, counter),
             Design.Textbook => await Textbook.BuildAsync(Kestrel(), storage, callback),
             _ => await Bare.BuildAsync(Kestrel(), storage),
         };
+        if (design == Design.Finova)
+            await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, CancellationToken.None);
         await app.StartAsync();
         report.WriteLine(app.Urls.Single());
 
@@ -54,11 +58,11 @@ internal static class Server
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
-        builder.Services.AddRoutingCore();
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, PlainLifetime>();
         return builder;
     }
 
-    /// <summary>The runner's own composition and triggers. Only the API's rate limit is lifted, so that bills are issued quickly.</summary>
+    /// <summary>The runner's own composition. Only the API's rate limit is lifted, so that bills are issued quickly.</summary>
     private static async Task<WebApplication> FinovaAsync(string storage, string data, RequestCounter counter)
     {
         var folder = await DataFolder.OpenAsync(data, alone: true, CancellationToken.None);
@@ -67,15 +71,21 @@ internal static class Server
         var configuration = new ConfigurationBuilder().AddInMemoryCollection(
             [new("Finova:Tips:TestToken", TipsToken), new("Finova:RateLimit:PerSecond", "100000")]).Build();
         var vault = new CountedVault(new FileVault(folder.PathOf("secrets.json")), counter);
-        var app = LocalApp.Build(configuration, storage, speed: 1, folder, listener, vault);
-        await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, CancellationToken.None);
-        return app;
+        return LocalApp.Build(configuration, storage, speed: 1, folder, listener, vault);
     }
 
     private static Task<bool> SweepAsync(IServiceProvider services)
     {
         services.GetRequiredService<ClockLead>().Add(services.GetRequiredService<Clock>().Grace * 2);
         return services.GetRequiredService<Sweep>().RunAsync(new DurableOrchestrations(services.GetRequiredService<TaskHub>().Client));
+    }
+
+    /// <summary>The default lifetime would swallow Ctrl+C.</summary>
+    private sealed class PlainLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 
     private sealed class CountedVault(IVault vault, RequestCounter counter) : IVault
