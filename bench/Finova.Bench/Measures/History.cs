@@ -5,7 +5,7 @@ namespace Finova.Bench.Measures;
 /// <summary>Counts rather than times, because Azurite scans a whole table for any range read.</summary>
 internal static class History
 {
-    private const int Payments = 60, Payouts = 3;
+    private const int Payments = 60, Payouts = 3, Tries = 3;
     private static readonly string Entity = Merchant.Entity(0);
 
     public static async IAsyncEnumerable<Figure> MeasureAsync()
@@ -33,14 +33,14 @@ internal static class History
         }
         await merchant.PayAsync(await merchant.IssueAsync(Payments * times));
 
-        var bill = await merchant.IssueAsync(1);
+        var bills = new Queue<string>(await merchant.IssueAsync(Tries));
         await side.SettleAsync();
         List<(string, Usage)> costs = [];
-        await CountAsync("a payment", () => merchant.PayAsync(bill));
+        await CountAsync("a payment", () => merchant.PayAsync([bills.Dequeue()]));
         await CountAsync("a balance", () => merchant.CallAsync($"/v1/balances/?entity_id={Entity}"));
         var batch = "";
         await CountAsync("cutting a batch and paying it out", async () =>
-            batch = (await SettleAsync(merchant)).GetProperty("settlement").GetProperty("id").GetString()!);
+            batch = (await SettleAsync(merchant)).GetProperty("settlement").GetProperty("id").GetString()!, tries: 1);
         (string, string)[] lists =
         [
             ("payments", "payments/?"), ("an entity's payments", $"payments/?entity_id={Entity}"), ("Lipa Numbers", "till-aliases/?"),
@@ -51,10 +51,16 @@ internal static class History
         foreach (var (name, path) in lists) await CountAsync($"a page of {name}", () => merchant.CallAsync($"/v1/{path}"));
         return costs;
 
-        async Task CountAsync(string name, Func<Task> work)
+        // A cache that expires, or a payout's late timer, only ever adds to a count, so the least of a few is the work's own.
+        async Task CountAsync(string name, Func<Task> work, int tries = Tries)
         {
-            await work();
-            costs.Add((name, await side.SettleAsync()));
+            List<Usage> usages = [];
+            for (var i = 0; i < tries; i++)
+            {
+                await work();
+                usages.Add(await side.SettleAsync());
+            }
+            costs.Add((name, usages.MinBy(usage => usage.Total)!));
         }
     }
 
