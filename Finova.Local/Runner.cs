@@ -47,10 +47,11 @@ internal static class Runner
         try
         {
             var (keys, isFirstStart) = await demo.PrepareAsync(baseUrl);
-            await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, stopping);
             var paid = isFirstStart ? await demo.PlayPaymentAsync() : null;
             var logins = await app.Services.GetRequiredService<SandboxUsers>().PrepareAsync(KeyText.Parse(keys.TestKey).Value.Account);
             var unpaid = await demo.UnpaidNumberAsync();
+            // Last, so that the demo webhook does not spend its ten seconds waiting for a server that has yet to start.
+            await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, stopping);
 
             // The port already queues connections. So whoever sees this file gets answers, and whoever gets one sees this file.
             folder.Write(DataFolder.SandboxFile, new SandboxFile(

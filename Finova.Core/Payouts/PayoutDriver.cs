@@ -94,13 +94,14 @@ public sealed class PayoutDriver(IStore store, Writer writer, EntityRegistry ent
             _ => latest,
         }, asked));
 
-    private Task<Payout> WaitAsync(Payout payout, PayoutObstacle obstacle) => ChangeAsync(payout, (_, latest) => latest.IsOpen
-        ? Later((latest.Current.Sends > 0 && latest.Status == PayoutStatus.Pending
-            ? latest.LoseTrack(latest.Current.Reference, "No reply was recorded.")
-            : latest)
-            with
-        { WaitingFor = obstacle }, payout)
-        : latest);
+    private Task<Payout> WaitAsync(Payout payout, PayoutObstacle obstacle) => ChangeAsync(payout, (_, latest) =>
+    {
+        // A new round means that someone has acted on the payout, perhaps on this very obstacle.
+        if (!latest.IsOpen || latest.Round != payout.Round) return latest;
+        if (latest is { Current.Sends: > 0, Status: PayoutStatus.Pending })
+            latest = latest.LoseTrack(latest.Current.Reference, "No reply was recorded.");
+        return Later(latest with { WaitingFor = obstacle }, payout);
+    });
 
     /// <summary>Waits of 1, 2, 4 minutes and so on. A retry that came during this step keeps its own, earlier, time.</summary>
     private Payout Later(Payout payout, Payout atStart) => payout.Round != atStart.Round ? payout : payout with

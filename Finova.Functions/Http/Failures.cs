@@ -17,13 +17,10 @@ internal static class Failures
             var isCallers = error is BadHttpRequestException
                 || (error is OperationCanceledException or IOException && http.RequestAborted.IsCancellationRequested);
             if (!isCallers) log.LogError(error, "Request {RequestId} failed.", Call.Of(http).RequestId);
+            var refusal = isCallers ? Refusal.Invalid("invalid_body", "The body could not be read to its end.") : RefusalFor(error);
             // Half of a download must not look like the whole.
             if (http.Response.HasStarted) http.Abort();
-            else
-            {
-                await new Refused(isCallers ? Refusal.Invalid("invalid_body", "The body could not be read to its end.") : RefusalFor(error))
-                .ExecuteAsync(http);
-            }
+            else await new Refused(refusal).ExecuteAsync(http);
         }
     }
 

@@ -22,7 +22,7 @@ public sealed class RunnerTests : IDisposable
         var sandbox = Sandbox();
         Assert.Contains(sandbox["base_url"], runner.Output);
         Assert.Contains(sandbox["test_key"], runner.Output);
-        Assert.Equal(1, VerifiedDeliveries(runner));
+        await Eventually.Passes(() => Assert.Equal(1, VerifiedDeliveries(runner)), seconds: 120);
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(SandboxFile));
 
@@ -71,7 +71,7 @@ public sealed class RunnerTests : IDisposable
 
         Assert.Contains(Sandbox()["test_key"], one.Output);
         Assert.Contains(Sandbox()["test_key"], other.Output);
-        Assert.Equal(1, VerifiedDeliveries(one) + VerifiedDeliveries(other));
+        await Eventually.Passes(() => Assert.Equal(1, VerifiedDeliveries(one) + VerifiedDeliveries(other)), seconds: 120);
         await PaymentsAsync(curl[0][2], count: 1);
         await PaymentsAsync(curl[1][2], count: 1);
 

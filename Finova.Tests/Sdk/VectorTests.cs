@@ -30,7 +30,9 @@ public sealed class VectorTests
                 (4821, 4821), (verifier.Verify(body, vector.Header).WebhookId, verifier.Verify(vector.Body, vector.Header).WebhookId));
         }
         else
+        {
             Assert.Equal(vector.Result, Assert.Throws<WebhookVerificationException>(() => verifier.Verify(body, vector.Header)).Code);
+        }
     }
 
     [Fact]

@@ -212,12 +212,9 @@ public sealed class Workload
             on.Get<KeyIssuer>().CreateAsync(caller, Read<NewApiKey>(new { Name = key, Env = mode, Scopes = Scope.All })), reply =>
         {
             var text = reply.GetProperty("key").GetString();
+            var id = KeyText.Parse(text).Value.Id;
             if (Chance.Of(0.5)) tenant.Keys[mode] = text;
-            else
-            {
-                Clients.UntilAnswered(on => on.Get<KeyIssuer>().RevokeAsync(tenant.Owner(_world, mode), KeyText.Parse(text).Value.Id), _ =>
-                RevokedKeys.Add(text));
-            }
+            else Clients.UntilAnswered(on => on.Get<KeyIssuer>().RevokeAsync(tenant.Owner(_world, mode), id), _ => RevokedKeys.Add(text));
         });
     }
 

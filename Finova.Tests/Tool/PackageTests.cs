@@ -24,7 +24,7 @@ public sealed class PackageTests : IDisposable
 
         await using var up = Terminal.Start(finova, ["up", "--port", "0"], _outside);
         var curl = await up.ServingAsync();
-        Assert.Contains("signature verified: 502500", up.Output);
+        await Eventually.Passes(() => Assert.Contains("signature verified: 502500", up.Output), seconds: 120);
 
         var alias = Regex.Match(curl[1], "\"alias\":\"(\\d+)\"").Groups[1].Value;
         await RunAsync(finova, "pay", alias);

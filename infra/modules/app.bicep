@@ -78,7 +78,7 @@ resource appSettings 'Microsoft.Web/sites/config@2024-11-01' = {
     APPLICATIONINSIGHTS_AUTHENTICATION_STRING: 'Authorization=AAD;ClientId=${clientId}'
     // The host reads a whole body into memory before Finova's own, lower limits apply.
     FUNCTIONS_REQUEST_BODY_SIZE_LIMIT: string(12 * 1024 * 1024)
-    // .NET 10 workers that began as placeholders crash with exit code 139 (azure-functions-dotnet-worker, issue 3335).
+    // .NET 10 workers that began as placeholders crash with exit code 139 (Azure/azure-functions-dotnet-worker#3335).
     WEBSITE_USE_PLACEHOLDER_DOTNETISOLATED: '0'
     Finova__Storage__AccountName: ledgerAccount
     Finova__Vault__Url: 'https://${vaultName}${environment().suffixes.keyvaultDns}/'
