@@ -33,7 +33,9 @@ public sealed class BatchCutter(Clock clock)
     public static async Task HoldIfAllIsReservedAsync(Transaction transaction, BatchRules rules)
     {
         var cut = await PlanAsync(transaction, rules);
-        if (!cut.Payable.IsPositive && cut.Hold.Amount.IsPositive) MoveReserve(transaction, cut, Reserve.RowKey);
+        // At 100 %, no later payment could lift what is payable to the minimum.
+        var takesAll = !cut.Payable.IsPositive || rules.ReservePercent.Value == 100;
+        if (takesAll && cut.Hold.Amount.IsPositive) MoveReserve(transaction, cut, Reserve.RowKey);
     }
 
     /// <summary>

@@ -46,6 +46,24 @@ public class DeployedTests
         Assert.Contains(_world.Log.Bugs, error => error.Message.Contains("has no entity"));
     }
 
+    [Fact]
+    public void A_full_reserve_is_held_and_paid_even_when_a_remainder_waits_below_the_minimum()
+    {
+        Change(new { PayoutMinAmount = 900 });
+        _school.Collect(_world, First, shillings: 700_100);
+        _world.Time.Run(1);
+        PassADay();
+        Assert.Equal(10_000, _world.Balance(BookOf(First), LedgerAccount.Available));
+
+        Change(new { ReservePercent = 100 });
+        Collect(First);
+        for (var day = 0; day < 5; day++) PassADay();
+        Assert.Equal(70_110_000, _world.Balance(BookOf(First), LedgerAccount.PaidOut));
+
+        void Change(object fields) => Assert.Null(_world.Run(on => on.Get<EntityRegistry>()
+            .UpdateAsync(_school.Owner(_world, Mode.Live), Tenant.App, First, Tenant.Read<EntityChanges>(fields))).Refusal);
+    }
+
     private Partition BookOf(MerchantId entity) => BookId.Of(new Realm(_school.Account, Mode.Live), entity).Partition;
 
     private void PassADay()
