@@ -18,6 +18,12 @@ public interface IStore
     /// earlier write, whose reply was lost.
     /// </summary>
     Task<IReadOnlyList<string>?> CommitAsync(Partition partition, IReadOnlyList<Write> writes);
+
+    /// <summary>
+    /// The same, but sent only once, so that a conflict always means that this call changed nothing. A store that repeats
+    /// requests by itself must override it.
+    /// </summary>
+    Task<IReadOnlyList<string>?> CommitOnceAsync(Partition partition, IReadOnlyList<Write> writes) => CommitAsync(partition, writes);
 }
 
 public enum Table { Accounts, Books, Claims, Inbox, Agenda, Listings, Idempotency, Audit, Platform }

@@ -3,7 +3,7 @@ namespace Finova.Core.Writing;
 /// <summary>Commits one set of changes, and finds out whether it happened even when the reply is lost.</summary>
 public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy entropy, Clock clock, Background background)
 {
-    private const int CommitsRemembered = 32;
+    private const int CommitsRemembered = 32, MaxSends = 5;
 
     /// <summary>Gives whether the decisions behind the changes stand, and the partition as it is now.</summary>
     internal async Task<(bool Stands, Snapshot Latest)> CommitAsync(Snapshot snapshot, Changes changes)
@@ -31,7 +31,8 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
 
         var headWrite = new Write(
             snapshot.ETag is null ? WriteKind.Insert : WriteKind.Replace, Head.RowKey, Stored.Json(head), snapshot.ETag);
-        if (await SendAsync(snapshot.Partition, [headWrite, .. changes.Writes.Values, .. RedoFor(head, changes)]) is { } etags)
+        var (etags, wasUnanswered) = await SendAsync(snapshot.Partition, [headWrite, .. changes.Writes.Values, .. RedoFor(head, changes)]);
+        if (etags is not null)
         {
             snapshot.Advance(head, etags[0], changes.Writes.Values);
         }
@@ -40,9 +41,10 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
             snapshot = await Snapshot.LoadAsync(store, snapshot.Partition);
             if (!snapshot.Head.RecentCommits.Contains(id))
             {
-                return snapshot.Head.Version - head.Version < CommitsRemembered
-                    ? (false, snapshot)
-                    : throw new UnavailableException("Too many commits have passed to tell whether this one happened.");
+                // A conflict is routine. Only a send that went unanswered can have landed, and then been forgotten by the head.
+                return wasUnanswered && snapshot.Head.Version - head.Version >= CommitsRemembered
+                    ? throw new UnavailableException("Too many commits have passed to tell whether this one happened.")
+                    : (false, snapshot);
             }
         }
 
@@ -59,16 +61,23 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
     private async Task<Alarm?> AlarmForAsync(Partition partition, Changes changes) =>
         changes.WakeAt is { } at && !(changes.Head.Alarm?.At <= at) ? await agenda.SetAsync(partition, at) : changes.Head.Alarm;
 
-    /// <summary>Sending the very same commit again is safe: both carry one ETag, so at most one applies.</summary>
-    private async Task<IReadOnlyList<string>?> SendAsync(Partition partition, IReadOnlyList<Write> writes)
+    /// <summary>
+    /// Gives the new ETags, or null on a conflict. Sending the very same commit again is safe: every copy carries one ETag, so
+    /// at most one applies. It is sent a second time after any failure, and further times only while failures come quickly.
+    /// </summary>
+    private async Task<(IReadOnlyList<string>? ETags, bool WasUnanswered)> SendAsync(Partition partition, IReadOnlyList<Write> writes)
     {
-        try
+        var quickUntil = clock.RealNow + TimeSpan.FromSeconds(1);
+        for (var sends = 1; ; sends++)
         {
-            return await store.CommitAsync(partition, writes);
-        }
-        catch (UnavailableException)
-        {
-            return await store.CommitAsync(partition, writes);
+            try
+            {
+                return (await store.CommitOnceAsync(partition, writes), WasUnanswered: sends > 1);
+            }
+            catch (UnavailableException) when (sends == 1 || (sends < MaxSends && clock.RealNow < quickUntil))
+            {
+                await clock.DelayAsync(TimeSpan.FromMilliseconds(25 << sends));
+            }
         }
     }
 }

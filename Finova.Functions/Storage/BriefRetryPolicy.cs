@@ -17,6 +17,12 @@ internal sealed class BriefRetryPolicy() : RetryPolicy(MaxRetries, DelayStrategy
     /// <summary>Azure may work on a table query for five seconds before it answers with a short page, and a token to go on from.</summary>
     private static readonly TimeSpan QueryTimeout = TimeSpan.FromSeconds(8);
 
+    private const string SendOnce = "Finova.SendOnce";
+
+    /// <summary>Requests made before this is disposed of are not repeated.</summary>
+    public static IDisposable WithoutRetries() =>
+        HttpPipeline.CreateHttpMessagePropertiesScope(new Dictionary<string, object?> { [SendOnce] = true });
+
     protected override ValueTask OnSendingRequestAsync(HttpMessage message)
     {
         if (message.Request.Uri.Query.Contains("filter=", StringComparison.Ordinal)) message.NetworkTimeout = QueryTimeout;
@@ -24,10 +30,11 @@ internal sealed class BriefRetryPolicy() : RetryPolicy(MaxRetries, DelayStrategy
     }
 
     protected override bool ShouldRetry(HttpMessage message, Exception? exception) =>
-        IsEarly(message) && base.ShouldRetry(message, exception);
+        MayRepeat(message) && base.ShouldRetry(message, exception);
 
     protected override async ValueTask<bool> ShouldRetryAsync(HttpMessage message, Exception? exception) =>
-        IsEarly(message) && await base.ShouldRetryAsync(message, exception);
+        MayRepeat(message) && await base.ShouldRetryAsync(message, exception);
 
-    private static bool IsEarly(HttpMessage message) => DateTimeOffset.UtcNow - message.ProcessingContext.StartTime < Window;
+    private static bool MayRepeat(HttpMessage message) =>
+        !message.TryGetProperty(SendOnce, out _) && DateTimeOffset.UtcNow - message.ProcessingContext.StartTime < Window;
 }

@@ -49,14 +49,23 @@ public sealed class TableStore(TableServiceClient service) : IStore
         }
     }
 
-    public async Task<IReadOnlyList<string>?> CommitAsync(Partition partition, IReadOnlyList<Write> writes)
+    public Task<IReadOnlyList<string>?> CommitAsync(Partition partition, IReadOnlyList<Write> writes) =>
+        CommitAsync(partition, writes, BriefRetryPolicy.MaxRetries);
+
+    public async Task<IReadOnlyList<string>?> CommitOnceAsync(Partition partition, IReadOnlyList<Write> writes)
+    {
+        using var once = BriefRetryPolicy.WithoutRetries();
+        return await CommitAsync(partition, writes, maxRetries: 0);
+    }
+
+    private async Task<IReadOnlyList<string>?> CommitAsync(Partition partition, IReadOnlyList<Write> writes, int maxRetries)
     {
         StoreLimits.CheckCommit(partition, writes);
         if (writes.Count == 0)
             return [];
         try
         {
-            return await WriteOrCreateAsync(partition, writes);
+            return await WriteOrCreateAsync(partition, writes, maxRetries);
         }
         catch (Exception error) when (Outage.Caused(error))
         {
@@ -68,7 +77,7 @@ public sealed class TableStore(TableServiceClient service) : IStore
         }
     }
 
-    private async Task<IReadOnlyList<string>?> WriteOrCreateAsync(Partition partition, IReadOnlyList<Write> writes)
+    private async Task<IReadOnlyList<string>?> WriteOrCreateAsync(Partition partition, IReadOnlyList<Write> writes, int maxRetries)
     {
         try
         {
@@ -81,7 +90,7 @@ public sealed class TableStore(TableServiceClient service) : IStore
         }
 
         Task<IReadOnlyList<string>?> WriteAsync() =>
-            writes.Count == 1 ? WriteOneAsync(partition, writes[0]) : WriteBatchAsync(partition, writes);
+            writes.Count == 1 ? WriteOneAsync(partition, writes[0]) : WriteBatchAsync(partition, writes, maxRetries);
     }
 
     private async Task<IReadOnlyList<string>?> WriteOneAsync(Partition partition, Write write)
@@ -100,7 +109,7 @@ public sealed class TableStore(TableServiceClient service) : IStore
         return reply.Status == 404 ? null : [NewETag(write, reply)];
     }
 
-    private async Task<IReadOnlyList<string>?> WriteBatchAsync(Partition partition, IReadOnlyList<Write> writes)
+    private async Task<IReadOnlyList<string>?> WriteBatchAsync(Partition partition, IReadOnlyList<Write> writes, int maxRetries)
     {
         var actions = writes.Select(write => Action(partition, write)).ToList();
         var started = Stopwatch.GetTimestamp();
@@ -112,7 +121,7 @@ public sealed class TableStore(TableServiceClient service) : IStore
                 return [.. writes.Select((write, index) => NewETag(write, replies.Value[index]))];
             }
             catch (TableTransactionFailedException error) when (Outage.Caused(error)
-                && retries < BriefRetryPolicy.MaxRetries && Stopwatch.GetElapsedTime(started) < BriefRetryPolicy.Window)
+                && retries < maxRetries && Stopwatch.GetElapsedTime(started) < BriefRetryPolicy.Window)
             {
                 // The failure came inside a 202, where the SDK's retry policy does not look.
                 await Task.Delay(BriefRetryPolicy.FirstDelay * (1 << retries));

@@ -29,6 +29,11 @@ public sealed record Faults(
 {
     public static readonly Faults None = new(0, 0, 0, 0, 0, 0, 0, 0);
 
+    /// <summary>Nothing goes wrong, but providers and receivers take seconds to answer, and queues have backlogs.</summary>
+    public static readonly Faults OnlySlow = None with { IsSlow = true };
+
+    public bool IsSlow { get; init; }
+
     public static Faults Draw(Chance chance) => new(
         chance.Pick(0, 0.002, 0.01), chance.Pick(0, 0.01, 0.08), chance.Pick(0, 0.02, 0.1), chance.Pick(0, 0.3), chance.Pick(0, 0.1, 0.4),
         chance.Pick(0, 0.1, 0.6), chance.Pick(0, 0.2, 0.6), chance.Pick(0, 2, 40));

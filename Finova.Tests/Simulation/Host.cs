@@ -42,7 +42,10 @@ public sealed class Host(World world)
     {
         var copies = world.Chance.Of(world.Faults.Messages) ? world.Chance.Pick(0, 2, 3) : 1;
         for (var copy = 0; copy < copies; copy++)
-            world.Time.After(world.Chance.Between(0, world.Chance.Of(world.Faults.Messages) ? 20 : 0.05), deliver);
+        {
+            var isLate = world.Chance.Of(world.Faults.IsSlow ? 0.3 : world.Faults.Messages);
+            world.Time.After(world.Chance.Between(0, isLate ? 30 : 0.05), deliver);
+        }
     }
 
     private void Deliver(string queue, string text, int tries) => world.Start(

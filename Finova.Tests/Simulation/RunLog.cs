@@ -11,9 +11,13 @@ public sealed class RunLog
     /// <summary>Exceptions other than an outage. Retrying would hide them, so each one fails the run.</summary>
     public List<Exception> Bugs { get; } = [];
 
+    /// <summary>Every exception and warning, outages too. A run without faults must have none.</summary>
+    public List<string> Failures { get; } = [];
+
     public void Record(string line, Exception error = null)
     {
         Lines.Add($"{line} {error?.Message}");
+        if (error is not null) Failures.Add(Lines[^1]);
         if (error is not (null or UnavailableException)) Bugs.Add(error);
     }
 }
@@ -25,6 +29,9 @@ public sealed class RecordingLogger<T>(RunLog log) : ILogger<T>
     public bool IsEnabled(LogLevel logLevel) => true;
 
     public void Log<TState>(
-        LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
+        LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter)
+    {
         log.Record(formatter(state, exception), exception);
+        if (logLevel >= LogLevel.Warning && exception is null) log.Failures.Add(log.Lines[^1]);
+    }
 }

@@ -10,11 +10,12 @@ public static class Scenario
 {
     private const int Steps = 60, MaxCalmRounds = 60;
 
-    public static World Run(int seed)
+    /// <param name="faults">By default the seed draws them.</param>
+    public static World Run(int seed, Faults faults = null, int instances = 3)
     {
-        var world = new World(seed);
+        var world = new World(seed, instances);
         var workload = new Workload(world);
-        world.Faults = Faults.Draw(world.Chance);
+        world.Faults = faults ?? Faults.Draw(world.Chance);
         // New instances have cold caches, and this run's skewed clocks.
         world.RestartAll();
         world.Host.StartSweeping();

@@ -1,5 +1,4 @@
 using Finova.Core;
-using Finova.Core.Books;
 using Finova.Core.Fiscal;
 using Finova.Core.Jobs;
 using Finova.Core.Messages;
@@ -31,10 +30,11 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
         Chance.Of(world.Faults.EmptyPage) ? new RowPage([], continuation ?? range.From)
         : world.Store.ReadPageAsync(partition, range, Chance.Of(world.Faults.EmptyPage) ? 1 : limit, continuation).Result);
 
+    public Task<IReadOnlyList<string>> CommitOnceAsync(Partition partition, IReadOnlyList<Write> writes) =>
+        CallAsync(() => world.Commit(partition, writes));
+
     public Task<IReadOnlyList<string>> CommitAsync(Partition partition, IReadOnlyList<Write> writes) => CallAsync(() =>
     {
-        Assert.DoesNotContain(writes, write =>
-            write.Key.StartsWith(Entry.Prefix, StringComparison.Ordinal) && write.Kind != WriteKind.Insert);
         var etags = world.Commit(partition, writes);
         // The SDK sends a write again when its reply is lost, and then reports the conflict with itself.
         return Chance.Of(world.Faults.LostReply) ? world.Commit(partition, writes) : etags;
@@ -126,8 +126,8 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
         world.Time.After(Latency(), () =>
         {
             var result = serve();
-            world.Time.After(
-                Chance.Of(world.Faults.Outsiders) ? Chance.Between(0, 8) : Latency(), () => Answer(() => reply.SetResult(result)));
+            var isSlow = world.Faults.IsSlow || Chance.Of(world.Faults.Outsiders);
+            world.Time.After(isSlow ? Chance.Between(0, 8) : Latency(), () => Answer(() => reply.SetResult(result)));
         });
         return reply.Task;
     }

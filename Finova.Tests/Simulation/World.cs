@@ -1,4 +1,5 @@
 using Finova.Core;
+using Finova.Core.Books;
 using Finova.Core.Entities;
 using Finova.Core.Storage;
 using Finova.Tests.Providers;
@@ -39,7 +40,7 @@ public sealed class World
     /// <summary>What has reached TRA, and the texts that have reached customers.</summary>
     public HashSet<string> FiscalDocuments { get; } = [];
 
-    public HashSet<string> Messages { get; } = [];
+    public List<string> Messages { get; } = [];
     public int Deaths { get; private set; }
     public int BookRowsWritten { get; private set; }
 
@@ -56,10 +57,12 @@ public sealed class World
     public void Start<T>(Func<Instance, Task<T>> work, Action<T> done, Action failed) => Chance.Pick(_instances).Start(work, done, failed);
 
     /// <summary>Runs the world until this work ends, which it must do without a fault.</summary>
-    public T Run<T>(Func<Instance, Task<T>> work)
+    /// <param name="instance">Which instance does it. By default any.</param>
+    public T Run<T>(Func<Instance, Task<T>> work, int? instance = null)
     {
         var (result, hasEnded) = (default(T), false);
-        Start(work, value => (result, hasEnded) = (value, true), () => Assert.Fail($"{Log.Lines[^1]} {Log.Bugs.LastOrDefault()}"));
+        _instances[instance ?? Chance.Below(_instances.Length)].Start(
+            work, value => (result, hasEnded) = (value, true), () => Assert.Fail($"{Log.Lines[^1]} {Log.Bugs.LastOrDefault()}"));
         Assert.True(Time.RunUntil(() => hasEnded, 3600));
         return result;
     }
@@ -75,6 +78,8 @@ public sealed class World
 
     public IReadOnlyList<string> Commit(Partition partition, IReadOnlyList<Write> writes)
     {
+        Assert.DoesNotContain(writes, write =>
+            write.Key.StartsWith(Entry.Prefix, StringComparison.Ordinal) && write.Kind != WriteKind.Insert);
         var etags = Store.CommitAsync(partition, writes).Result;
         if (etags is null) return null;
         BookRowsWritten += partition.Table == Table.Books ? writes.Count : 0;

@@ -71,6 +71,14 @@ public sealed class TableStoreTests(Emulator emulator) : IAsyncLifetime, IDispos
         Assert.Equal(rows, (await _store.ReadPageAsync(_book, KeyRange.Prefix(""), 10, null)).Rows.Count);
     }
 
+    [Theory, InlineData(1), InlineData(2)]
+    public async Task A_write_that_is_sent_once_never_shows_its_lost_reply_as_a_conflict(int rows)
+    {
+        _network.Inject(FaultyNetwork.LostReply);
+        await Assert.ThrowsAsync<UnavailableException>(() => _store.CommitOnceAsync(_book, Pair[..rows]));
+        Assert.Single(_network.Requests);
+    }
+
     [Theory, InlineData(false), InlineData(true)]
     public async Task A_brief_503_is_retried(bool insideBatch)
     {
