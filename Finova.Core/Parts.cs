@@ -1,3 +1,6 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
 namespace Finova.Core;
 
 /// <summary>
@@ -6,11 +9,12 @@ namespace Finova.Core;
 /// </summary>
 public static class Parts
 {
-    public static readonly IReadOnlyList<Type> All =
+    private static readonly Type[] All =
     [
         typeof(Entropy), typeof(Stamps), typeof(Background), typeof(Claims), typeof(SharedReads), typeof(Lists), typeof(SecretCache),
         typeof(Keyring),
         typeof(Writer), typeof(Lanes), typeof(Committer), typeof(Agenda), typeof(JobRunner), typeof(Sweep),
+        typeof(JobQueues), typeof(DueJobs), typeof(RowExpiry), typeof(StuckWork), typeof(FiscalReceipts),
         typeof(AccountRegistry), typeof(KeyIssuer), typeof(KeyAuthenticator), typeof(AppRegistry), typeof(EntityRegistry),
         typeof(KycReview),
         typeof(NumberSupply), typeof(NumberDirectory), typeof(ExternalIds), typeof(BillIssuer), typeof(BillFinder), typeof(BillCloser),
@@ -37,4 +41,15 @@ public static class Parts
         typeof(AccountBooks), typeof(Search),
         typeof(IdempotentRequests), typeof(AuditLog), typeof(Heartbeats), typeof(Gauges), typeof(StatusReport),
     ];
+
+    /// <summary>Each class also serves the interfaces that it implements. Whatever a host has registered already is left as it is.</summary>
+    public static IServiceCollection AddFinovaCore(this IServiceCollection services)
+    {
+        foreach (var type in All)
+        {
+            services.TryAddSingleton(type);
+            foreach (var role in type.GetInterfaces()) services.AddSingleton(role, provider => provider.GetRequiredService(type));
+        }
+        return services;
+    }
 }

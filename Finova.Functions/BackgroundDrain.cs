@@ -2,10 +2,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace Finova.Functions;
 
-/// <summary>
-/// The Functions host waits for invocations, and knows nothing of work that they left running. Cut off, a message or a webhook
-/// that has gone would be sent again.
-/// </summary>
+/// <summary>Uses the few seconds that a stopping worker is given, to store its last audit rows.</summary>
 internal sealed class BackgroundDrain(Background background) : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -31,7 +31,7 @@ public static class Composition
         services.TryAddSingleton(new Clock(TimeProvider.System));
         services.TryAddSingleton(
             new PublicUrl(() => settings.PublicUrl ?? throw new InvalidOperationException("Finova__PublicUrl is not set.")));
-        foreach (var part in Parts.All) services.TryAddSingleton(part);
+        services.AddFinovaCore();
         services.AddAdapters(settings);
         services.AddBackups();
 

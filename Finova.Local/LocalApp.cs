@@ -17,9 +17,10 @@ namespace Finova.Local;
 /// <summary>The deployed app's own services, with Kestrel, the pumps and the sandbox around them.</summary>
 internal static class LocalApp
 {
-    /// <param name="vault">Takes the place of the secrets file.</param>
+    /// <param name="replace">Registers services that take the place of the usual ones.</param>
     public static WebApplication Build(
-        IConfiguration configuration, string storage, double speed, DataFolder folder, Socket listener, IVault? vault = null)
+        IConfiguration configuration, string storage, double speed, DataFolder folder, Socket listener,
+        Action<IServiceCollection>? replace = null)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore()
@@ -40,7 +41,7 @@ internal static class LocalApp
         if (string.IsNullOrEmpty(configuration["Finova:Beem:Url"]))
             services.AddSingleton<ISms>(provider => provider.GetRequiredService<SandboxMessages>());
         configuration["Finova:Storage:ConnectionString"] = storage;
-        if (vault is not null) services.AddSingleton(vault);
+        replace?.Invoke(services);
         services.AddFinova(configuration, Hosting.Local);
 
         var app = builder.Build();

@@ -19,7 +19,7 @@ internal static class Runner
     public static async Task RunAsync(UpOptions options, CancellationToken cancellation)
     {
         using var folder = await DataFolder.OpenAsync(options.Data, alone: options.Storage is null, cancellation);
-        using var listener = Listen(options.Port);
+        using var listener = Listen(options.ServesHttp ? options.Port : 0);
         var configuration = await LocalSettings.LoadAsync(folder, cancellation);
         await using var azurite = options.Storage is null ? await StartAzuriteAsync(folder, cancellation) : null;
         folder.Write(StorageFile.Name, new StorageFile(options.Storage ?? azurite!.ConnectionString, IsEmulator: azurite is not null));
@@ -28,7 +28,9 @@ internal static class Runner
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            await StartAsync(app, folder, $"http://{listener.LocalEndPoint}", stopping.Token);
+            await (options.ServesHttp
+                ? StartAsync(app, folder, $"http://{listener.LocalEndPoint}", options.Only, stopping.Token)
+                : StartWorkerAsync(app, options.Only, stopping.Token));
             await (azurite?.Exited ?? Task.Delay(Timeout.Infinite, cancellation)).WaitAsync(cancellation);
             throw new StartupException("The storage emulator has stopped: start the runner again.");
         }
@@ -39,7 +41,13 @@ internal static class Runner
         }
     }
 
-    private static async Task StartAsync(WebApplication app, DataFolder folder, string baseUrl, CancellationToken stopping)
+    private static async Task StartWorkerAsync(WebApplication app, string[] only, CancellationToken stopping)
+    {
+        await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, only, stopping);
+        Console.WriteLine($"Running {string.Join(", ", only)}.");
+    }
+
+    private static async Task StartAsync(WebApplication app, DataFolder folder, string baseUrl, string[] only, CancellationToken stopping)
     {
         // Runners that start together take turns, so that the first makes the demo account and the others find it.
         using var turn = await folder.LockAsync("setup", stopping);
@@ -47,11 +55,11 @@ internal static class Runner
         try
         {
             var (keys, isFirstStart) = await demo.PrepareAsync(baseUrl);
-            var paid = isFirstStart ? await demo.PlayPaymentAsync() : null;
+            var paid = isFirstStart && only.Length == 0 ? await demo.PlayPaymentAsync() : null;
             var logins = await app.Services.GetRequiredService<SandboxUsers>().PrepareAsync(KeyText.Parse(keys.TestKey).Value.Account);
             var unpaid = await demo.UnpaidNumberAsync();
             // Last, so that the demo webhook does not spend its ten seconds waiting for a server that has yet to start.
-            await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, stopping);
+            await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, only, stopping);
 
             // The port already queues connections. So whoever sees this file gets answers, and whoever gets one sees this file.
             folder.Write(DataFolder.SandboxFile, new SandboxFile(
@@ -93,7 +101,7 @@ internal static class Runner
     public static Task<Azurite> StartAzuriteAsync(DataFolder folder, CancellationToken cancellation) => Azurite.StartAsync(
         folder.PathOf("azurite"),
         onInstall: () => Console.WriteLine("Installing the Azurite storage emulator with npm. This happens only once."),
-        cancellation);
+        cancellation: cancellation);
 }
 
 internal sealed record SandboxFile(

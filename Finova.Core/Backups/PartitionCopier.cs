@@ -19,7 +19,8 @@ public sealed class PartitionCopier(WholeTables tables, Writer writer, Stamps st
     private static bool IsRedo(Row row) => row.Key.StartsWith(Redo.Prefix, StringComparison.Ordinal);
 
     private IAsyncEnumerable<SavedRow> ScanAsync(Partition partition) =>
-        tables.ScanAsync(partition, WholeTables.AllKeys).Where(row => !IsRedo(row)).Select(row => SavedRow.Of(partition, row));
+        tables.ScanAsync(partition, WholeTables.AllKeys)
+            .Where(row => !IsRedo(row) && !Turn.IsTicket(row.Key)).Select(row => SavedRow.Of(partition, row));
 
     /// <summary>
     /// Null if a commit came during the scan, if the partition is too large to hold until that is known, or if a backup that died
@@ -31,7 +32,7 @@ public sealed class PartitionCopier(WholeTables tables, Writer writer, Stamps st
         await foreach (var row in tables.ScanAsync(partition, WholeTables.AllKeys))
         {
             if ((chars += row.Json.Length) > MaxHeldChars || IsRedo(row)) return null;
-            rows.Add(SavedRow.Of(partition, row));
+            if (!Turn.IsTicket(row.Key)) rows.Add(SavedRow.Of(partition, row));
         }
         return (await tables.ReadAsync(partition, Head.RowKey))?.ETag == headBefore.ETag ? rows : null;
     }

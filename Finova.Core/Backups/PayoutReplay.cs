@@ -78,7 +78,7 @@ public sealed class PayoutReplay(
         foreach (var attempt in payout.Attempts) await log.NoteOwnerAsync(payout, attempt.Reference);
         var rules = await RulesAsync(payout);
         // Its job is not queued, and so waits for the first sweep.
-        var (stored, _) = await writer.WriteTakingJobsAsync<Payout>(payout.Book.Partition, async transaction =>
+        var (stored, _) = await writer.WriteWithoutPromptingAsync<Payout>(payout.Book.Partition, async transaction =>
             known is null ? await OpenAsync(transaction, payout, rules) : await transaction.UpdateAsync(known, payout));
         if (payout is { Refund: { } refund, IsCanceled: false }
             && await tables.ReadAsync(payout.Book.Partition, refund.PaymentId.RowKey) is null)

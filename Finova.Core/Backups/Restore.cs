@@ -80,10 +80,10 @@ public sealed class Restore(
                 var row = new Row(saved.Key, saved.Format, saved.Json ?? "", ETag: "");
                 if (saved.Key == Head.RowKey && Stored.Readable<Head>(row) is { } head)
                 {
-                    if (head.Alarm is not null) withJobs.Add(new Partition(table, saved.Partition));
                     // The rest of its block of webhook ids may have been used since.
                     row = row with { Json = Stored.Json(head with { Alarm = null, Redo = null, NextWebhookId = 0 }) };
                 }
+                if (ScheduledJob.IsRowKey(saved.Key)) withJobs.Add(new Partition(table, saved.Partition));
                 if (table == Table.Inbox) row = Inbox.PendingAgainSince(row, manifest.DoubtFrom);
                 if (table == Table.Idempotency) row = IdempotentRequests.WithoutReplySince(row, manifest.DoubtFrom);
                 await loader.AddAsync(saved.Json is null ? saved : saved with { Key = row.Key, Json = row.Json });
@@ -98,6 +98,6 @@ public sealed class Restore(
     {
         if (await transaction.ReadCommittedAsync(KeyRange.Prefix(ScheduledJob.Prefix), 1) is not [var first]) return;
         transaction.Head = transaction.Head with { };
-        transaction.Changes.Wake(first.As<ScheduledJob>().DueAt);
+        transaction.Changes.Wake(ScheduledJob.DueAtOf(first.Key));
     }
 }

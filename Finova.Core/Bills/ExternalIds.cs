@@ -1,13 +1,14 @@
 namespace Finova.Core.Bills;
 
 /// <summary>Keeps a merchant's <c>external_id</c> to one object, whichever book it is in.</summary>
-public sealed class ExternalIds(IStore store, Claims claims, Writer writer)
+public sealed class ExternalIds(IStore store, Claims claims, Writer writer, Clock clock)
 {
     public static readonly Refusal Overtaken =
         new(RefusalKind.NotStored, "not_stored", "Another request got in the way of this one. Send it again.");
 
     private const string ClaimKind = "external";
-    private const int MaxTries = 5;
+    private const int MaxTries = 5, MaxLooks = 50;
+    private static readonly TimeSpan LookAgain = TimeSpan.FromMilliseconds(200);
 
     public static Refusal Taken(string name, string holder, object view) =>
         new(RefusalKind.Conflict, "external_id_taken", $"{holder} already has this external_id.") { Existing = new(name, view) };
@@ -39,7 +40,7 @@ public sealed class ExternalIds(IStore store, Claims claims, Writer writer)
         for (var tries = 0; tries < MaxTries; tries++)
         {
             var held = await claims.ClaimAsync(ClaimKind, name, wanted, GroupOf(realm, name));
-            if (held == wanted || await StandsAsync(realm, held, wanted)) return held;
+            if (held == wanted || await ArrivesAsync(realm, held, wanted) || await StandsAsync(realm, held, wanted)) return held;
             await claims.TakeOverAsync(ClaimKind, name, held, wanted, GroupOf(realm, name));
         }
         throw new UnavailableException("Too many requests are claiming one external_id.");
@@ -67,6 +68,18 @@ public sealed class ExternalIds(IStore store, Claims claims, Writer writer)
 
     /// <summary>Eight for each account and mode: few enough that an import's claims share commits.</summary>
     private static string GroupOf(Realm realm, string name) => $"{realm} {Base32.Hash(name)[0] % 8}";
+
+    /// <summary>A new claim in another book is most likely a request that is still running. Taking it over would fail that request.</summary>
+    private async Task<bool> ArrivesAsync(Realm realm, ObjectId held, ObjectId wanted)
+    {
+        if (held.BookKey == wanted.BookKey || clock.Now - held.Stamp.At > clock.Grace) return false;
+        for (var looks = 0; looks < MaxLooks; looks++)
+        {
+            if (await store.ReadAsync(held.BookIn(realm).Partition, held.RowKey) is not null) return true;
+            await clock.DelayAsync(LookAgain);
+        }
+        return false;
+    }
 
     /// <summary>A claim whose object never came must not block the id for ever, nor may its slow holder write it afterwards.</summary>
     private async Task<bool> StandsAsync(Realm realm, ObjectId held, ObjectId wanted) =>

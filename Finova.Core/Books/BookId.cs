@@ -12,6 +12,8 @@ public sealed record BookId(Realm Realm, string Key) : IText<BookId>
 
     public static BookId Of(Realm realm, MerchantId entity) => new(realm, entity.Key);
 
+    public static BookId Of(Partition book) => Restore(book.Key);
+
     /// <summary>The platform's own book, for money that belongs to no bill.</summary>
     public static BookId Suspense(Mode mode) => new(new Realm(AccountId.Platform, mode), SuspenseKey);
 

@@ -1,7 +1,10 @@
 namespace Finova.Core.Events;
 
+[StoredAs("disable_endpoint")]
+public sealed record DisableEndpoint(Realm Realm, string EndpointId, DateTimeOffset FailingSince) : Job;
+
 /// <summary>Disables an endpoint that has only failed for three days. It writes only when a run of failures begins or ends.</summary>
-public sealed class EndpointHealth(Writer writer)
+public sealed class EndpointHealth(Writer writer) : IJobHandler<DisableEndpoint>
 {
     private static readonly TimeSpan Patience = TimeSpan.FromDays(3);
 
@@ -16,16 +19,13 @@ public sealed class EndpointHealth(Writer writer)
                 return endpoint with { FailingSince = transaction.Now };
             }));
 
-    public Task RunAsync(DisableEndpoint job, ScheduledJob scheduled) =>
-        writer.ChangeAsync(job.Realm.Account.Partition, async transaction =>
-    {
-        await transaction.FinishAsync(scheduled);
-        await EndpointRegistry.ChangeAsync(transaction, job.Realm, job.EndpointId, endpoint =>
+    public Task RunAsync(DisableEndpoint job, JobRun run) => run.FinishAsync(transaction =>
+        EndpointRegistry.ChangeAsync(transaction, job.Realm, job.EndpointId, endpoint =>
         {
             if (endpoint.Status == EndpointStatus.Disabled || endpoint.FailingSince != job.FailingSince) return endpoint;
             transaction.Start(new TellOwners(job.Realm.Account,
-                $"Finova: a {job.Realm.Mode.Name()} webhook endpoint of app {endpoint.AppId} has failed for three days, and is now disabled. Its events are kept."));
+                $"Finova: a {job.Realm.Mode.Name()} webhook endpoint of app {endpoint.AppId} has failed for three days, "
+                + "and is now disabled. Its events are kept."));
             return endpoint with { Status = EndpointStatus.Disabled };
-        });
-    });
+        }));
 }

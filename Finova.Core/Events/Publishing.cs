@@ -5,29 +5,42 @@ namespace Finova.Core.Events;
 /// <summary>What an endpoint is sent.</summary>
 public sealed record EventBody(long WebhookId, string Event, bool Livemode, DateTimeOffset CreatedAt, JsonElement Object);
 
+/// <param name="Url">One that the object itself names, which hears of it beside the endpoints.</param>
+[StoredAs("publish_event")]
+public sealed record PublishEvent(Realm Realm, MerchantId? AppId, string Name, DateTimeOffset At, string ObjectJson, ReceiverUrl? Url = null)
+    : Job
+{
+    /// <summary>The endpoints that an earlier commit has served, if the object is too large for one.</summary>
+    public IReadOnlyList<string>? Served { get; init; }
+
+    public override JobPace Pace => JobPace.Brief;
+}
+
 /// <summary>
 /// Turns an event into a webhook for each endpoint that wants it. That and the end of its job are one commit, so it happens once.
 /// </summary>
-public sealed class Publishing(Writer writer, EndpointRegistry endpoints, WebhookIds ids)
+public sealed class Publishing(EndpointRegistry endpoints, WebhookIds ids) : IJobHandler<PublishEvent>
 {
     /// <summary>Of objects in one commit. Escaping makes them several times longer.</summary>
     private const int MaxChars = 60_000;
 
-    public async Task RunAsync(Partition partition, PublishEvent job, ScheduledJob scheduled)
+    public async Task RunAsync(PublishEvent job, JobRun run)
     {
         var subscribed = (await endpoints.OfAsync(job.Realm))
             .Where(endpoint => endpoint.AppId == (job.AppId ?? endpoint.AppId) && endpoint.Events.Any(pattern => pattern.Matches(job.Name)))
             .ExceptBy(job.Served ?? [], endpoint => endpoint.Id).ToList();
         var now = subscribed.Take(Math.Max(1, MaxChars / job.ObjectJson.Length)).ToList();
-        await writer.ChangeAsync(partition, async transaction =>
+        await run.FinishAsync(async transaction =>
         {
-            if (!await transaction.RemoveAsync(scheduled.RowKey)) return;
             foreach (var endpoint in now)
                 transaction.Send(await NewAsync(transaction, job, endpoint.AppId) with { EndpointId = endpoint.Id });
             if (job.Url is { } url) transaction.Send(await NewAsync(transaction, job, job.AppId!) with { Url = url });
             if (now.Count < subscribed.Count)
-                transaction.Start(job with { Url = null, Served = [.. job.Served ?? [], .. now.Select(endpoint => endpoint.Id)] });
-        }, scheduled.RowKey);
+            {
+                string[] served = [.. job.Served ?? [], .. now.Select(endpoint => endpoint.Id)];
+                run.Repeat(transaction, TimeSpan.Zero, job with { Url = null, Served = served });
+            }
+        });
     }
 
     private async Task<Webhook> NewAsync(Transaction transaction, PublishEvent job, MerchantId app)

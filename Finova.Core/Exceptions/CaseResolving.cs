@@ -1,8 +1,14 @@
 namespace Finova.Core.Exceptions;
 
+/// <summary>Books a case's money in the bill's book, once the suspense book has recorded staff's decision.</summary>
+/// <param name="PaymentCount">Set if the decision holds only while the bill has this many payments.</param>
+[StoredAs("book_assigned")]
+public sealed record BookAssigned(ObjectId CaseId, BillAddress Bill, int? PaymentCount = null) : Job;
+
 /// <summary>What staff do with a case. Each is closed in the commit that moves its money, so it can be resolved only once.</summary>
 public sealed class CaseResolving(
     IStore store, Writer writer, BillFinder bills, PaymentFinder payments, PushMatching pushes, Transids transids, Clock clock)
+    : IJobHandler<BookAssigned>
 {
     private static readonly Refusal HoldsNothing = Refusal.InvalidState("This case holds no money.");
 
@@ -41,10 +47,9 @@ public sealed class CaseResolving(
         });
     }
 
-    /// <summary>The second half of either, in the bill's book.</summary>
-    public async Task BookAssignedAsync(Partition suspense, BookAssigned job, ScheduledJob scheduled)
+    public async Task RunAsync(BookAssigned job, JobRun run)
     {
-        var found = (await store.ReadAsync<ExceptionCase>(suspense, job.CaseId.RowKey))!;
+        var found = (await store.ReadAsync<ExceptionCase>(run.Partition, job.CaseId.RowKey))!;
         var claim = found.Unbooked ?? new TransidClaim(found.Stamp, found.Remittance!, job.Bill, found.RequestId) { PaidAt = found.PaidAt };
         await transids.ClaimOwnAsync(claim);
         var isBooked = await writer.WriteAsync<bool>(job.Bill.Book.Partition, async transaction =>
@@ -54,10 +59,9 @@ public sealed class CaseResolving(
             await pushes.RecordApartAsync(transaction, job.Bill.Book, bill, claim);
             return true;
         });
-        await writer.ChangeAsync(suspense, async transaction =>
+        await run.FinishAsync(transaction =>
         {
-            if (await transaction.RemoveAsync(scheduled.RowKey) && !isBooked.Value)
-                ExceptionQueue.Open(transaction, job.Bill.Book.Realm.Mode, found);
+            if (!isBooked.Value) ExceptionQueue.Open(transaction, job.Bill.Book.Realm.Mode, found);
         });
     }
 
@@ -98,14 +102,7 @@ public sealed class CaseResolving(
     internal static async Task CloseAgainAsync(Transaction transaction, Payout refund, string by)
     {
         if (await transaction.ReadAsync<ExceptionCase>(refund.Refund!.PaymentId.RowKey) is { } found)
-            Close(transaction, refund.Realm.Mode, found, new Resolution(by, transaction.Now, $"Refunded by {refund.Id}."));
-    }
-
-    private static ExceptionCase Close(Transaction transaction, Mode mode, ExceptionCase found, Resolution resolution)
-    {
-        transaction.Put(found.Id.RowKey, found = found with { Resolution = resolution });
-        transaction.Unlist(ExceptionQueue.OpenCases(mode), found.Stamp, found.Id.RowKey, found.TimesOpened);
-        return found;
+            ExceptionQueue.Close(transaction, refund.Realm.Mode, found, new Resolution(by, transaction.Now, $"Refunded by {refund.Id}."));
     }
 
     private Task<Result<ExceptionCase>> CloseAsync(Mode mode, ObjectId id, Func<Transaction, ExceptionCase, Result<Resolution>> resolve) =>
@@ -114,6 +111,6 @@ public sealed class CaseResolving(
             if (id.Kind != ExceptionCase.Kind || await transaction.ReadAsync<ExceptionCase>(id.RowKey) is not { } found)
                 return Refusal.NotFound("case");
             if (found.Resolution is { } earlier) return Refusal.InvalidState($"{earlier.By} has already dealt with this. {earlier.Note}");
-            return resolve(transaction, found).Map(resolution => Close(transaction, mode, found, resolution));
+            return resolve(transaction, found).Map(resolution => ExceptionQueue.Close(transaction, mode, found, resolution));
         });
 }

@@ -1,7 +1,11 @@
 namespace Finova.Core.Exceptions;
 
+/// <summary>Opens a case for something that a commit to another book has found.</summary>
+[StoredAs("open_case")]
+public sealed record OpenCase(Mode Mode, CaseReason Reason, string Detail, TransidClaim? Unbooked = null) : Job;
+
 /// <summary>Where whatever cannot be booked waits for staff. Nothing is credited by guesswork, and a repeat opens no second case.</summary>
-public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, Stamps stamps)
+public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, Stamps stamps) : IJobHandler<OpenCase>
 {
     /// <summary>Holds money that fits no bill in the suspense book. An amount in no known currency can only be noted.</summary>
     public Task SuspendAsync(Mode mode, TransidClaim claim, CaseReason reason, byte[]? body = null)
@@ -24,18 +28,19 @@ public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, St
             new ExceptionCase(id, reason, detail) { Body = notification.Body, RequestId = notification.RequestId });
 
     /// <summary>Reports anything else. The same reason and detail are one case.</summary>
-    public async Task ReportAsync(Mode mode, CaseReason reason, string detail, byte[]? body = null, TransidClaim? unbooked = null)
+    /// <param name="onOpening">Runs in the commit that opens the case.</param>
+    public async Task ReportAsync(
+        Mode mode, CaseReason reason, string detail, byte[]? body = null, TransidClaim? unbooked = null,
+        Action<Transaction, ExceptionCase>? onOpening = null)
     {
         var stamp = await claims.ClaimAsync("case", $"{mode.Name()} {reason.Name()} {detail}", stamps.Next());
-        await OpenAsync(mode, stamp, id => new ExceptionCase(id, reason, detail) { Body = body, Unbooked = unbooked });
+        await OpenAsync(mode, stamp, id => new ExceptionCase(id, reason, detail) { Body = body, Unbooked = unbooked }, onOpening);
     }
 
-    /// <summary>The work that the message prompted is still in the tables, and the sweep goes on trying it.</summary>
-    public Task ReportPoisonAsync(string queue, string message)
+    public async Task RunAsync(OpenCase job, JobRun run)
     {
-        Telemetry.PoisonMessages.Add(1);
-        return ReportAsync(Mode.Live, CaseReason.PoisonMessage,
-            $"A message on {queue} kept failing: {message.AtMost(1000)}");
+        await ReportAsync(job.Mode, job.Reason, job.Detail, unbooked: job.Unbooked);
+        await run.FinishAsync();
     }
 
     public Task<Page<ExceptionCase>> ListAsync(Mode mode, PageQuery query) =>
@@ -53,7 +58,15 @@ public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, St
         transaction.List(OpenCases(mode), found.Stamp, found.Id.RowKey, found.TimesOpened);
     }
 
-    private Task OpenAsync(Mode mode, Stamp stamp, Func<ObjectId, ExceptionCase> describe)
+    internal static ExceptionCase Close(Transaction transaction, Mode mode, ExceptionCase found, Resolution resolution)
+    {
+        transaction.Put(found.Id.RowKey, found = found with { Resolution = resolution });
+        transaction.Unlist(OpenCases(mode), found.Stamp, found.Id.RowKey, found.TimesOpened);
+        return found;
+    }
+
+    private Task OpenAsync(
+        Mode mode, Stamp stamp, Func<ObjectId, ExceptionCase> describe, Action<Transaction, ExceptionCase>? onOpening = null)
     {
         var book = BookId.Suspense(mode);
         var opened = describe(new ObjectId(ExceptionCase.Kind, book.Key, stamp));
@@ -61,6 +74,7 @@ public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, St
         {
             if (await transaction.ExistsAsync(opened.Id.RowKey)) return;
             Open(transaction, mode, opened);
+            onOpening?.Invoke(transaction, opened);
             if (opened.Held is { } held)
             {
                 transaction.Post(EntryKind.Payment, opened.Id.ToString(), opened.Detail, new(LedgerAccount.Received, -held),

@@ -1,7 +1,11 @@
 namespace Finova.Core.Fiscal;
 
+/// <summary>Runs just after each midnight, unless the day's first receipt has got there before it.</summary>
+[StoredAs("close_fiscal_day")]
+public sealed record CloseFiscalDay : Job;
+
 /// <summary>Fixes a document's counters and XML, and gives it its place in the book's queue, all in one commit.</summary>
-public sealed class FiscalQueue(Settings settings)
+public sealed class FiscalQueue(Settings settings) : IJobHandler<CloseFiscalDay>
 {
     /// <summary>After a longer stop, the empty days beyond these get no report.</summary>
     private const int MaxDaysClosedAtOnce = 8;
@@ -27,14 +31,12 @@ public sealed class FiscalQueue(Settings settings)
         return receipt;
     }
 
-    /// <summary>Runs just after each midnight, unless the day's first receipt has got there before it.</summary>
-    public async Task CloseDayAsync(Transaction transaction, ScheduledJob scheduled)
+    public Task RunAsync(CloseFiscalDay job, JobRun run) => run.FinishAsync(async transaction =>
     {
-        if (!await transaction.RemoveAsync(scheduled.RowKey)) return;
         transaction.Put(FiscalDevice.RowKey, CloseDays(transaction, (await transaction.ReadAsync<FiscalDevice>(FiscalDevice.RowKey))!));
         transaction.Start(new UploadFiscal(null));
         PlanClosing(transaction);
-    }
+    });
 
     internal static void PlanClosing(Transaction transaction) =>
         transaction.Schedule(new CloseFiscalDay(), EastAfrica.StartOf(EastAfrica.DayOf(transaction.Now).AddDays(1)));

@@ -1,24 +1,29 @@
 namespace Finova.Core.Imports;
 
+[StoredAs("issue_import")]
+public sealed record IssueImport(ObjectId ImportId, int Part) : Job;
+
 /// <summary>
 /// Issues one part of an import. Each row's key is claimed as an external id, so a part that runs again, or a file that is sent
 /// again, finds the bills that it has already made.
 /// </summary>
 public sealed class ImportIssuer(
     IStore store, Writer writer, ImportParts parts, BillIssuer issuer, BillFinder bills, ExternalIds externalIds, Stamps stamps)
+    : IJobHandler<IssueImport>
 {
     /// <summary>What one commit holds if each bill has a text. The entity's payments wait behind no more than that.</summary>
     private const int AtOnce = 40;
 
-    public async Task RunAsync(Partition book, IssueImport job, ScheduledJob scheduled)
+    public async Task RunAsync(IssueImport job, JobRun run)
     {
-        var import = (await store.ReadAsync<Import>(book, job.ImportId.RowKey))!;
+        // Two runs at once would do no harm, but each would use up Lipa Numbers.
+        if (!await run.ClaimAsync(TimeSpan.Zero)) return;
+        var import = (await store.ReadAsync<Import>(run.Partition, job.ImportId.RowKey))!;
         var done = import is { Status: ImportStatus.Processing } && import.PartsDone == job.Part
             ? await IssueAsync(import)
             : default(Result<List<ImportLine>>?);
-        await writer.ChangeAsync(book, async transaction =>
+        await run.FinishAsync(async transaction =>
         {
-            await transaction.FinishAsync(scheduled);
             var latest = (await transaction.ReadAsync<Import>(import.Id.RowKey))!;
             if (done is not { } outcome || latest.PartsDone != job.Part || latest.Error is not null) return;
             latest = outcome.IsOk(out var lines, out var refusal) ? Count(latest, lines) : latest with
@@ -26,7 +31,7 @@ public sealed class ImportIssuer(
                 Error = $"{refusal.Detail ?? refusal.Message} Send the file again later; no row is issued twice.",
             };
             transaction.Put(latest.Id.RowKey, latest);
-            if (latest.Status == ImportStatus.Processing) transaction.Start(job with { Part = job.Part + 1 });
+            if (latest.Status == ImportStatus.Processing) run.Repeat(transaction, TimeSpan.Zero, job with { Part = job.Part + 1 });
         });
     }
 

@@ -1,28 +1,29 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace Finova.Core.Intake;
 
 /// <summary>
 /// Takes stored notifications to where they belong: a bill's book, or the exception queue. Safe to run again at any point.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds no handle.")]
 public sealed class Booking(
     Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PushMatching pushes, ExceptionQueue exceptions,
     JobRunner jobs, EndpointRegistry endpoints, ValidationChase chase)
 {
-    /// <summary>A backlog hands one instance a thousand notifications. Claimed all at once, they would time each other out.</summary>
-    private readonly SemaphoreSlim _claiming = new(32);
+    /// <summary>A backlog hands one instance thousands of notifications. Begun all at once, they would time each other out.</summary>
+    private readonly Throttle _claims = new(32);
+
+    /// <summary>About two commits' worth. An API call or a webhook's outcome then never waits behind a book's whole backlog.</summary>
+    private readonly Throttles<BookId> _commits = new(40);
 
     /// <summary>Handles a message from the notifications queue.</summary>
-    public async Task BookAsync(string messageText, IOrchestrations orchestrations)
+    public Task BookAsync(string messageText, IOrchestrations orchestrations)
     {
         var message = Stored.Parse<InboxMessage>(messageText);
-        Stored.IfKnown(message, message.Format, "An inbox message");
-        if (await inbox.FindPendingAsync(message.BatchId) is { } batch) await BookAsync(batch, orchestrations);
+        return BookAsync(Stored.IfKnown(message, message.Format, "An inbox message").BatchId, orchestrations);
     }
 
-    public async Task BookAsync(InboxBatch batch, IOrchestrations orchestrations)
+    /// <summary>The batch stays pending until each webhook has had its first attempt, or has been left to a job that has an alarm.</summary>
+    public async Task BookAsync(Stamp batchId, IOrchestrations orchestrations)
     {
+        if (await inbox.FindPendingAsync(batchId) is not { } batch) return;
         await Task.WhenAll(batch.Notifications
             .Select(one => one.Step == NotificationStep.Notification ? BookAsync(one, orchestrations) : chase.WatchAsync(one)));
         await inbox.FinishAsync(batch);
@@ -42,7 +43,7 @@ public sealed class Booking(
             await exceptions.KeepAsync(notification, CaseReason.UnclearResult, "The result is neither a success nor a failure.");
         if (remittance.Result != RemittanceResult.Success) return null;
 
-        var (first, mismatch) = await ClaimAsync(notification, remittance);
+        var (first, mismatch) = await _claims.RunAsync(() => ClaimAsync(notification, remittance));
         span?.SetTag("finova.payment_id", first.PaymentId?.ToString());
         var stray = mismatch is not null ? CaseReason.TransidMismatch : first.Bill is null
             ? CaseReason.UnknownNumber
@@ -53,18 +54,10 @@ public sealed class Booking(
 
     private async Task<(TransidClaim First, TransidClaim? Mismatch)> ClaimAsync(Notification notification, Remittance remittance)
     {
-        await _claiming.WaitAsync();
-        try
-        {
-            var address = LipaNumber.Parse(remittance.Number).IsOk(out var number, out _)
-                ? await numbers.FindAsync(notification.Mode, number)
-                : null;
-            return await transids.ClaimAsync(notification, remittance, address);
-        }
-        finally
-        {
-            _claiming.Release();
-        }
+        var address = LipaNumber.Parse(remittance.Number).IsOk(out var number, out _)
+            ? await numbers.FindAsync(notification.Mode, number)
+            : null;
+        return await transids.ClaimAsync(notification, remittance, address);
     }
 
     /// <summary>
@@ -75,20 +68,25 @@ public sealed class Booking(
         var (book, billId) = claim.Bill!;
         var hasEndpoints = (await endpoints.OfAsync(book.Realm)).Count > 0;
         ObjectId? payment = null;
-        var (stray, started) = await writer.WriteTakingJobsAsync<CaseReason?>(book.Partition, async transaction =>
+        var (stray, taken) = await _commits.RunAsync(book, () => writer.WriteTakingJobsAsync(book.Partition, DecideAsync, billId.RowKey));
+        // A push had booked it, and this lets that payment be found by the notification's transid too.
+        if (payment is not null && payment != claim.PaymentId) await transids.ClaimOwnAsync(claim with { Id = payment.Stamp });
+        await Task.WhenAll(taken.Select(job => jobs.RunAsync(book.Partition, job, orchestrations!, isTaken: true)));
+        return stray.Value;
+
+        async Task<Result<CaseReason?>> DecideAsync(Transaction transaction)
         {
             var bill = await transaction.ReadAsync<Bill>(billId.RowKey);
             // A number is claimed just before its bill is written. If money beats the bill, that bill must never take it too.
             if (bill is null) ExternalIds.Abandon(transaction, billId);
             if (bill?.Number.Value != claim.Remittance.Number) return CaseReason.UnknownNumber;
             if (claim.Remittance.Money?.Currency != bill.Currency) return CaseReason.WrongCurrency;
+            var entriesBefore = transaction.Book().Sequence;
             payment = await pushes.RecordAsync(transaction, book, bill, claim, hasEndpoints);
+            // If it was booked already, that may have been by a worker which took its jobs and then died.
+            if (transaction.Book().Sequence == entriesBefore) transaction.WakeSoon();
+            else if (orchestrations is not null) transaction.TakeBriefJobs();
             return (CaseReason?)null;
-        }, billId.RowKey);
-        // A push had booked it, and this lets that payment be found by the notification's transid too.
-        if (payment is not null && payment != claim.PaymentId) await transids.ClaimOwnAsync(claim with { Id = payment.Stamp });
-        await (orchestrations is null ? writer.QueueAsync(book.Partition, started)
-            : Task.WhenAll(started.Select(job => jobs.RunAsync(book.Partition, job, orchestrations))));
-        return stray.Value;
+        }
     }
 }

@@ -7,7 +7,7 @@ public sealed class Inbox
 {
     internal const string PendingPrefix = "pending:";
     private const string DonePrefix = "done:";
-    private const int MaxInBatch = 32, SweptPerShard = 50;
+    private const int MaxInBatch = 32;
     private readonly IStore _store;
     private readonly IQueues _queues;
     private readonly Stamps _stamps;
@@ -22,7 +22,11 @@ public sealed class Inbox
         const int SmallBytes = Notification.MaxBytes / 8;
         _arrivals = new((_, notifications) => StoreBatchAsync(notifications), MaxInBatch * SmallBytes, one =>
             Math.Max(SmallBytes, one.Body.Length));
-        _prompts = new((batchId, _) => PromptAsync(batchId), int.MaxValue);
+        _prompts = new(async (batchId, _) =>
+        {
+            await PromptAsync(batchId);
+            return default;
+        }, int.MaxValue);
     }
 
     /// <summary>Once this returns, the notification will be booked, whatever happens next.</summary>
@@ -30,12 +34,29 @@ public sealed class Inbox
 
     public Task<InboxBatch?> FindPendingAsync(Stamp id) => _store.ReadAsync<InboxBatch>(Shards.Of(Table.Inbox, id), PendingKey(id));
 
-    /// <summary>The oldest pending batches among those stored before a time.</summary>
-    public async Task<List<InboxBatch>> PendingAsync(DateTimeOffset before, int limitPerShard = SweptPerShard)
+    public static RowAddress PendingAddress(Stamp id) => new(Shards.Of(Table.Inbox, id), PendingKey(id));
+
+    /// <summary>The oldest pending batches among those stored before a time. Only keys are read, so a damaged row hides no other.</summary>
+    public async Task<List<Stamp>> PendingIdsAsync(DateTimeOffset before, int limit)
     {
-        var rows = await Shards.ReadAsync(
-            _store, Table.Inbox, new KeyRange(PendingPrefix, PendingPrefix + Stamp.Prefix(before)), limitPerShard);
-        return rows.ConvertAll(row => row.As<InboxBatch>());
+        var range = new KeyRange(PendingPrefix, PendingPrefix + Stamp.Prefix(before));
+        var shards = await Task.WhenAll(Shards.All(Table.Inbox).Select(async shard =>
+            await _store.ScanAsync(shard, range).Select(row => row.Key).Take(limit).ToListAsync()));
+        var oldest = shards.SelectMany(keys => keys).Order(StringComparer.Ordinal).Take(limit);
+        return [.. oldest.Select(key => new Stamp(key[PendingPrefix.Length..]))];
+    }
+
+    /// <summary>Has a worker book a batch. If the queue is down, the batch is left to the sweep.</summary>
+    public async Task PromptAsync(Stamp batchId)
+    {
+        try
+        {
+            await _queues.SendAsync(QueueNames.Notifications, Stored.Json(new InboxMessage(batchId)));
+        }
+        catch (UnavailableException error)
+        {
+            _log.LogWarning(error, "Inbox batch {BatchId} could not be queued, and is left to the sweep.", batchId);
+        }
     }
 
     /// <summary>
@@ -77,18 +98,5 @@ public sealed class Inbox
         // The key is unique, so a conflict can only be this very write, whose first reply was lost.
         await _store.CommitAsync(Shards.Of(Table.Inbox, batch.Id), [new Write(WriteKind.Insert, PendingKey(batch.Id), Stored.Json(batch))]);
         return batch.Id;
-    }
-
-    private async Task<Done> PromptAsync(Stamp batchId)
-    {
-        try
-        {
-            await _queues.SendAsync(QueueNames.Notifications, Stored.Json(new InboxMessage(batchId)));
-        }
-        catch (UnavailableException error)
-        {
-            _log.LogWarning(error, "Inbox batch {BatchId} could not be queued, and is left to the sweep.", batchId);
-        }
-        return default;
     }
 }

@@ -1,35 +1,39 @@
 namespace Finova.Core.Intake;
 
+[StoredAs("chase_validation")]
+public sealed record ChaseValidation(Notification Validation, int Queries) : Job
+{
+    public override JobPace Pace => JobPace.CallsProvider;
+}
+
 /// <summary>
 /// A validation says that money is about to move, and the notification that should follow is never sent twice. So if none
 /// comes, the aggregator is asked, and a payment that it confirms goes through the inbox like any other.
 /// </summary>
 public sealed class ValidationChase(
-    Writer writer, Inbox inbox, NumberDirectory numbers, Transids transids, ExceptionQueue exceptions, Background background, Clock clock,
-    Stamps stamps, IAggregator? aggregator = null)
+    Writer writer, Inbox inbox, NumberDirectory numbers, Transids transids, ExceptionQueue exceptions, Clock clock, Stamps stamps,
+    IAggregator? aggregator = null) : IJobHandler<ChaseValidation>
 {
     private const int MaxQueries = 20;
-    private static readonly TimeSpan Wait = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan Wait = TimeSpan.FromMinutes(3), LongestQuery = TimeSpan.FromSeconds(30);
 
     public async Task WatchAsync(Notification validation)
     {
         if (validation.Mode != Mode.Live || aggregator?.IsConfigured != true || Read(validation) is not var (_, _, number)) return;
         if (await numbers.FindAsync(Mode.Live, number) is not { } bill) return;
         await writer.ChangeAsync(bill.Book.Partition, transaction =>
-            Task.FromResult(transaction.Schedule(new ChaseValidation(validation, Queries: 0), transaction.Now + clock.Scaled(Wait))));
+            transaction.Schedule(new ChaseValidation(validation, Queries: 0), transaction.Now + clock.Scaled(Wait)));
     }
 
-    /// <summary>A slow aggregator does not hold up the sweep.</summary>
-    public Task RunAsync(Partition book, ChaseValidation job, ScheduledJob scheduled) =>
-        background.RunAsync(Background.Patience, async () =>
+    public async Task RunAsync(ChaseValidation job, JobRun run)
     {
+        if (!await run.ClaimAsync(LongestQuery)) return;
         var isOver = await AskAsync(job.Validation, isLastTry: job.Queries + 1 >= MaxQueries);
-        await writer.ChangeAsync(book, async transaction =>
+        await run.FinishAsync(transaction =>
         {
-            if (await transaction.RemoveAsync(scheduled.RowKey) && !isOver)
-                transaction.Schedule(job with { Queries = job.Queries + 1 }, transaction.Now + clock.Scaled(Wait));
+            if (!isOver) run.Repeat(transaction, clock.Scaled(Wait), job with { Queries = job.Queries + 1 });
         });
-    });
+    }
 
     private static (string Transid, string? Reference, LipaNumber Number)? Read(Notification validation) =>
         NotificationFields.Parse(validation.Body).IsOk(out var fields, out _) && fields.Text(new(), "transid") is { } transid

@@ -1,38 +1,44 @@
 namespace Finova.Core.Invoices;
 
+[StoredAs("send_invoice_message")]
+public sealed record SendInvoiceMessage(ObjectId InvoiceId, Stamp MessageId, int Attempts = 0) : Job
+{
+    public override JobPace Pace => JobPace.CallsProvider;
+}
+
+/// <param name="Step">Step 0 marks the invoice overdue, and each later step is a reminder.</param>
+[StoredAs("chase_invoice")]
+public sealed record ChaseInvoice(ObjectId InvoiceId, int Step) : Job;
+
 /// <summary>Sends an invoice's messages and its reminders. Nothing that happens here undoes the invoice or a payment.</summary>
-public sealed class InvoicePost(IStore store, Writer writer, InvoiceStates states, Messenger messenger, Clock clock)
+public sealed class InvoicePost(IStore store, InvoiceStates states, Messenger messenger, Clock clock)
+    : IJobHandler<SendInvoiceMessage>, IJobHandler<ChaseInvoice>
 {
     /// <summary>Counted from the due day. Each goes at eight in the morning.</summary>
     private static readonly int[] ReminderDays = [1, 7, 14];
 
-    public async Task SendAsync(Partition book, SendInvoiceMessage job, ScheduledJob scheduled)
+    public async Task RunAsync(SendInvoiceMessage job, JobRun run)
     {
-        var invoice = (await store.ReadAsync<Invoice>(book, job.InvoiceId.RowKey))!;
+        var invoice = (await store.ReadAsync<Invoice>(run.Partition, job.InvoiceId.RowKey))!;
         var waiting = invoice.Messages.First(one => one.Id == job.MessageId);
         if (waiting.Status != MessageStatus.Pending || waiting.Attempts != job.Attempts)
         {
-            await writer.ChangeAsync(book, transaction => transaction.FinishAsync(scheduled));
+            await run.FinishAsync();
         }
         else if (waiting is { Attempts: > 0, Message.Kind: not MessageKind.Receipt } && invoice.Status != InvoiceStatus.Sent)
         {
-            await RecordAsync(
-                book, job, scheduled, new($"The invoice was {invoice.Status.Name()} before it could be sent.", IsFinal: true));
+            await RecordAsync(job, run, new($"The invoice was {invoice.Status.Name()} before it could be sent.", IsFinal: true));
         }
-        else
+        else if (await run.ClaimAsync(Messenger.LongestSend))
         {
-            await messenger.SendAsync(invoice.Realm, waiting.Message, failure => RecordAsync(book, job, scheduled, failure));
+            await RecordAsync(job, run, await messenger.SendAsync(invoice.Realm, waiting.Message));
         }
     }
 
-    /// <summary>Step 0 marks it overdue, and each later step is a reminder. Of those that were missed, only the last is sent.</summary>
-    public Task ChaseAsync(Partition book, ChaseInvoice job, ScheduledJob scheduled) => writer.ChangeAsync(book, async transaction =>
+    /// <summary>Of the reminders that were missed, only the last is sent.</summary>
+    public Task RunAsync(ChaseInvoice job, JobRun run) => run.FinishAsync(async transaction =>
     {
-        if (!await transaction.RemoveAsync(scheduled.RowKey)
-            || await transaction.ReadAsync<Invoice>(job.InvoiceId.RowKey) is not { Status: InvoiceStatus.Sent } invoice)
-        {
-            return;
-        }
+        if (await transaction.ReadAsync<Invoice>(job.InvoiceId.RowKey) is not { Status: InvoiceStatus.Sent } invoice) return;
         if (!invoice.IsOverdue) invoice = await states.MarkOverdueAsync(transaction, invoice);
         var times = ReminderDays.Select(days => EastAfrica.StartOf(invoice.DueOn!.Value.AddDays(days)).AddHours(8)).ToList();
         var passed = times.Count(at => at <= transaction.Now);
@@ -41,13 +47,12 @@ public sealed class InvoicePost(IStore store, Writer writer, InvoiceStates state
         {
             states.Save(transaction, invoice, states.Tell(transaction, invoice, MessageKind.Reminder, invoice.Channel));
         }
-        if (passed < times.Count) transaction.Schedule(job with { Step = passed + 1 }, times[passed]);
-    });
+        if (passed < times.Count) run.Repeat(transaction, times[passed] - transaction.Now, job with { Step = passed + 1 });
+    }, job.InvoiceId.RowKey);
 
-    private Task RecordAsync(Partition book, SendInvoiceMessage job, ScheduledJob scheduled, MessageFailure? failure) =>
-        writer.ChangeAsync(book, async transaction =>
+    private Task RecordAsync(SendInvoiceMessage job, JobRun run, MessageFailure? failure) =>
+        run.FinishAsync(async transaction =>
         {
-            await transaction.FinishAsync(scheduled);
             var invoice = (await transaction.ReadAsync<Invoice>(job.InvoiceId.RowKey))!;
             var before = invoice.Messages.First(one => one.Id == job.MessageId);
             if (before.Attempts != job.Attempts) return;
@@ -56,6 +61,6 @@ public sealed class InvoicePost(IStore store, Writer writer, InvoiceStates state
             var after = before with { Status = status, Attempts = job.Attempts + 1, Error = failure?.Reason };
             states.Save(transaction, invoice,
                 invoice with { Messages = [.. invoice.Messages.Select(one => one.Id == after.Id ? after : one)] });
-            if (wait is not null) transaction.Schedule(job with { Attempts = after.Attempts }, transaction.Now + clock.Scaled(wait.Value));
-        });
+            if (wait is not null) run.Repeat(transaction, clock.Scaled(wait.Value), job with { Attempts = after.Attempts });
+        }, job.InvoiceId.RowKey);
 }

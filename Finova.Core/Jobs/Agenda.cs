@@ -21,7 +21,8 @@ public sealed class Agenda(IStore store, Stamps stamps)
     public async Task<List<Alarm>> DueAsync(DateTimeOffset now, int limitPerShard)
     {
         var rows = await Shards.ReadAsync(store, Table.Agenda, new KeyRange("at:", $"at:{Stamp.Prefix(now)}{KeyRange.End}"), limitPerShard);
-        return [.. rows.Select(row => row.As<Alarm>())];
+        // An alarm that has been damaged must not silence the others.
+        return [.. rows.Select(Stored.Readable<Alarm>).OfType<Alarm>()];
     }
 
     private static string KeyOf(Alarm alarm) => $"at:{Stamp.Prefix(alarm.At)}:{alarm.Id}";

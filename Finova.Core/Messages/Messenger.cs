@@ -6,9 +6,11 @@ public sealed record SimulatedMessages(Func<OutgoingMessage, Task> KeepAsync);
 /// <summary>
 /// Chooses who carries a message. Test mode never reaches a real provider, and the deployed app never simulates a live one.
 /// </summary>
-public sealed class Messenger(
-    IEnumerable<IMessageChannel> real, Hosting hosting, Background background, SimulatedMessages? simulated = null)
+public sealed class Messenger(IEnumerable<IMessageChannel> real, Hosting hosting, SimulatedMessages? simulated = null)
 {
+    /// <summary>Every channel answers within this.</summary>
+    public static readonly TimeSpan LongestSend = TimeSpan.FromSeconds(15);
+
     public Refusal? WhyNot(Realm realm, MessageChannel channel, Contact to) =>
         channel == MessageChannel.Email && to.Email is null ? Refusal.BadField("channel", "cannot be email, since the customer has none")
         : WhyNot(realm, channel);
@@ -18,26 +20,15 @@ public sealed class Messenger(
             ? Refusal.Invalid("provider_not_configured", $"This Finova has no provider for {channel.Name()} yet.")
             : null;
 
-    /// <param name="record">Gets the outcome. It may run after this has returned, or never if the process dies.</param>
-    public async Task SendAsync(Realm realm, OutgoingMessage message, Func<MessageFailure?, Task> record)
+    /// <summary>Gives null once it is sent. The caller claims its job first, so that no other worker sends it too.</summary>
+    public async Task<MessageFailure?> SendAsync(Realm realm, OutgoingMessage message)
     {
-        if (realm.IsLive && Configured(message.Channel) is { } channel)
-        {
-            await background.RunAsync(Background.Patience, async () => await record(await channel.SendAsync(message)));
-        }
-        else if (WhyNot(realm, message.Channel) is { } refusal)
-        {
-            await record(new(refusal.Message, IsFinal: true));
-        }
-        else if (message.To.EndsWith("712000806", StringComparison.Ordinal) || message.To == "fail@example.com")
-        {
-            await record(new("The simulator could not reach this address."));
-        }
-        else
-        {
-            if (simulated is not null) await simulated.KeepAsync(message);
-            await record(null);
-        }
+        if (realm.IsLive && Configured(message.Channel) is { } channel) return await channel.SendAsync(message);
+        if (WhyNot(realm, message.Channel) is { } refusal) return new(refusal.Message, IsFinal: true);
+        if (message.To.EndsWith("712000806", StringComparison.Ordinal) || message.To == "fail@example.com")
+            return new("The simulator could not reach this address.");
+        if (simulated is not null) await simulated.KeepAsync(message);
+        return null;
     }
 
     private IMessageChannel? Configured(MessageChannel channel) => real.FirstOrDefault(one => one.Channel == channel && one.IsConfigured);

@@ -2,17 +2,31 @@ using Microsoft.Extensions.Logging;
 
 namespace Finova.Core.Messages;
 
-/// <summary>Tells an account's owners of something that a thief inside the account would rather they did not know.</summary>
-public sealed class OwnerAlerts(UserRegistry users, ISms sms, Writer writer, ILogger<OwnerAlerts> log)
+/// <param name="Told">The phones that an earlier attempt reached.</param>
+[StoredAs("tell_owners")]
+public sealed record TellOwners(AccountId Account, string Text, int Attempts = 0, IReadOnlyList<PhoneNumber>? Told = null) : Job
 {
-    private const int MaxTries = 6;
+    public override JobPace Pace => JobPace.CallsProvider;
+}
 
-    public async Task RunAsync(Partition partition, TellOwners job, ScheduledJob scheduled)
+/// <summary>Tells an account's owners of something that a thief inside the account would rather they did not know.</summary>
+public sealed class OwnerAlerts(UserRegistry users, ISms sms, Clock clock, ILogger<OwnerAlerts> log) : IJobHandler<TellOwners>
+{
+    private const int MaxAttempts = 7;
+
+    public async Task RunAsync(TellOwners job, JobRun run)
     {
-        var owners = (await users.ListAsync(job.Account)).Where(user => user is { Role: Role.Owner, Phone: not null });
-        var failures = (await Task.WhenAll(owners.Select(owner => sms.SendAsync(owner.Phone!, job.Text)))).OfType<Refusal>().ToList();
-        if (failures.Count > 0) log.LogWarning("The owners of {Account} could not all be told: {Reason}", job.Account, failures[0].Message);
-        if (failures.Count == 0 || scheduled.Tries >= MaxTries)
-            await writer.ChangeAsync(partition, transaction => transaction.FinishAsync(scheduled));
+        var phones = (await users.ListAsync(job.Account))
+            .Where(user => user.Role == Role.Owner).Select(owner => owner.Phone).OfType<PhoneNumber>().Except(job.Told ?? []).ToList();
+        if (!await run.ClaimAsync(Messenger.LongestSend)) return;
+        var failures = await Task.WhenAll(phones.Select(phone => sms.SendAsync(phone, job.Text)));
+        var reached = phones.Where((_, index) => failures[index] is null).ToList();
+        var isOver = reached.Count == phones.Count;
+        if (!isOver) log.LogWarning("The owners of {Account} could not all be told.", job.Account);
+        await run.FinishAsync(transaction =>
+        {
+            var next = job with { Attempts = job.Attempts + 1, Told = [.. job.Told ?? [], .. reached] };
+            if (!isOver && next.Attempts < MaxAttempts) run.Repeat(transaction, clock.Grace * next.Attempts, next);
+        });
     }
 }

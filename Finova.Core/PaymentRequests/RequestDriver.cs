@@ -1,17 +1,24 @@
 namespace Finova.Core.PaymentRequests;
 
+/// <param name="IsFirst">It follows a change of status, and only plans the next poll.</param>
+[StoredAs("poll_request")]
+public sealed record PollRequest(ObjectId RequestId, int Round, bool IsFirst = false) : Job
+{
+    public override JobPace Pace => IsFirst ? JobPace.Ordinary : JobPace.CallsProvider;
+}
+
 /// <summary>
 /// Puts a request to its provider, and asks until its fate is known. A callback, a poll and a browser's return all lead to
 /// the same status call, and any number of them at once do no harm.
 /// </summary>
 public sealed class RequestDriver(
-    IStore store, Writer writer, ChargeProviders providers, RequestFinder requests, ChargeBooking booking, Background background,
-    Clock clock)
+    IStore store, Writer writer, ChargeProviders providers, RequestFinder requests, ChargeBooking booking, Clock clock)
+    : IJobHandler<PollRequest>
 {
     private const int MaxNamed = 20;
 
-    /// <summary>A wait shorter than the sweep's period is also kept in this process.</summary>
-    private static readonly TimeSpan SweepPeriod = TimeSpan.FromSeconds(30);
+    /// <summary>A poll may make two calls to its provider.</summary>
+    private static readonly TimeSpan LongestPoll = TimeSpan.FromSeconds(60);
 
     /// <summary>Does nothing unless the request is ready, and nobody has sent it.</summary>
     public async Task<PaymentRequest> SendAsync(PaymentRequest request)
@@ -37,7 +44,7 @@ public sealed class RequestDriver(
         return isClear ? heard : await writer.ChangeAsync(heard, (transaction, latest) =>
         {
             var named = latest.Polling.Named.Union(transactionId is null ? [] : [transactionId]).Take(MaxNamed);
-            return Task.FromResult(Plan(transaction, latest with { Polling = latest.Polling.Anew() with { Named = [.. named] } }).Request);
+            return Task.FromResult(Plan(transaction, latest with { Polling = latest.Polling.Anew() with { Named = [.. named] } }));
         });
     }
 
@@ -46,22 +53,19 @@ public sealed class RequestDriver(
         await CheckAsync(await writer.ChangeAsync(request, (_, latest) =>
             Task.FromResult(latest is { Simulated: not null, PaymentId: null } ? latest with { Simulated = outcome } : latest)));
 
-    public async Task RunJobAsync(Partition book, PollRequest job, ScheduledJob scheduled)
+    public async Task RunAsync(PollRequest job, JobRun run)
     {
-        var request = (await store.ReadAsync<PaymentRequest>(book, job.RequestId.RowKey))!;
-        await (job.IsFirst || job.Round != request.Polling.Round ? FinishAsync(request, job, scheduled, isClear: null)
-            : request.Simulated is not null ? PollAsync(request, job, scheduled)
-            : background.RunAsync(Background.Patience, () => PollAsync(request, job, scheduled)));
+        var request = (await store.ReadAsync<PaymentRequest>(run.Partition, job.RequestId.RowKey))!;
+        if (job.IsFirst || job.Round != request.Polling.Round) await FinishAsync(job, run, isClear: null);
+        else if (request.Simulated is not null || await run.ClaimAsync(LongestPoll)) await PollAsync(request, job, run);
     }
 
-    private async Task<PaymentRequest> PollAsync(PaymentRequest request, PollRequest job, ScheduledJob scheduled)
+    private async Task PollAsync(PaymentRequest request, PollRequest job, JobRun run)
     {
         var named = request.Polling.Named is [var first, ..] ? first : null;
         // Whoever made the request died before sending it. A prompt that comes long after it was asked for would only confuse.
-        var (heard, isClear) = request.IsSent ? await AskAsync(request, named)
-            : clock.Now < request.ExpiresAt ? (await SendAsync(request), true)
-            : (request, true);
-        return await FinishAsync(heard, job, scheduled, isClear, named);
+        if (!request.IsSent && clock.Now < request.ExpiresAt) await SendAsync(request);
+        await FinishAsync(job, run, isClear: !request.IsSent || (await AskAsync(request, named)).IsClear, named);
     }
 
     private async Task<(PaymentRequest Request, bool IsClear)> AskAsync(PaymentRequest request, string? transactionId)
@@ -83,45 +87,34 @@ public sealed class RequestDriver(
     }
 
     /// <param name="isClear">Null if no call was made.</param>
-    private async Task<PaymentRequest> FinishAsync(
-        PaymentRequest request, PollRequest job, ScheduledJob scheduled, bool? isClear, string? named = null)
+    private Task FinishAsync(PollRequest job, JobRun run, bool? isClear, string? named = null) => run.FinishAsync(async transaction =>
     {
-        ScheduledJob? next = null;
-        request = await writer.ChangeAsync(request, async (transaction, latest) =>
+        var before = (await transaction.ReadAsync<PaymentRequest>(job.RequestId.RowKey))!;
+        var after = isClear == true
+            ? before with { Polling = before.Polling with { Named = [.. before.Polling.Named.Where(id => id != named)] } }
+            : before;
+        await transaction.SaveAsync(before, after.Polling.Round == job.Round ? AfterPoll(transaction, after, isClear) : after);
+    }, job.RequestId.RowKey);
+
+    private PaymentRequest AfterPoll(Transaction transaction, PaymentRequest request, bool? isClear)
+    {
+        var polled = isClear is { } clear ? request.Polled(clear, transaction.Now) : request;
+        if (polled.Status != request.Status) return polled;
+        if (polled.Polling.Unanswered == RequestStates.UnansweredBeforeStaff)
         {
-            next = null;
-            await transaction.FinishAsync(scheduled);
-            if (isClear == true)
-                latest = latest with { Polling = latest.Polling with { Named = [.. latest.Polling.Named.Where(id => id != named)] } };
-            if (latest.Polling.Round != job.Round) return latest;
-            var polled = isClear is { } clear ? latest.Polled(clear, transaction.Now) : latest;
-            if (polled.Status != latest.Status) return polled;
-            if (polled.Polling.Unanswered == RequestStates.UnansweredBeforeStaff)
-            {
-                transaction.Start(new OpenCase(latest.Realm.Mode, CaseReason.ProviderSilent,
-                    $"{latest.Provider} does not say what became of {latest.Reference}, {latest.Id} in account {latest.Realm.Account}."));
-            }
-            (polled, next) = Plan(transaction, polled);
-            return polled;
-        });
-        if (next is { Job: PollRequest soon } && request.IsOpen && next.DueAt - clock.Now is var wait && wait < clock.Scaled(SweepPeriod))
-        {
-            background.Run(async () =>
-            {
-                await clock.DelayAsync(wait > TimeSpan.Zero ? wait : TimeSpan.Zero);
-                await RunJobAsync(request.Book.Partition, soon, next);
-            });
+            transaction.Start(new OpenCase(request.Realm.Mode, CaseReason.ProviderSilent,
+                $"{request.Provider} does not say what became of {request.Reference}, {request.Id} in account {request.Realm.Account}."));
         }
-        return request;
+        return Plan(transaction, polled);
     }
 
-    private (PaymentRequest Request, ScheduledJob? Job) Plan(Transaction transaction, PaymentRequest request)
+    private PaymentRequest Plan(Transaction transaction, PaymentRequest request)
     {
         request = request with { Polling = request.Polling with { Round = request.Polling.Round + 1 } };
-        if (request.NextWait(providers.Of(request)?.PollEvery ?? TimeSpan.FromMinutes(15)) is not { } wait) return (request, null);
+        if (request.NextWait(providers.Of(request)?.PollEvery ?? TimeSpan.FromMinutes(15)) is not { } wait) return request;
         var at = request.Status == RequestStatus.Incomplete ? request.ExpiresAt : transaction.Now + clock.Scaled(wait);
-        var job = transaction.Schedule(new PollRequest(request.Id, request.Polling.Round),
-            request.IsOpen && request.ExpiresAt > transaction.Now && request.ExpiresAt < at ? request.ExpiresAt : at);
-        return (request, job);
+        var expiresSooner = request.IsOpen && request.ExpiresAt > transaction.Now && request.ExpiresAt < at;
+        transaction.StartAt(new PollRequest(request.Id, request.Polling.Round), expiresSooner ? request.ExpiresAt : at);
+        return request;
     }
 }

@@ -1,23 +1,30 @@
 namespace Finova.Core.Payouts;
 
+[StoredAs("drive_payout")]
+public sealed record DrivePayout(ObjectId PayoutId, int Round) : Job;
+
 /// <summary>
 /// Takes a payout's next step: send it, or ask what became of it. An orchestration calls for each step on time, and the
 /// payout's job stays behind it to take any that is overdue. Two callers at once do no harm.
 /// </summary>
 public sealed class PayoutDriver(
     IStore store, Writer writer, EntityRegistry entities, PayoutRails rails, PayoutLog log, PayoutHold hold, Clock clock)
+    : IJobHandler<DrivePayout>
 {
     private const int LongestWaitMinutes = 32;
 
-    public async Task RunJobAsync(PayoutRound round, ScheduledJob job, IOrchestrations orchestrations)
+    public async Task RunAsync(DrivePayout job, JobRun run)
     {
+        var round = new PayoutRound(BookId.Of(run.Partition), job.PayoutId, job.Round);
         var payout = await ReadAsync(round);
         if (IsOpen(payout, round) && payout.NextStepAt + clock.Grace <= clock.RealNow) payout = await TakeStepAsync(payout);
-        if (IsOpen(payout, round)) await orchestrations.StartAsync(round);
+        if (IsOpen(payout, round)) await run.Orchestrations.StartAsync(round);
         // Whoever canceled it may have died before logging that.
         if (payout is { IsCanceled: true, Current.Sends: 0 }) await log.RecordCancelAsync(payout);
-        await writer.ChangeAsync(round.Book.Partition, transaction =>
-            IsOpen(payout, round) ? transaction.PostponeAsync(job, WaitFor(payout) + clock.Grace) : transaction.FinishAsync(job));
+        await run.FinishAsync(transaction =>
+        {
+            if (IsOpen(payout, round)) run.Repeat(transaction, WaitFor(payout) + clock.Grace);
+        });
     }
 
     /// <summary>Gives how long to wait before the next step, or null when the round is over.</summary>

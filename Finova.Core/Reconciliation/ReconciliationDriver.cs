@@ -1,13 +1,16 @@
 namespace Finova.Core.Reconciliation;
 
+[StoredAs("reconcile_statement")]
+public sealed record ReconcileStatement(Stamp RunId, int Step) : Job;
+
 /// <summary>Takes a reconciliation one bounded step further. Of several tries of a step, only the first to commit counts.</summary>
-public sealed class ReconciliationDriver(
-    IStore store, Writer writer, ReconciliationParts parts, RowMatching rows, UnlistedPayments unlisted)
+public sealed class ReconciliationDriver(IStore store, ReconciliationParts parts, RowMatching rows, UnlistedPayments unlisted)
+    : IJobHandler<ReconcileStatement>
 {
-    public async Task RunAsync(Partition partition, ReconcileStatement job, ScheduledJob scheduled)
+    public async Task RunAsync(ReconcileStatement job, JobRun step)
     {
         var key = ReconciliationRun.KeyOf(job.RunId);
-        var run = (await store.ReadAsync<ReconciliationRun>(partition, key))!;
+        var run = (await store.ReadAsync<ReconciliationRun>(step.Partition, key))!;
         var (next, found) = run.IsRunning && run.Steps == job.Step ? await StepAsync(run) : (run, []);
         var kinds = found.ToLookup(finding => finding.Kind);
         var pointers = await Task.WhenAll(kinds.Select(kind => parts.WriteFindingsAsync(run, kind.Key, [.. kind])));
@@ -16,13 +19,12 @@ public sealed class ReconciliationDriver(
             Steps = job.Step + 1,
             Tallies = [.. Enum.GetValues<FindingKind>().Select(kind => run.TallyOf(kind).With([.. kinds[kind]]))]
         };
-        await writer.ChangeAsync(partition, async transaction =>
+        await step.FinishAsync(async transaction =>
         {
-            await transaction.FinishAsync(scheduled);
             if ((await transaction.ReadAsync<ReconciliationRun>(key))!.Steps != job.Step) return;
             transaction.Put(key, next);
             foreach (var (pointerKey, pointer) in pointers) transaction.Put(pointerKey, pointer);
-            if (next.IsRunning) transaction.Start(job with { Step = next.Steps });
+            if (next.IsRunning) step.Repeat(transaction, TimeSpan.Zero, job with { Step = next.Steps });
         });
     }
 

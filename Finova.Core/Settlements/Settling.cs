@@ -1,8 +1,20 @@
 namespace Finova.Core.Settlements;
 
+[StoredAs("settle_book")]
+public sealed record SettleBook(DateTimeOffset LookAt) : Job;
+
+/// <summary>Goes on with what a wallet's cap left over.</summary>
+[StoredAs("settle_rest")]
+public sealed record SettleRest : Job;
+
+/// <summary>After a new schedule or an approval, has both of the entity's books looked at again.</summary>
+[StoredAs("replan_settlement")]
+public sealed record ReplanSettlement(MerchantId EntityId, DateTimeOffset ChangedAt, bool IsNewSchedule) : Job;
+
 /// <summary>Decides when a book is settled: when it falls due, or on request.</summary>
 public sealed class Settling(
     Writer writer, SharedReads reads, AccountRegistry accounts, EntityRegistry entities, BatchCutter cutter, Settings settings)
+    : IJobHandler<SettleBook>, IJobHandler<SettleRest>, IJobHandler<ReplanSettlement>
 {
     public async Task<Result<SettlementReply>> SettleNowAsync(Caller caller, NewSettlement request)
     {
@@ -16,12 +28,12 @@ public sealed class Settling(
     }
 
     /// <summary>The cut and the next plan are one commit, so a period is never settled twice, and a missed one is made up.</summary>
-    public async Task RunAsync(BookId book, SettleBook job, ScheduledJob scheduled)
+    public async Task RunAsync(SettleBook job, JobRun run)
     {
+        var book = BookId.Of(run.Partition);
         var (entity, rules) = await OwnerAsync(book);
-        await writer.ChangeAsync(book.Partition, async transaction =>
+        await run.FinishAsync(async transaction =>
         {
-            await transaction.FinishAsync(scheduled);
             if (transaction.Book().Plan is not { } plan || plan.LookAt != job.LookAt) return;
             var (schedule, now) = (entity.PayoutSchedule, transaction.Now);
             if (schedule.NextAfter(plan.Since) is not { } due)
@@ -45,30 +57,28 @@ public sealed class Settling(
         });
     }
 
-    /// <summary>Goes on with what a wallet's cap left over.</summary>
-    public async Task RunRestAsync(BookId book, ScheduledJob scheduled)
+    public async Task RunAsync(SettleRest job, JobRun run)
     {
+        var book = BookId.Of(run.Partition);
         var (entity, rules) = await OwnerAsync(book);
-        await writer.ChangeAsync(book.Partition, async transaction =>
+        await run.FinishAsync(async transaction =>
         {
-            if (await transaction.RemoveAsync(scheduled.RowKey) && entity.GateFor(book.Realm) is null)
-                await cutter.CutAsync(transaction, book.Realm, entity, rules);
+            if (entity.GateFor(book.Realm) is null) await cutter.CutAsync(transaction, book.Realm, entity, rules);
         });
     }
 
-    /// <summary>After a new schedule or an approval, has both of the entity's books looked at again.</summary>
-    public async Task ReplanAsync(AccountId account, ReplanSettlement job, ScheduledJob scheduled)
+    public async Task RunAsync(ReplanSettlement job, JobRun run)
     {
+        var account = new AccountId(run.Partition.Key);
         foreach (var mode in Enum.GetValues<Mode>())
         {
             await writer.ChangeAsync(BookId.Of(new Realm(account, mode), job.EntityId).Partition, transaction =>
             {
                 if (transaction.Head.Book is { } book)
                     transaction.Plan(new(transaction.Now, job.IsNewSchedule ? job.ChangedAt : book.Plan?.Since ?? job.ChangedAt));
-                return Task.CompletedTask;
             });
         }
-        await writer.ChangeAsync(account.Partition, transaction => transaction.FinishAsync(scheduled));
+        await run.FinishAsync();
     }
 
     private static bool HasMoney(Book book, Currency currency) =>

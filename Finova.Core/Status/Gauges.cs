@@ -4,9 +4,9 @@ namespace Finova.Core.Status;
 public sealed class Gauges(PayoutFinder payouts, ExceptionQueue cases, NumberSupply numbers, Settings settings, Clock clock)
 {
     /// <param name="overdue">The inbox batches that should have been booked by now, oldest first.</param>
-    public async Task ReadAsync(IReadOnlyList<InboxBatch> overdue)
+    public async Task ReadAsync(IReadOnlyList<Stamp> overdue)
     {
-        Telemetry.OldestUnbookedSeconds.Record(overdue is [var oldest, ..] ? (clock.Now - oldest.Id.At).TotalSeconds : 0);
+        Telemetry.OldestUnbookedSeconds.Record(overdue is [var oldest, ..] ? (clock.Now - oldest.At).TotalSeconds : 0);
         var unknown = await payouts.StuckAsync(Mode.Live, new PageQuery { Limit = 100 }, payout =>
             payout.Status == PayoutStatus.Unknown || payout.IsFrozen);
         Telemetry.UnknownPayouts.Record(unknown.Data.Count);

@@ -55,7 +55,7 @@ public sealed class StatusReport(
         var stock = TryAsync(numbers.StockAsync(Mode.Live));
         var timerChecks = Task.WhenAll(TimerAsync(Heartbeats.Sweep, SweepSilence), TimerAsync(Heartbeats.Purge, DailySilence),
             TimerAsync(Heartbeats.Backup, DailySilence));
-        var queueStates = await Task.WhenAll(QueueAsync(QueueNames.Notifications), QueueAsync(QueueNames.Jobs));
+        var queueStates = await Task.WhenAll(QueueNames.All.Select(QueueAsync));
         var timers = await timerChecks;
         var held = (await stock).Value;
         var storage = new StorageStatus(timers.Any(timer => timer.State == ServiceState.Down) ? ServiceState.Down : ServiceState.Ok);

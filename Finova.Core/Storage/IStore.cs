@@ -30,6 +30,9 @@ public enum Table { Accounts, Books, Claims, Inbox, Agenda, Listings, Idempotenc
 
 public readonly record struct Partition(Table Table, string Key)
 {
+    /// <summary>A book's key names its mode. Any other partition serves live mode, or both.</summary>
+    public bool IsTestMode => Table == Table.Books && Key.Contains("-test-", StringComparison.Ordinal);
+
     public override string ToString() => $"{Table}:{Key}";
 }
 

@@ -7,10 +7,11 @@ public static class Shards
 
     public static Partition Of(Table table, Stamp id) => Numbered(table, Base32.Alphabet.IndexOf(id.Value[^1]) % Count);
 
+    public static IEnumerable<Partition> All(Table table) => Enumerable.Range(0, Count).Select(shard => Numbered(table, shard));
+
     public static async Task<List<Row>> ReadAsync(IStore store, Table table, KeyRange range, int limitPerShard)
     {
-        var shards = await Task.WhenAll(Enumerable.Range(0, Count)
-            .Select(shard => store.ReadRangeAsync(Numbered(table, shard), range, limitPerShard)));
+        var shards = await Task.WhenAll(All(table).Select(shard => store.ReadRangeAsync(shard, range, limitPerShard)));
         return [.. shards.SelectMany(rows => rows).OrderBy(row => row.Key, StringComparer.Ordinal)];
     }
 

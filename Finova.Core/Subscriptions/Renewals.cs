@@ -1,20 +1,25 @@
 namespace Finova.Core.Subscriptions;
 
+[StoredAs("renew_subscription")]
+public sealed record RenewSubscription(ObjectId SubscriptionId, int Period) : Job;
+
 /// <summary>Issues a subscription's invoices. The invoice and the count of periods are one commit, so no period is billed twice.</summary>
 public sealed class Renewals(
     IStore store, Writer writer, Invoicing invoicing, InvoiceContents contents, InvoiceFinder invoices, InvoiceStates states, Clock clock,
-    Stamps stamps)
+    Stamps stamps) : IJobHandler<RenewSubscription>
 {
     /// <summary>How long to wait when the entity is under review, or no Lipa Number can be had.</summary>
     private static readonly TimeSpan Pause = TimeSpan.FromHours(1);
 
-    public async Task RunAsync(Partition book, RenewSubscription job, ScheduledJob scheduled)
+    public async Task RunAsync(RenewSubscription job, JobRun run)
     {
-        var subscription = (await store.ReadAsync<Subscription>(book, job.SubscriptionId.RowKey))!;
+        var subscription = (await store.ReadAsync<Subscription>(run.Partition, job.SubscriptionId.RowKey))!;
         if (subscription.PeriodsInvoiced == job.Period) subscription = await IssueAsync(subscription);
         var isStillDue = subscription.PeriodsInvoiced == job.Period && subscription.CanceledAt is null;
-        await writer.ChangeAsync(book, transaction =>
-            isStillDue ? transaction.PostponeAsync(scheduled, Pause) : transaction.FinishAsync(scheduled));
+        await run.FinishAsync(transaction =>
+        {
+            if (isStillDue) run.Repeat(transaction, Pause);
+        });
     }
 
     /// <summary>Issues the next invoice if it is due and can be. Gives the subscription as it then is.</summary>

@@ -15,6 +15,9 @@ public sealed class Clock(TimeProvider time, double speed = 1, Func<TimeSpan>? l
     /// <summary>How long work may go unfinished before the sweep takes it over. Always longer than one call out.</summary>
     public TimeSpan Grace => TimeSpan.FromSeconds(Math.Max(15, 60 / speed));
 
+    /// <summary>How often the sweep runs.</summary>
+    public TimeSpan SweepPeriod => Scaled(TimeSpan.FromSeconds(30));
+
     /// <summary>How long until a real time, or zero if it has come.</summary>
     public TimeSpan Until(DateTimeOffset? realTime) => realTime - RealNow is { Ticks: > 0 } wait ? wait : TimeSpan.Zero;
 
@@ -22,16 +25,11 @@ public sealed class Clock(TimeProvider time, double speed = 1, Func<TimeSpan>? l
 
     public Task DelayAsync(TimeSpan wait, CancellationToken cancellation = default) => Task.Delay(wait, time, cancellation);
 
-    /// <summary>Gives the work's result, or null if it takes too long. The work itself goes on.</summary>
-    public async Task<T?> WaitAsync<T>(Task<T?> work, TimeSpan patience) where T : class
+    /// <summary>Gives false if the work takes too long. It goes on either way, and its outcome is the caller's to await.</summary>
+    public async Task<bool> EndsWithinAsync(Task work, TimeSpan patience)
     {
-        try
-        {
-            return await work.WaitAsync(patience, time);
-        }
-        catch (TimeoutException)
-        {
-            return null;
-        }
+        await work.WaitAsync(patience, time)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        return work.IsCompleted;
     }
 }

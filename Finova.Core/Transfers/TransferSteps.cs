@@ -1,29 +1,34 @@
 namespace Finova.Core.Transfers;
 
+[StoredAs("advance_transfer")]
+public sealed record AdvanceTransfer(ObjectId TransferId) : Job;
+
+[StoredAs("expire_transfer")]
+public sealed record ExpireTransfer(ObjectId TransferId) : Job;
+
 /// <summary>The work of a transfer that does not fit one commit: opening its recipients, and refunding its sender.</summary>
-public sealed class TransferSteps(IStore store, Writer writer, TransferGate gate, Clock clock)
+public sealed class TransferSteps(IStore store, TransferGate gate, Clock clock) : IJobHandler<AdvanceTransfer>, IJobHandler<ExpireTransfer>
 {
-    public async Task AdvanceAsync(Partition book, AdvanceTransfer job, ScheduledJob scheduled)
+    public async Task RunAsync(AdvanceTransfer job, JobRun run)
     {
         // Days may have passed since a collection was allowed, so it is judged again before its first recipient.
-        var isBarred = await store.ReadAsync<Transfer>(book, job.TransferId.RowKey) is { PartsOpened: 0, HasPartsToOpen: true } funded
+        var seen = await store.ReadAsync<Transfer>(run.Partition, job.TransferId.RowKey);
+        var isBarred = seen is { PartsOpened: 0, HasPartsToOpen: true } funded
             && (await gate.AdmitAsync(funded.Realm, funded.SenderId)).Refusal is not null;
-        await writer.ChangeAsync(book, async transaction =>
+        await run.FinishAsync(async transaction =>
         {
-            if (!await transaction.RemoveAsync(scheduled.RowKey)) return;
             var before = (await transaction.ReadAsync<Transfer>(job.TransferId.RowKey))!;
             if (!TransferTransactions.HasWork(before)) return;
             var after = isBarred && before.HasPartsToOpen
                 ? await transaction.StopAsync(before, StopReason.NoLongerAllowed)
                 : await transaction.SaveAsync(
                     before, await (before.HasPartsToOpen ? OpenPartAsync(transaction, before) : RefundOneAsync(transaction, before)));
-            if (TransferTransactions.HasWork(after)) transaction.Start(job);
+            if (TransferTransactions.HasWork(after)) run.Repeat(transaction, TimeSpan.Zero);
         });
     }
 
-    public Task ExpireAsync(Partition book, ExpireTransfer job, ScheduledJob scheduled) => writer.ChangeAsync(book, async transaction =>
+    public Task RunAsync(ExpireTransfer job, JobRun run) => run.FinishAsync(async transaction =>
     {
-        await transaction.FinishAsync(scheduled);
         var transfer = await transaction.ReadAsync<Transfer>(job.TransferId.RowKey);
         if (transfer is { Status: TransferStatus.AwaitingFunds, AwaitsLostFunds: false })
             await transaction.StopAsync(transfer, StopReason.Expired);

@@ -16,6 +16,9 @@ public sealed record Stamp(string Value) : IText<Stamp>
     public static string Prefix(DateTimeOffset at) =>
         Base32.Encode(Math.Clamp(at.ToUnixTimeMilliseconds(), 0, LastMillisecond), TimeLength);
 
+    /// <summary>Null unless the text is a <see cref="Prefix"/>.</summary>
+    public static DateTimeOffset? TimeOfPrefix(string prefix) => Base32.IsValid(prefix, TimeLength) ? new Stamp(prefix).At : null;
+
     public static Result<Stamp> Parse(string text) => Base32.IsValid(text, Length) ? new Stamp(text) : Refusal.BadValue("must be an id");
 
     public static Stamp Restore(string text) => new(text);

@@ -1,24 +1,48 @@
 namespace Finova.Core.Webhooks;
 
+/// <param name="IsDeferred">Its receiver was slow or had no free slot, so it waits where it delays no other webhook.</param>
+[StoredAs("deliver_webhook")]
+public sealed record DeliverWebhook(long WebhookId, int Round, bool IsDeferred = false) : Job
+{
+    public override JobPace Pace => IsDeferred ? JobPace.LowPriority : JobPace.Brief;
+}
+
 /// <summary>
 /// Carries a webhook to <c>delivered</c>, <c>failed</c> or <c>skipped</c>. Its job makes the first attempt and starts an
 /// orchestration only if that fails. The job stays behind the orchestration, and makes any attempt that is overdue.
 /// </summary>
-public sealed class Deliveries(IStore store, Writer writer, Courier courier, ReceiverSlots slots, Background background, Clock clock)
+public sealed class Deliveries(IStore store, Writer writer, Courier courier, ReceiverSlots slots, Clock clock) : IJobHandler<DeliverWebhook>
 {
     private static readonly TimeSpan LookAgain = TimeSpan.FromSeconds(5);
 
-    public async Task RunJobAsync(WebhookRound round, ScheduledJob job, IOrchestrations orchestrations)
+    public async Task RunAsync(DeliverWebhook job, JobRun run)
     {
-        var webhook = job.Subject as Webhook ?? await ReadAsync(round);
+        var round = new WebhookRound(run.Partition, job.WebhookId, job.Round);
+        var webhook = run.Subject as Webhook ?? await ReadAsync(round);
         if (!IsDue(webhook, round))
         {
-            await writer.ChangeAsync(round.Partition, transaction => FollowAsync(transaction, job, webhook, round));
-            if (IsOpen(webhook, round)) await orchestrations.StartAsync(round);
+            await run.FinishAsync(transaction => RepeatWhileOpen(transaction, webhook));
+        }
+        else if ((!job.IsDeferred && slots.IsSlow(ReceiverOf(webhook))) || !await slots.TryTakeAsync(ReceiverOf(webhook)))
+        {
+            await DeferAsync(job, run, round);
+            return;
         }
         else
         {
-            await AttemptAsync(round, webhook, job, orchestrations);
+            var (attempted, attempt) = (webhook, await AttemptInSlotAsync(round, webhook, run));
+            if (!attempt.WasMade) return;
+            await run.FinishAsync(async transaction =>
+            {
+                webhook = await RecordAsync(transaction, round, attempted, attempt.Outcome);
+                RepeatWhileOpen(transaction, webhook);
+            }, Webhook.RowKeyOf(job.WebhookId));
+        }
+        if (IsOpen(webhook, round)) await run.Orchestrations.StartAsync(round);
+
+        void RepeatWhileOpen(Transaction transaction, Webhook latest)
+        {
+            if (IsOpen(latest, round)) run.Repeat(transaction, WaitFor(latest) + clock.Grace);
         }
     }
 
@@ -26,9 +50,19 @@ public sealed class Deliveries(IStore store, Writer writer, Courier courier, Rec
     public async Task<TimeSpan?> StepAsync(WebhookRound round)
     {
         var webhook = await ReadAsync(round);
-        if (IsDue(webhook, round)) webhook = await AttemptAsync(round, webhook, job: null, orchestrations: null);
-        return webhook is null ? LookAgain : IsOpen(webhook, round) ? WaitFor(webhook) : null;
+        if (IsDue(webhook, round))
+        {
+            if (!await slots.TryTakeAsync(ReceiverOf(webhook))) return LookAgain;
+            var (attempted, attempt) = (webhook, await AttemptInSlotAsync(round, webhook, run: null));
+            await writer.ChangeAsync(
+                round.Partition, async transaction => webhook = await RecordAsync(transaction, round, attempted, attempt.Outcome),
+                Webhook.RowKeyOf(round.WebhookId));
+        }
+        return IsOpen(webhook, round) ? WaitFor(webhook) : null;
     }
+
+    private static string ReceiverOf(Webhook webhook) =>
+        $"{webhook.Realm} {webhook.EndpointId ?? (webhook.Url is { } url ? new Uri(url.Value).Authority : webhook.AppId.Key)}";
 
     private static bool IsOpen(Webhook webhook, WebhookRound round) =>
         webhook.Status == WebhookStatus.Pending && webhook.Round == round.Round;
@@ -41,69 +75,55 @@ public sealed class Deliveries(IStore store, Writer writer, Courier courier, Rec
         await store.ReadAsync<Webhook>(round.Partition, Webhook.RowKeyOf(round.WebhookId))
             ?? throw new InvalidOperationException($"{round} has no row.");
 
-    /// <summary>Gives the webhook after the attempt, or null if the attempt is still under way or waiting for a slot.</summary>
-    private async Task<Webhook?> AttemptAsync(WebhookRound round, Webhook webhook, ScheduledJob? job, IOrchestrations? orchestrations)
+    private Task DeferAsync(DeliverWebhook job, JobRun run, WebhookRound round) => run.FinishAsync(transaction =>
     {
-        var receiver =
-            $"{webhook.Realm} {webhook.EndpointId ?? (webhook.Url is { } url ? new Uri(url.Value).Authority : webhook.AppId.Key)}";
-        var (answered, outcome) = (new TaskCompletionSource<Webhook?>(), new TaskCompletionSource<Webhook?>());
-        if (webhook.NextAttemptAt is null) background.Run(() => NoteIfSlowAsync(round, answered.Task));
-        if (slots.Join(receiver, round) is not { } turn) return null;
-        var (mustWait, joinedAt) = (!turn.IsCompleted, clock.RealNow);
-        background.Run(async () =>
+        run.Repeat(transaction, job.IsDeferred ? LookAgain : TimeSpan.Zero, job with { IsDeferred = true });
+        return job.IsDeferred ? Task.CompletedTask : ListAsPendingAsync(transaction, round);
+    });
+
+    /// <summary>Gives up the receiver's slot at the end. No attempt is made if another run has the job.</summary>
+    private async Task<(bool WasMade, WebhookAttempt? Outcome)> AttemptInSlotAsync(WebhookRound round, Webhook webhook, JobRun? run)
+    {
+        var receiver = ReceiverOf(webhook);
+        try
         {
-            try
-            {
-                await turn;
-                // After a long wait, another instance may have made the attempt.
-                var current = clock.RealNow - joinedAt > Background.Patience ? await ReadAsync(round) : webhook;
-                if (IsDue(current, round))
-                {
-                    var attempt = await courier.AttemptAsync(current);
-                    slots.Release(receiver, round);
-                    answered.SetResult(current);
-                    current = await RecordAsync(round, current, attempt, job);
-                }
-                if (orchestrations is not null && IsOpen(current, round)) await orchestrations.StartAsync(round);
-                outcome.SetResult(current);
-            }
-            finally
-            {
-                slots.Leave(receiver, round);
-                outcome.TrySetResult(null);
-            }
-        });
-        return mustWait ? null : await clock.WaitAsync(outcome.Task, Background.Patience);
+            if (run is not null && !await run.ClaimAsync(ReceiverReply.Deadline)) return (false, null);
+            var attempt = courier.AttemptAsync(webhook);
+            await Task.WhenAll(attempt, WatchAsync(attempt));
+            return (true, await attempt);
+        }
+        finally
+        {
+            slots.Release(receiver);
+        }
+
+        async Task WatchAsync(Task attempt)
+        {
+            var isSlow = !await clock.EndsWithinAsync(attempt, ReceiverSlots.SlowAfter);
+            slots.Note(receiver, isSlow);
+            if (isSlow && webhook.NextAttemptAt is null)
+                await writer.ChangeAsync(round.Partition, transaction => ListAsPendingAsync(transaction, round));
+        }
     }
 
-    private async Task<Webhook> RecordAsync(WebhookRound round, Webhook attempted, WebhookAttempt? attempt, ScheduledJob? job) =>
-        (await writer.WriteAsync<Webhook>(round.Partition, async transaction =>
-        {
-            var webhook = (await transaction.ReadAsync<Webhook>(Webhook.RowKeyOf(round.WebhookId)))!;
-            // If two instances made the same attempt it counts once, but a success always counts.
-            var isNext = IsOpen(webhook, round) && webhook.AttemptsInRound == attempted.AttemptsInRound;
-            if (isNext || (attempt is { Succeeded: true } && webhook.Round == round.Round && webhook.Status != WebhookStatus.Delivered))
-            {
-                var after = attempt is null ? webhook.Skip() : webhook.After(attempt, clock);
-                transaction.Update(webhook, after);
-                webhook = after;
-            }
-            if (job is not null) await FollowAsync(transaction, job, webhook, round);
-            return webhook;
-        }, Webhook.RowKeyOf(round.WebhookId))).Value;
-
-    private Task FollowAsync(Transaction transaction, ScheduledJob job, Webhook webhook, WebhookRound round) =>
-        IsOpen(webhook, round) ? transaction.PostponeAsync(job, WaitFor(webhook) + clock.Grace) : transaction.FinishAsync(job);
+    /// <param name="attempt">Null if the webhook has nowhere to go.</param>
+    private async Task<Webhook> RecordAsync(Transaction transaction, WebhookRound round, Webhook attempted, WebhookAttempt? attempt)
+    {
+        var webhook = (await transaction.ReadAsync<Webhook>(Webhook.RowKeyOf(round.WebhookId)))!;
+        // If two instances made the same attempt it counts once, but a success always counts.
+        var isNext = IsOpen(webhook, round) && webhook.AttemptsInRound == attempted.AttemptsInRound;
+        var isFirstSuccess = attempt is { Succeeded: true } && webhook.Round == round.Round && webhook.Status != WebhookStatus.Delivered;
+        if (!isNext && !isFirstSuccess) return webhook;
+        var after = attempt is null ? webhook.Skip() : webhook.After(attempt, clock);
+        transaction.Update(webhook, after);
+        return after;
+    }
 
     /// <summary>Puts a webhook whose first attempt is slow in coming into the list of pending ones.</summary>
-    private async Task NoteIfSlowAsync(WebhookRound round, Task<Webhook?> answered)
+    private async Task ListAsPendingAsync(Transaction transaction, WebhookRound round)
     {
-        if (await clock.WaitAsync(answered, Background.Patience * 2) is not null) return;
-        await writer.ChangeAsync(round.Partition, async transaction =>
-        {
-            var webhook = await transaction.ReadAsync<Webhook>(Webhook.RowKeyOf(round.WebhookId));
-            if (webhook is { Status: WebhookStatus.Pending, NextAttemptAt: null })
-                transaction.Update(webhook, webhook with { NextAttemptAt = clock.RealNow });
-        }, Webhook.RowKeyOf(round.WebhookId));
+        var webhook = await transaction.ReadAsync<Webhook>(Webhook.RowKeyOf(round.WebhookId));
+        if (webhook is { Status: WebhookStatus.Pending, NextAttemptAt: null })
+            transaction.Update(webhook, webhook with { NextAttemptAt = clock.RealNow });
     }
 }

@@ -1,60 +1,63 @@
 namespace Finova.Core.Webhooks;
 
-/// <summary>Caps this instance's attempts in flight to each receiver, so that a slow one is neither flooded nor in anyone's way.</summary>
-public sealed class ReceiverSlots
+/// <summary>
+/// Caps this instance's attempts in flight to each receiver, and knows which receivers are slow. A slow one is so neither flooded
+/// nor able to occupy the workers that others need.
+/// </summary>
+public sealed class ReceiverSlots(Clock clock)
 {
-    private const int PerReceiver = 32, MaxWaiting = 2000;
-    private readonly Dictionary<string, Line> _lines = [];
+    /// <summary>A receiver that takes longer than this to answer is slow, until it next answers sooner.</summary>
+    public static readonly TimeSpan SlowAfter = TimeSpan.FromSeconds(2);
 
-    /// <summary>
-    /// Gives a task that completes when the webhook has a slot, or null if it already holds or awaits one, or the line is full.
-    /// Whoever gets a task must call <see cref="Leave"/>.
-    /// </summary>
-    public Task? Join(string receiver, WebhookRound round)
+    private const int PerReceiver = 32;
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(3);
+    private readonly Dictionary<string, Line> _lines = [];
+    private readonly Cache<string, Done> _slow = new(4096);
+
+    public bool IsSlow(string receiver) => _slow.TryGet(receiver, out _);
+
+    public void Note(string receiver, bool isSlow)
     {
+        if (isSlow) _slow.Set(receiver, default);
+        else _slow.Remove(receiver);
+    }
+
+    /// <summary>Waits a little for a slot, unless the receiver is slow. Whoever gets true must call <see cref="Release"/>.</summary>
+    public async Task<bool> TryTakeAsync(string receiver)
+    {
+        var turn = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (_lines)
         {
             if (!_lines.TryGetValue(receiver, out var line)) _lines[receiver] = line = new Line();
-            if (line.Waiting.Count >= MaxWaiting || !line.Members.Add(round)) return null;
-            var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            line.Waiting.Enqueue((round, turn));
-            line.Advance();
-            return turn.Task;
+            if (line.Taken < PerReceiver)
+            {
+                line.Taken++;
+                return true;
+            }
+            if (IsSlow(receiver)) return false;
+            line.Waiting.Enqueue(turn);
         }
+        if (!await clock.EndsWithinAsync(turn.Task, LongestWait)) turn.TrySetResult(false);
+        return await turn.Task;
     }
 
-    /// <summary>Gives the slot up once the receiver has answered. The webhook still cannot join again until it leaves.</summary>
-    public void Release(string receiver, WebhookRound round)
+    public void Release(string receiver)
     {
         lock (_lines)
         {
-            _lines[receiver].Holders.Remove(round);
-            _lines[receiver].Advance();
-        }
-    }
-
-    public void Leave(string receiver, WebhookRound round)
-    {
-        lock (_lines)
-        {
-            Release(receiver, round);
             var line = _lines[receiver];
-            line.Members.Remove(round);
-            if (line.Members.Count == 0) _lines.Remove(receiver);
+            while (line.Waiting.TryDequeue(out var next))
+            {
+                // It may have given up waiting.
+                if (next.TrySetResult(true)) return;
+            }
+            if (--line.Taken == 0) _lines.Remove(receiver);
         }
     }
 
     private sealed class Line
     {
-        public HashSet<WebhookRound> Members { get; } = [];
-        public HashSet<WebhookRound> Holders { get; } = [];
-        public Queue<(WebhookRound Round, TaskCompletionSource Turn)> Waiting { get; } = [];
-
-        public void Advance()
-        {
-            if (Holders.Count >= PerReceiver || !Waiting.TryDequeue(out var next)) return;
-            Holders.Add(next.Round);
-            next.Turn.SetResult();
-        }
+        public int Taken { get; set; }
+        public Queue<TaskCompletionSource<bool>> Waiting { get; } = [];
     }
 }

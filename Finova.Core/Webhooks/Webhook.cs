@@ -72,7 +72,7 @@ public static class WebhookTransactions
         transaction.Add(key, webhook);
         transaction.List(WebhookLog.All(webhook.Realm), webhook.Stamp, key);
         transaction.List(WebhookLog.ByApp(webhook.Realm, webhook.AppId), webhook.Stamp, key);
-        transaction.Start(new DeliverWebhook(webhook.Id, webhook.Round), webhook);
+        transaction.Start(new DeliverWebhook(webhook.Id, webhook.Round), subject: (key, webhook));
     }
 
     internal static void Update(this Transaction transaction, Webhook before, Webhook after)

@@ -8,6 +8,9 @@ internal sealed class Changes(Head head)
     public List<Listing> Listed { get; } = [];
     public List<Listing> Unlisted { get; } = [];
 
+    /// <summary>The keys of written rows that this instance is about to change again. See <see cref="KeptRows"/>.</summary>
+    public HashSet<string> WantedAgain { get; } = [];
+
     /// <summary>The earliest time at which a job written here falls due.</summary>
     public DateTimeOffset? WakeAt { get; private set; }
 
@@ -16,16 +19,19 @@ internal sealed class Changes(Head head)
     /// <summary>A transaction may name a row only once, so a second change to it merges with the first.</summary>
     public void Stage(Write write)
     {
-        var isNew = Writes.TryGetValue(write.Key, out var earlier) && earlier.Kind == WriteKind.Insert;
-        if (isNew && write.Kind == WriteKind.Delete) Writes.Remove(write.Key);
-        else Writes[write.Key] = isNew ? write with { Kind = WriteKind.Insert } : write;
+        var earlier = Writes.GetValueOrDefault(write.Key)?.Kind;
+        if (earlier == WriteKind.Insert && write.Kind == WriteKind.Delete) Writes.Remove(write.Key);
+        else if (earlier == WriteKind.Insert) Writes[write.Key] = write with { Kind = WriteKind.Insert };
+        else if (earlier == WriteKind.Delete && write.Kind == WriteKind.Insert) Writes[write.Key] = write with { Kind = WriteKind.Upsert };
+        else Writes[write.Key] = write;
     }
 
-    public bool HasRoomFor(Changes more) => Fit([.. Writes.Values, .. more.Writes.Values], withRedo: more.Head.Redo is not null);
+    public bool HasRoomFor(Changes more) =>
+        Fit([.. Writes.Values, .. more.Writes.Values], withRedo: more.Head.Redo is not null, spareRows: Turn.Rows);
 
     /// <summary>One row and some room are kept back for the head. A redo row takes one more, and repeats all the rest.</summary>
-    public static bool Fit(IReadOnlyCollection<Write> writes, bool withRedo) =>
-        writes.Count + (withRedo ? 1 : 0) < StoreLimits.MaxWrites
+    public static bool Fit(IReadOnlyCollection<Write> writes, bool withRedo, int spareRows = 0) =>
+        writes.Count + spareRows + (withRedo ? 1 : 0) < StoreLimits.MaxWrites
         && writes.Sum(write => withRedo ? (2 * write.Json.Length) + write.Key.Length : write.Json.Length)
             < StoreLimits.MaxTransactionChars - 32_000;
 
@@ -33,6 +39,7 @@ internal sealed class Changes(Head head)
     {
         Head = more.Head;
         foreach (var write in more.Writes.Values) Stage(write);
+        WantedAgain.UnionWith(more.WantedAgain);
         Listed.AddRange(more.Listed);
         Unlisted.AddRange(more.Unlisted);
         if (more.WakeAt is { } at) Wake(at);

@@ -19,13 +19,12 @@ internal abstract class Command(string[] reads)
 
 internal sealed class Command<T>(Func<Transaction, Task<Result<T>>> decide, string[] reads) : Command(reads)
 {
-    private readonly TaskCompletionSource<(Result<T>, IReadOnlyList<ScheduledJob>)> _committed = new(
-        TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<(Result<T>, StartedJobs)> _committed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Activity? _span = Activity.Current;
-    private (Result<T> Result, IReadOnlyList<ScheduledJob> Jobs) _outcome;
+    private (Result<T> Result, StartedJobs Jobs) _outcome;
     private Exception? _error;
 
-    public Task<(Result<T> Result, IReadOnlyList<ScheduledJob> Jobs)> Committed => _committed.Task;
+    public Task<(Result<T> Result, StartedJobs Jobs)> Committed => _committed.Task;
 
     public override async Task<bool> DecideAsync(Transaction transaction)
     {
@@ -35,7 +34,7 @@ internal sealed class Command<T>(Func<Transaction, Task<Result<T>>> decide, stri
         try
         {
             var result = await decide(transaction);
-            _outcome = (result, result.Refusal is null ? transaction.Started : []);
+            _outcome = (result, result.Refusal is null ? transaction.End() : StartedJobs.None);
             return result.Refusal is null;
         }
         catch (Exception error)

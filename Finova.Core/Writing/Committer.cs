@@ -5,17 +5,12 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
 {
     private const int CommitsRemembered = 32, MaxSends = 5;
 
-    /// <summary>Gives whether the decisions behind the changes stand, and the partition as it is now.</summary>
-    internal async Task<(bool Stands, Snapshot Latest)> CommitAsync(Snapshot snapshot, Changes changes)
+    /// <summary>Gives whether the decisions behind the changes stand. Either way it brings the snapshot up to date.</summary>
+    /// <param name="alongside">Writes that go in the same commit, and are no part of the partition's data.</param>
+    internal async Task<bool> CommitAsync(Snapshot snapshot, Changes changes, Write[] alongside)
     {
-        if (changes.Writes.Count == 0 && ReferenceEquals(changes.Head, snapshot.Head))
-        {
-            // Nothing to write, but a refusal decided from a stale snapshot would be wrong all the same.
-            var current = await Snapshot.LoadAsync(store, snapshot.Partition);
-            if (current.ETag != snapshot.ETag) return (false, current);
-            snapshot.Advance(snapshot.Head, snapshot.ETag, []);
-            return (true, snapshot);
-        }
+        // Nothing to write, but a refusal decided from a stale snapshot would be wrong all the same.
+        if (changes.Writes.Count == 0 && ReferenceEquals(changes.Head, snapshot.Head)) return !await snapshot.RefreshAsync();
 
         var id = entropy.Text(10);
         var before = snapshot.Head;
@@ -31,26 +26,28 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
 
         var headWrite = new Write(
             snapshot.ETag is null ? WriteKind.Insert : WriteKind.Replace, Head.RowKey, Stored.Json(head), snapshot.ETag);
-        var (etags, wasUnanswered) = await SendAsync(snapshot.Partition, [headWrite, .. changes.Writes.Values, .. RedoFor(head, changes)]);
+        Write[] writes = [headWrite, .. changes.Writes.Values, .. RedoFor(head, changes), .. alongside];
+        var (etags, wasUnanswered) = await SendAsync(snapshot.Partition, writes);
         if (etags is not null)
         {
-            snapshot.Advance(head, etags[0], changes.Writes.Values);
+            snapshot.Advance(head, writes, etags, changes.WantedAgain);
         }
         else
         {
-            snapshot = await Snapshot.LoadAsync(store, snapshot.Partition);
+            // If the head is as it was, the conflict was on another row, and what is kept of such rows cannot be trusted.
+            if (!await snapshot.RefreshAsync() || wasUnanswered) snapshot.Kept.Clear();
             if (!snapshot.Head.RecentCommits.Contains(id))
             {
                 // A conflict is routine. Only a send that went unanswered can have landed, and then been forgotten by the head.
                 return wasUnanswered && snapshot.Head.Version - head.Version >= CommitsRemembered
                     ? throw new UnavailableException("Too many commits have passed to tell whether this one happened.")
-                    : (false, snapshot);
+                    : false;
             }
         }
 
         if (before.Alarm is { } replaced && replaced != head.Alarm) background.Run(() => agenda.RemoveAsync(replaced));
         if (changes.Unlisted.Count > 0) background.Run(() => lists.RemoveAsync(changes.Unlisted));
-        return (true, snapshot);
+        return true;
     }
 
     /// <summary>A single command that is too large to repeat goes without. That fails the backup, and never the command.</summary>

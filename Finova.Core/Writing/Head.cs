@@ -11,7 +11,7 @@ public sealed record Head
     /// <summary>The ids of the latest commits, by which a writer knows its own after a lost reply.</summary>
     public IReadOnlyList<string> RecentCommits { get; init; } = [];
 
-    /// <summary>The alarm that covers this partition's jobs. Null only if it has none.</summary>
+    /// <summary>The alarm that covers this partition's jobs. Null only if it has none but those that a worker has taken.</summary>
     public Alarm? Alarm { get; init; }
 
     /// <summary>Set only while a backup is copying this partition.</summary>

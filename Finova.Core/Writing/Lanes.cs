@@ -7,8 +7,13 @@ namespace Finova.Core.Writing;
 public sealed class Lanes(IStore store, Committer committer, Clock clock, Stamps stamps, Entropy entropy, Background background)
 {
     private const int MaxTries = 20, MaxWaiting = 5000, MaxFolded = 50;
+
+    /// <summary>A commit holds 19 payments. What is fetched for commands that do not fit must be fetched again.</summary>
+    private const int FetchedTogether = 20;
+
     private readonly Dictionary<Partition, List<Command>> _waiting = [];
-    private readonly Cache<Partition, Snapshot> _snapshots = new(512);
+    private readonly Cache<Partition, Turn> _turns = new(512);
+    private readonly string _me = entropy.Text(8);
 
     internal void Enqueue(Partition partition, Command command)
     {
@@ -24,44 +29,60 @@ public sealed class Lanes(IStore store, Committer committer, Clock clock, Stamps
 
     private async Task PumpAsync(Partition partition)
     {
-        while (Take(partition) is { } commands)
+        if (!_turns.TryGet(partition, out var turn)) turn = NewTurn(partition);
+        do
         {
+            List<Command> commands = [];
             try
             {
-                await CommitAsync(partition, commands);
+                await CommitAsync(turn, commands);
                 commands.ForEach(command => command.Complete());
             }
             catch (Exception error)
             {
-                _snapshots.Remove(partition);
+                // A failure while waiting for the turn goes to those who were next, so that an outage answers them all in time.
+                if (commands.Count == 0) TopUp(partition, commands);
                 commands.ForEach(command => command.Fail(error));
+                turn = NewTurn(partition);
             }
+            _turns.Set(partition, turn);
         }
+        while (!CloseIfIdle(partition));
     }
 
-    private async Task CommitAsync(Partition partition, List<Command> commands)
+    private Turn NewTurn(Partition partition) => new(new Snapshot(store, partition), _me, store, clock, stamps);
+
+    /// <param name="commands">Ends as the commands that the commit decided.</param>
+    private async Task CommitAsync(Turn turn, List<Command> commands)
     {
-        if (!_snapshots.TryGet(partition, out var snapshot)) snapshot = await Snapshot.LoadAsync(store, partition);
+        var snapshot = turn.Snapshot;
         for (var tries = 1; tries <= MaxTries; tries++)
         {
-            (var stands, snapshot) = await committer.CommitAsync(snapshot, await FoldAsync(snapshot, commands));
-            _snapshots.Set(partition, snapshot);
-            if (stands) return;
-            // The first conflict only means that the cached head was old. Later ones mean a race, so step out of time with the rival.
-            if (tries == 1) continue;
-            await clock.DelayAsync(entropy.Jitter(TimeSpan.FromMilliseconds(20 * tries)));
-            snapshot = await Snapshot.LoadAsync(store, partition);
+            await turn.WaitAsync();
+            TopUp(snapshot.Partition, commands);
+            var changes = await FoldAsync(snapshot, commands);
+            while (!snapshot.Kept.TryGuard(changes)) changes = await FoldAsync(snapshot, commands);
+            var ticketWrites = turn.TicketWrites(hasMoreToWrite: HasWaiting(snapshot.Partition));
+            var takesTickets = changes.Writes.Count > 0 && Changes.Fit(changes.Writes.Values, changes.Head.Redo is not null, Turn.Rows);
+            if (await committer.CommitAsync(snapshot, changes, takesTickets ? ticketWrites : []))
+            {
+                turn.NoteCommitted();
+                if (!takesTickets && ticketWrites.Length > 0) await turn.LeaveAsync();
+                return;
+            }
+            await turn.NoteConflictAsync();
         }
-        throw new UnavailableException($"{partition} is too busy to commit to.");
+        throw new UnavailableException($"{snapshot.Partition} is too busy to commit to.");
     }
 
     /// <summary>Decides commands until the commit is full. The rest go back to the front of the lane.</summary>
     private async Task<Changes> FoldAsync(Snapshot snapshot, List<Command> commands)
     {
-        await snapshot.FetchAsync(commands.SelectMany(command => command.Reads));
         var changes = new Changes(snapshot.Head);
         for (var next = 0; next < commands.Count; next++)
         {
+            if (next % FetchedTogether == 0)
+                await snapshot.FetchAsync(commands.Skip(next).Take(FetchedTogether).SelectMany(command => command.Reads));
             var transaction = new Transaction(snapshot, changes, clock, stamps);
             if (!await commands[next].DecideAsync(transaction)) continue;
             if (next > 0 && !changes.HasRoomFor(transaction.Changes))
@@ -75,16 +96,24 @@ public sealed class Lanes(IStore store, Committer committer, Clock clock, Stamps
         return changes;
     }
 
-    private List<Command>? Take(Partition partition)
+    private void TopUp(Partition partition, List<Command> commands)
     {
         lock (_waiting)
         {
             var waiting = _waiting[partition];
-            var taken = waiting[..Math.Min(waiting.Count, MaxFolded)];
-            waiting.RemoveRange(0, taken.Count);
-            if (taken.Count > 0) return taken;
-            _waiting.Remove(partition);
-            return null;
+            var count = Math.Min(waiting.Count, MaxFolded - commands.Count);
+            commands.AddRange(waiting[..count]);
+            waiting.RemoveRange(0, count);
         }
+    }
+
+    private bool HasWaiting(Partition partition)
+    {
+        lock (_waiting) return _waiting[partition].Count > 0;
+    }
+
+    private bool CloseIfIdle(Partition partition)
+    {
+        lock (_waiting) return !HasWaiting(partition) && _waiting.Remove(partition);
     }
 }

@@ -9,11 +9,13 @@ public sealed class Transaction
     private readonly Snapshot _snapshot;
     private readonly Changes _earlier;
     private readonly Stamps _stamps;
-    private readonly TimeSpan _grace;
+    private readonly Clock _clock;
+    private readonly List<JobPrompt> _prompts = [];
+    private readonly List<ScheduledJob> _taken = [];
 
     internal Transaction(Snapshot snapshot, Changes earlier, Clock clock, Stamps stamps)
     {
-        (_snapshot, _earlier, _stamps, _grace) = (snapshot, earlier, stamps, clock.Grace);
+        (_snapshot, _earlier, _stamps, _clock) = (snapshot, earlier, stamps, clock);
         Changes = new Changes(earlier.Head);
         Now = DateTimeOffset.FromUnixTimeMilliseconds(clock.Now.ToUnixTimeMilliseconds());
     }
@@ -26,7 +28,6 @@ public sealed class Transaction
     public Head Head { get => Changes.Head; set => Changes.Head = value; }
 
     internal Changes Changes { get; }
-    internal List<ScheduledJob> Started { get; } = [];
 
     public Stamp NewStamp() => _stamps.Next();
 
@@ -54,24 +55,72 @@ public sealed class Transaction
     public void Unlist(ListName list, Stamp stamp, string key, int revision = 0) =>
         Changes.Unlisted.Add(new(list, stamp, new(Partition, key), revision));
 
-    /// <summary>Runs a job straight after the commit. If that is cut short, the sweep runs it.</summary>
-    public void Start(Job job, object? subject = null) => Started.Add(Schedule(job, Now + _grace) with { Subject = subject });
+    /// <summary>Has a worker run a job straight after the commit. If that is cut short, the sweep hands it out again.</summary>
+    /// <param name="subject">A row of this commit that the job will read and change.</param>
+    public void Start(Job job, (string Key, object Value)? subject = null) =>
+        Start(new ScheduledJob(NewStamp(), Now, job, Tries: 0) { Subject = subject?.Value, SubjectKey = subject?.Key });
 
-    /// <summary>Has the sweep run a job at a later business time.</summary>
-    public ScheduledJob Schedule(Job job, DateTimeOffset dueAt, int tries = 0)
+    /// <summary>Runs a job at a business time. One that is due before the next sweep is not left waiting for it.</summary>
+    public void StartAt(Job job, DateTimeOffset dueAt) => Start(new ScheduledJob(NewStamp(), dueAt, job, Tries: 0));
+
+    /// <summary>Has the first sweep after a business time hand out a job.</summary>
+    public void Schedule(Job job, DateTimeOffset dueAt)
     {
-        var scheduled = new ScheduledJob(NewStamp(), dueAt, job, tries);
+        var scheduled = new ScheduledJob(NewStamp(), dueAt, job, Tries: 0);
         Add(scheduled.RowKey, scheduled);
         Changes.Wake(dueAt);
-        return scheduled;
     }
 
-    public Task FinishAsync(ScheduledJob job) => RemoveAsync(job.RowKey);
-
-    /// <summary>Does nothing if another runner has already finished or moved the job, so jobs never multiply.</summary>
-    public async Task PostponeAsync(ScheduledJob job, TimeSpan wait, int tries = 0)
+    /// <summary>Makes sure that the sweep soon looks at this partition's jobs.</summary>
+    public void WakeSoon()
     {
-        if (await RemoveAsync(job.RowKey)) Schedule(job.Job, Now + wait, tries);
+        Head = Head with { };
+        Changes.Wake(Now + _clock.Grace);
+    }
+
+    /// <summary>
+    /// Claims the brief jobs that have been started so far, for the caller to run itself. They get no queue message and no alarm.
+    /// So the caller must be sure to be run again if it dies before they end, and must then call <see cref="WakeSoon"/>.
+    /// </summary>
+    public void TakeBriefJobs()
+    {
+        foreach (var prompt in _prompts.FindAll(prompt => prompt.Job.Job.Pace == JobPace.Brief))
+        {
+            var job = prompt.Job with { ClaimedUntil = _clock.RealNow + Job.BriefCall + _clock.Grace };
+            Put(job.RowKey, job);
+            KeepInHand(job);
+            _prompts.Remove(prompt);
+            _taken.Add(job);
+        }
+    }
+
+    /// <summary>A job that is due now is stored as due a little later, so that the sweep leaves it to its queue message.</summary>
+    internal void Start(ScheduledJob job)
+    {
+        var wait = job.DueAt > Now ? job.DueAt - Now : TimeSpan.Zero;
+        if (wait == TimeSpan.Zero) job = job with { DueAt = Now + _clock.Grace };
+        Add(job.RowKey, job);
+        Prompt(job, wait);
+    }
+
+    /// <summary>Has a stored job run after a wait: by a queue message if that is sooner than the sweep would be.</summary>
+    internal void Prompt(ScheduledJob job, TimeSpan wait)
+    {
+        if (wait < _clock.SweepPeriod) _prompts.Add(new(job, wait));
+        else Changes.Wake(Now + wait);
+    }
+
+    internal void KeepInHand(ScheduledJob job)
+    {
+        Changes.WantedAgain.Add(job.RowKey);
+        if (job.SubjectKey is { } key) Changes.WantedAgain.Add(key);
+    }
+
+    /// <summary>A queue message can be lost, so each job that is to get one is also covered by the alarm.</summary>
+    internal StartedJobs End()
+    {
+        foreach (var prompt in _prompts) Changes.Wake(prompt.Job.RetryAt ?? prompt.Job.DueAt);
+        return new StartedJobs(_prompts, _taken);
     }
 
     /// <summary>Only saves time, for a command that will read many rows whose keys sort close together.</summary>

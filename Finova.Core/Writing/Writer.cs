@@ -1,31 +1,27 @@
-using Microsoft.Extensions.Logging;
-
 namespace Finova.Core.Writing;
 
 /// <summary>The one write path for books and accounts. A call returns once its changes are committed.</summary>
-public sealed class Writer(Lanes lanes, IQueues queues, ILogger<Writer> log)
+public sealed class Writer(Lanes lanes, JobQueues jobs)
 {
     /// <param name="reads">Rows that <paramref name="decide"/> is known to read. Naming them only saves time.</param>
-    public async Task<Result<T>> WriteAsync<T>(Partition partition, Func<Transaction, Task<Result<T>>> decide, params string[] reads)
+    public async Task<Result<T>> WriteAsync<T>(Partition partition, Func<Transaction, Task<Result<T>>> decide, params string[] reads) =>
+        (await WriteTakingJobsAsync(partition, decide, reads)).Result;
+
+    /// <summary>For a worker, which must then run the jobs that it took by <see cref="Transaction.TakeBriefJobs"/>.</summary>
+    public async Task<(Result<T> Result, IReadOnlyList<ScheduledJob> Taken)> WriteTakingJobsAsync<T>(
+        Partition partition, Func<Transaction, Task<Result<T>>> decide, params string[] reads)
     {
-        var (result, jobs) = await WriteTakingJobsAsync(partition, decide, reads);
-        await QueueAsync(partition, jobs);
-        return result;
+        var (result, started) = await WriteWithoutPromptingAsync(partition, decide, reads);
+        await jobs.PromptAsync(partition, started.Prompts);
+        return (result, started.Taken);
     }
 
-    /// <summary>Prompts a worker to run jobs that have been committed.</summary>
-    public async Task QueueAsync(Partition partition, IReadOnlyList<ScheduledJob> jobs)
+    /// <summary>For a change that needs no further read, and cannot be refused.</summary>
+    public Task ChangeAsync(Partition partition, Action<Transaction> change) => ChangeAsync(partition, transaction =>
     {
-        try
-        {
-            if (jobs.Count > 0)
-                await queues.SendAsync(QueueNames.Jobs, Stored.Json(new JobMessage(partition, [.. jobs.Select(job => job.RowKey)])));
-        }
-        catch (UnavailableException error)
-        {
-            log.LogWarning(error, "Jobs of {Partition} could not be queued, and are left to the sweep.", partition);
-        }
-    }
+        change(transaction);
+        return Task.CompletedTask;
+    });
 
     /// <summary>For a change that cannot be refused.</summary>
     public Task ChangeAsync(Partition partition, Func<Transaction, Task> change, params string[] reads) =>
@@ -71,8 +67,8 @@ public sealed class Writer(Lanes lanes, IQueues queues, ILogger<Writer> log)
             return (await transaction.ReadAsync<Receipt<T>>(ReceiptKey(operation)))?.Result;
         })).Value;
 
-    /// <summary>For a caller that is itself a worker, and runs the started jobs rather than queueing them.</summary>
-    public async Task<(Result<T> Result, IReadOnlyList<ScheduledJob> Jobs)> WriteTakingJobsAsync<T>(
+    /// <summary>Leaves the jobs that it starts to the sweep.</summary>
+    internal async Task<(Result<T> Result, StartedJobs Jobs)> WriteWithoutPromptingAsync<T>(
         Partition partition, Func<Transaction, Task<Result<T>>> decide, params string[] reads)
     {
         var command = new Command<T>(decide, reads);

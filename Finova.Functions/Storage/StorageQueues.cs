@@ -16,11 +16,12 @@ public sealed class StorageQueues(QueueServiceClient service) : IQueues
 
     private readonly ConcurrentDictionary<string, QueueClient> _queues = new();
 
-    public async Task SendAsync(string queue, string text)
+    public async Task SendAsync(string queue, string text, TimeSpan delay = default)
     {
         try
         {
-            await SendOrCreateAsync(Client(queue), Convert.ToBase64String(Encoding.UTF8.GetBytes(text)));
+            var wholeSeconds = TimeSpan.FromSeconds(Math.Ceiling(delay.TotalSeconds));
+            await SendOrCreateAsync(Client(queue), Convert.ToBase64String(Encoding.UTF8.GetBytes(text)), wholeSeconds);
         }
         catch (Exception error) when (Outage.Caused(error))
         {
@@ -44,16 +45,16 @@ public sealed class StorageQueues(QueueServiceClient service) : IQueues
         }
     }
 
-    private static async Task SendOrCreateAsync(QueueClient client, string message)
+    private static async Task SendOrCreateAsync(QueueClient client, string message, TimeSpan delay)
     {
         try
         {
-            await client.SendMessageAsync(message);
+            await client.SendMessageAsync(message, visibilityTimeout: delay);
         }
         catch (RequestFailedException error) when (error.ErrorCode is QueueNotFound)
         {
             await client.CreateIfNotExistsAsync();
-            await client.SendMessageAsync(message);
+            await client.SendMessageAsync(message, visibilityTimeout: delay);
         }
     }
 

@@ -9,8 +9,7 @@ public sealed class TimerTriggers(Sweep sweep, IdempotentRequests idempotency, H
     private static readonly TimeSpan HistoryKept = TimeSpan.FromDays(7);
 
     [Function(nameof(DriveDueWork))]
-    public Task DriveDueWork([TimerTrigger("*/30 * * * * *")] TimerInfo timer, [DurableClient] DurableTaskClient client) =>
-        sweep.RunAsync(new DurableOrchestrations(client));
+    public Task DriveDueWork([TimerTrigger("*/30 * * * * *")] TimerInfo timer) => sweep.RunAsync();
 
     /// <summary>Schedules are in UTC, the only zone that Flex Consumption has. This is 02:30 in East Africa.</summary>
     [Function(nameof(Purge))]

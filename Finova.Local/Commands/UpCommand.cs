@@ -1,9 +1,15 @@
 using System.CommandLine;
+using Finova.Functions.Http;
+using Finova.Local.Triggers;
 
 namespace Finova.Local.Commands;
 
 /// <param name="Storage">A connection string, or null to run Azurite in the data folder.</param>
-internal sealed record UpOptions(int Port, string Data, double Speed, string? Storage);
+/// <param name="Only">The groups of functions to run. None means all.</param>
+internal sealed record UpOptions(int Port, string Data, double Speed, string? Storage, string[] Only)
+{
+    public bool ServesHttp => Only.Length == 0 || Only.Contains(FunctionHost.Http);
+}
 
 internal static class UpCommand
 {
@@ -16,20 +22,29 @@ internal static class UpCommand
     private static readonly Option<double> Speed =
         new("--speed") { Description = "Divides the waits between retries and polls.", DefaultValueFactory = _ => 1 };
 
+    private static readonly Option<string[]> Only = new("--only")
+    {
+        Description = "Runs only these, as one of Azure's instances would: http, durable, or a queue or timer function's name.",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
     public static Command Define(Command command)
     {
-        foreach (var option in new Option[] { Port, Data, Speed, Storage })
+        foreach (var option in new Option[] { Port, Data, Speed, Storage, Only })
             command.Options.Add(option);
 
         command.SetAction(async (parsed, stopping) =>
         {
             var options = new UpOptions(
                 parsed.GetValue(Port), parsed.GetValue(Data) ?? StorageChoice.DefaultData,
-                parsed.GetValue(Speed), parsed.GetValue(Storage));
+                parsed.GetValue(Speed), parsed.GetValue(Storage), parsed.GetValue(Only) ?? []);
             if (options.Port is < 0 or > ushort.MaxValue)
                 throw new StartupException("Give --port a number from 0 to 65535.");
             if (options.Speed is not (>= 1 and <= 1_000_000))
                 throw new StartupException("Give --speed a number from 1 to 1000000.");
+            var groups = FunctionHost.GroupsIn(typeof(WebPipeline).Assembly).ToList();
+            if (options.Only.Except(groups).FirstOrDefault() is { } unknown)
+                throw new StartupException($"There is nothing called '{unknown}' to run. Give --only any of {string.Join(", ", groups)}.");
 
             try
             {

@@ -32,7 +32,9 @@ public sealed class Azurite : IAsyncDisposable
 
     /// <param name="dataFolder">Where the data is kept, or null to keep it in memory.</param>
     /// <param name="onInstall">Called when a download begins, which is only on the user's first run.</param>
-    public static async Task<Azurite> StartAsync(string? dataFolder, Action? onInstall = null, CancellationToken cancellation = default)
+    /// <param name="isIndexed">False only to check that <c>azurite-indexes.cjs</c> changes no result.</param>
+    public static async Task<Azurite> StartAsync(
+        string? dataFolder, Action? onInstall = null, bool isIndexed = true, CancellationToken cancellation = default)
     {
         await AzuriteInstallation.EnsureAsync(onInstall, cancellation);
         var pidFile = dataFolder is null ? "" : Path.Combine(Directory.CreateDirectory(dataFolder).FullName, PidFile);
@@ -42,6 +44,7 @@ public sealed class Azurite : IAsyncDisposable
         var azurite = new Azurite(AzuriteInstallation.Launch("node",
         [
             Path.Combine(AppContext.BaseDirectory, "Emulator", "azurite-host.cjs"), AzuriteInstallation.EntryScript, pidFile,
+            isIndexed ? "indexed" : "plain",
             "--blobHost", "127.0.0.1", "--queueHost", "127.0.0.1", "--tableHost", "127.0.0.1",
             "--blobPort", "0", "--queuePort", "0", "--tablePort", "0",
             "--skipApiVersionCheck", "--disableTelemetry", "--silent", .. persistence,

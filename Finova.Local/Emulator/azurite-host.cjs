@@ -1,5 +1,5 @@
 // Runs Azurite for as long as stdin stays open, so that it saves and exits however its parent ends.
-// Usage: node azurite-host.cjs <azurite.js> <pid file, or ""> <Azurite's options>
+// Usage: node azurite-host.cjs <azurite.js> <pid file, or ""> <"indexed" or "plain"> <Azurite's options>
 const { spawn } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
@@ -16,7 +16,7 @@ function detach() {
 }
 
 function serve() {
-  const [entry, pidFile] = process.argv.splice(2, 2);
+  const [entry, pidFile, tables] = process.argv.splice(2, 3);
   if (pidFile) {
     fs.writeFileSync(pidFile, String(process.pid));
     process.on("exit", () => fs.rmSync(pidFile, { force: true }));
@@ -53,5 +53,6 @@ function serve() {
   if (process.argv.includes("--inMemoryPersistence"))
     require(path.join(path.dirname(entry), "queue/utils/constants")).DEFAULT_GC_INTERVAL_MS = 24 * 3600 * 1000;
 
+  if (tables === "indexed") require("./azurite-indexes.cjs")(entry);
   require(entry);
 }

@@ -1,4 +1,5 @@
 using Finova.Functions.Triggers;
+using Finova.Local.Triggers;
 using Microsoft.DurableTask.Client;
 
 namespace Finova.Local.Sandbox;
@@ -29,7 +30,8 @@ internal sealed class SandboxClock(Clock clock, ClockLead lead, DataFolder folde
 
     public async Task<Result<ClockReply>> MoveAsync(ClockMove move)
     {
-        using var turn = await folder.LockAsync("clock");
+        // The timed sweep must wait, or it would hand what falls due to the queues, and this would answer before it was done.
+        using var turn = await folder.LockAsync(TimerPump.LockOf(nameof(TimerTriggers.DriveDueWork)));
         var field = move.To is null ? "advance_seconds" : "to";
         var step = move.To - clock.Now ?? TimeSpan.FromSeconds(move.AdvanceSeconds!.Value);
         if (step < -Slack)
@@ -42,7 +44,7 @@ internal sealed class SandboxClock(Clock clock, ClockLead lead, DataFolder folde
         // One sweep is bounded, and what it does can make more work due.
         for (var sweeps = 0; sweeps < MaxSweeps; sweeps++)
         {
-            if (!await sweep.RunAsync(new DurableOrchestrations(durable)))
+            if (!await sweep.RunHereAsync(new DurableOrchestrations(durable)))
                 return new ClockReply(clock.Now);
         }
 

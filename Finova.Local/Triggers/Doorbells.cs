@@ -25,12 +25,25 @@ internal sealed class Doorbells
 
     private sealed class RingingQueues(IQueues inner, Doorbells bells) : IQueues
     {
-        public async Task SendAsync(string queue, string text)
+        public async Task SendAsync(string queue, string text, TimeSpan delay = default)
         {
-            await inner.SendAsync(queue, text);
+            // A queue counts in whole seconds, and --speed makes many waits far shorter than one.
+            if (delay > TimeSpan.Zero && delay < TimeSpan.FromSeconds(1))
+            {
+                _ = SendLaterAsync(queue, text, delay);
+                return;
+            }
+            await inner.SendAsync(queue, text, delay);
             bells.Ring(queue);
         }
 
         public Task<int> CountAsync(string queue) => inner.CountAsync(queue);
+
+        /// <summary>If this fails, the sweep hands the work out.</summary>
+        private async Task SendLaterAsync(string queue, string text, TimeSpan delay)
+        {
+            await Task.Delay(delay + TimeSpan.FromMilliseconds(1));
+            await SendAsync(queue, text).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 }

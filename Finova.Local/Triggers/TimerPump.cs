@@ -12,6 +12,8 @@ internal sealed class TimerPump(
 
     private readonly CrontabSchedule _schedule = CrontabSchedule.Parse(function.Trigger.Schedule, new() { IncludingSeconds = true });
 
+    public static string LockOf(string function) => $"timer-{function}";
+
     /// <summary>Ends after <paramref name="stopping"/>, when the run in hand is done.</summary>
     public async Task RunAsync(CancellationToken stopping)
     {
@@ -23,7 +25,7 @@ internal sealed class TimerPump(
 
             try
             {
-                using var turn = folder.TryLock($"timer-{function.Name}");
+                using var turn = folder.TryLock(LockOf(function.Name));
                 if (turn is not null)
                     await function.InvokeAsync(services, new TimerInfo());
             }

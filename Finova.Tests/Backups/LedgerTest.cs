@@ -80,7 +80,7 @@ public abstract class LedgerTest : IAsyncLifetime
         var body = Wire.Json(
             new { Transid = number, Utilityref = number, Amount = amount, Msisdn = "255787000001", Operator = "MPESA-TZ" });
         await Ledger.Get<TipsIntake>().NotifyAsync(Mode.Live, Encoding.UTF8.GetBytes(body), "req");
-        foreach (var batch in await Ledger.Get<Inbox>().PendingAsync(DateTimeOffset.MaxValue))
+        foreach (var batch in await Ledger.Get<Inbox>().PendingIdsAsync(DateTimeOffset.MaxValue, limit: 200))
             await Ledger.Get<Booking>().BookAsync(batch, Ledger);
     }
 

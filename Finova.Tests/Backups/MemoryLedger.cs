@@ -41,9 +41,7 @@ public sealed class MemoryLedger : TimeProvider, IStore, ITableScan, IBlobs, IQu
             .AddSingleton<IStore>(this).AddSingleton<ITableScan>(this).AddSingleton<IBlobs>(this).AddSingleton<IQueues>(this)
             .AddSingleton<IVault>(this).AddSingleton<IWebhookSender>(this).AddSingleton<IPayoutRail>(this).AddBackups()
             .AddSingleton<IPasswordHashes, PasswordHashes>().AddSingleton<Functions.Providers.ProviderHttp>().AddSingleton<ISms, BeemSms>();
-        foreach (var part in Parts.All)
-            services.AddSingleton(part);
-        _services = services.BuildServiceProvider();
+        _services = services.AddFinovaCore().BuildServiceProvider();
     }
 
     public MemoryStore Store { get; } = new();
@@ -73,7 +71,7 @@ public sealed class MemoryLedger : TimeProvider, IStore, ITableScan, IBlobs, IQu
         for (var sweeps = 0; sweeps < 5; sweeps++)
         {
             Advance(TimeSpan.FromMinutes(3));
-            await Get<Sweep>().RunAsync(this);
+            await Get<Sweep>().RunHereAsync(this);
             await Get<Background>().DrainAsync();
         }
     }
@@ -112,7 +110,7 @@ public sealed class MemoryLedger : TimeProvider, IStore, ITableScan, IBlobs, IQu
 
     public Task WriteAsync(string name, string value) => Task.FromResult(_outside._vault[name] = value);
 
-    public Task SendAsync(string queue, string text) => Task.CompletedTask;
+    public Task SendAsync(string queue, string text, TimeSpan delay) => Task.CompletedTask;
 
     public Task<int> CountAsync(string queue) => Task.FromResult(0);
 

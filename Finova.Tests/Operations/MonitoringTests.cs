@@ -93,7 +93,11 @@ public class MonitoringTests
         listener.SetMeasurementEventCallback<double>((instrument, value, _, _) => Note(instrument, value));
         listener.SetMeasurementEventCallback<long>((instrument, value, _, _) => Note(instrument, value));
         listener.Start();
-        _world.Run(on => on.Get<Sweep>().RunAsync(on.Orchestrations));
+        _world.Run(async on =>
+        {
+            await on.Get<Sweep>().RunAsync();
+            return true;
+        });
         return readings;
 
         void Note(Instrument instrument, double value)

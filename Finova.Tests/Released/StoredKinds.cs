@@ -1,6 +1,5 @@
-using System.Reflection;
-using System.Text.Json.Serialization;
 using Finova.Core;
+using Finova.Core.Jobs;
 using Finova.Core.Values;
 using Finova.Functions.Storage;
 
@@ -49,9 +48,8 @@ internal static class StoredKinds
         : !type.FullName.StartsWith("Finova") || type == typeof(Metadata) ? [$"{path} {type.Name}"]
         : type.GetProperties().Where(property => property.CanWrite)
             .SelectMany(property => ShapeOf(property.PropertyType, $"{path}.{Wire.Name(property.Name)}"))
-            .Concat(type.GetCustomAttributes<JsonDerivedTypeAttribute>(inherit: false)
-                .SelectMany(kind =>
-                    ShapeOf(kind.DerivedType, $"{path}:{kind.TypeDiscriminator}").Append($"{path}:{kind.TypeDiscriminator}")));
+            .Concat(JobKinds.StoredNames.Where(_ => type == typeof(Job))
+                .SelectMany(kind => ShapeOf(kind.Key, $"{path}:{kind.Value}").Append($"{path}:{kind.Value}")));
 
     private static Type Find(string name) => name.EndsWith("[]") ? Find(name[..^2]).MakeArrayType()
         : new[] { typeof(Wire), typeof(TableStore) }.SelectMany(one => one.Assembly.GetTypes())

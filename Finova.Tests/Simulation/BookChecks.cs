@@ -14,8 +14,10 @@ public static class BookChecks
         postings.Where(posting => posting.Account == account && posting.Amount.Currency.Code == currency)
             .Sum(posting => posting.Amount.Minor);
 
+    public static Head HeadOf(this World world, Partition book) => world.Store.ReadAsync<Head>(book, Head.RowKey).Result;
+
     public static long Balance(this World world, Partition book, LedgerAccount account) =>
-        world.Rows<Head>(book, Head.RowKey).SingleOrDefault()?.Book?.Balances.Cents(account) ?? 0;
+        world.HeadOf(book)?.Book?.Balances.Cents(account) ?? 0;
 
     public static IEnumerable<Partition> Books(this World world) =>
         world.Store.Partitions().Where(partition => partition.Table == Table.Books);
@@ -26,7 +28,7 @@ public static class BookChecks
     public static void Check(World world, Partition book)
     {
         var entries = world.Rows<Entry>(book, Entry.Prefix);
-        var balances = world.Rows<Head>(book, Head.RowKey).Single().Book?.Balances ?? [];
+        var balances = world.HeadOf(book)?.Book?.Balances ?? [];
         foreach (var (index, entry) in entries.Index())
         {
             Assert.Equal(index + 1, entry.Sequence);

@@ -1,3 +1,4 @@
+using Finova.Core.Exceptions;
 using Finova.Core.Intake;
 using Finova.Core.Jobs;
 using Finova.Core.Storage;
@@ -16,17 +17,17 @@ public sealed class Host(World world)
 
     public void StartSweeping() => world.Time.After(SweepSeconds, () =>
     {
-        world.Start(on => on.Get<Sweep>().RunAsync(on.Orchestrations), _ => { }, () => { });
+        Invoke(on => on.Get<Sweep>().RunAsync(), failed: () => { });
         StartSweeping();
     });
 
-    public bool Enqueue(string queue, string text)
+    public bool Enqueue(string queue, string text, TimeSpan delay = default)
     {
         world.Log.Record(text);
-        AtLeastOnce(() =>
+        world.Time.After(delay, () => AtLeastOnce(() =>
         {
             if (!IsDown) Deliver(queue, text, tries: 1);
-        });
+        }));
         return true;
     }
 
@@ -48,16 +49,27 @@ public sealed class Host(World world)
         }
     }
 
-    private void Deliver(string queue, string text, int tries) => world.Start(
+    private void Deliver(string queue, string text, int tries) => Invoke(
+        on => queue == QueueNames.Notifications
+            ? on.Get<Booking>().BookAsync(text, on.Orchestrations)
+            : on.Get<JobRunner>().RunAsync(queue, text, on.Orchestrations),
+        failed: () =>
+        {
+            Retry(tries, () => Deliver(queue, text, tries + 1));
+            if (tries == MaxTries) Poison(queue, text);
+        });
+
+    private void Poison(string queue, string text) =>
+        Invoke(on => on.Get<StuckWork>().ReportPoisonAsync(queue, text), failed: () => world.Time.After(10, () => Poison(queue, text)));
+
+    private void Invoke(Func<Instance, Task> function, Action failed) => world.Start(
         async on =>
         {
-            await (queue == QueueNames.Notifications
-                ? on.Get<Booking>().BookAsync(text, on.Orchestrations)
-                : on.Get<JobRunner>().RunAsync(text, on.Orchestrations));
+            await function(on);
             return true;
         },
         _ => { },
-        () => Retry(tries, () => Deliver(queue, text, tries + 1)));
+        failed);
 
     private void Step(Func<Instance, Task<TimeSpan?>> step, int tries) => world.Start(
         step,

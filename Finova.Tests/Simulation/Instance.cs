@@ -1,5 +1,6 @@
 using Finova.Core;
 using Finova.Core.Fiscal;
+using Finova.Core.Intake;
 using Finova.Core.Messages;
 using Finova.Core.PaymentRequests;
 using Finova.Core.Payouts;
@@ -34,11 +35,11 @@ public sealed class Instance : SynchronizationContext
             .AddSingleton(world.Log).AddSingleton(typeof(ILogger<>), typeof(RecordingLogger<>))
             .AddSingleton<IStore>(wires).AddSingleton<IQueues>(wires).AddSingleton<IBlobs>(wires).AddSingleton<IVault>(wires)
             .AddSingleton<IWebhookSender>(wires).AddSingleton<IPayoutRail>(wires).AddSingleton<ISms>(wires)
-            .AddSingleton<IMessageChannel>(wires).AddSingleton<ITra>(new TraWire(world, wires))
+            .AddSingleton<IMessageChannel>(wires).AddSingleton<IAggregator>(new AggregatorWire(world, wires))
+            .AddSingleton<ITra>(new TraWire(world, wires))
             .AddSingleton(new PublicUrl(() => new Uri("https://finova.example"))).AddSingleton<IPasswordHashes, PasswordHashes>();
         foreach (var name in Enum.GetValues<ChargeProvider>()) services.AddSingleton<IChargeProvider>(new ChargerWire(world, wires, name));
-        foreach (var part in Parts.All.Where(part => part != typeof(Entropy))) services.AddSingleton(part);
-        _services = services.BuildServiceProvider();
+        _services = services.AddFinovaCore().BuildServiceProvider();
         Orchestrations = wires;
     }
 
@@ -47,6 +48,8 @@ public sealed class Instance : SynchronizationContext
     public Wires Orchestrations { get; }
 
     public T Get<T>() => _services.GetRequiredService<T>();
+
+    public object Get(Type service) => _services.GetService(service);
 
     public override void Post(SendOrPostCallback d, object state) => _world.Time.After(0, () => Enter(() => d(state)));
 

@@ -45,6 +45,8 @@ public sealed class Invariants(World world, Workload workload)
         var suspended = Enum.GetValues<Mode>()
             .SelectMany(mode => world.Rows<ExceptionCase>(BookId.Suspense(mode).Partition, "case:").Select(one => (mode, one))).ToList();
         suspended.RemoveAll(found => found.one.Reason == CaseReason.PushMatchedByGuess);
+        // Faults can make work look stuck for a while. Such a case must have closed by itself.
+        suspended.RemoveAll(found => found.one is { Reason: CaseReason.StuckJob or CaseReason.PoisonMessage, Resolution: not null });
         Assert.DoesNotContain(suspended, found => found.one.Held is null);
         // A push may be booked from its notification or from a poll, so what was charged is checked against the providers.
         var others = _payments.Select(found => found.Payment).Where(payment => !IsFromTips(payment)).ToList();

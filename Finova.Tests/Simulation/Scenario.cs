@@ -1,7 +1,10 @@
 using Finova.Core.Accounts;
 using Finova.Core.Books;
+using Finova.Core.Events;
 using Finova.Core.Jobs;
+using Finova.Core.Settlements;
 using Finova.Core.Storage;
+using Finova.Core.Transfers;
 
 namespace Finova.Tests.Simulation;
 

@@ -70,12 +70,18 @@ public sealed class Tenant
     public static T Read<T>(object fields) where T : Request =>
         RequestReader.Read<T>(JsonSerializer.SerializeToElement(fields, Wire.Options)).Value;
 
-    /// <summary>Issues a live Lipa Number for an entity that has no fee, and has TIPs report it paid. Booking follows.</summary>
-    public void Collect(World world, MerchantId entity, long shillings)
+    /// <summary>Issues a live Lipa Number.</summary>
+    public string Issue(World world, MerchantId entity, long shillings)
     {
         var request = Read<NewTillAlias>(
             new { AppId = App, EntityId = entity, Name = "Fees", Memo = "1", MerchantAmount = shillings, Currency = "TZS" });
-        var number = world.Run(on => on.Get<BillIssuer>().IssueAsync(Owner(world, Mode.Live), request)).Value.TillAlias.Alias.Value;
+        return world.Run(on => on.Get<BillIssuer>().IssueAsync(Owner(world, Mode.Live), request)).Value.TillAlias.Alias.Value;
+    }
+
+    /// <summary>Issues a live Lipa Number for an entity that has no fee, and has TIPs report it paid. Booking follows.</summary>
+    public void Collect(World world, MerchantId entity, long shillings)
+    {
+        var number = Issue(world, entity, shillings);
         world.Run(new Sent(Mode.Live, number, number, shillings, IsSuccess: true).ReachAsync);
     }
 

@@ -31,7 +31,7 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
         : world.Store.ReadPageAsync(partition, range, Chance.Of(world.Faults.EmptyPage) ? 1 : limit, continuation).Result);
 
     public Task<IReadOnlyList<string>> CommitOnceAsync(Partition partition, IReadOnlyList<Write> writes) =>
-        CallAsync(() => world.Commit(partition, writes));
+        CallAsync(() => world.Commit(partition, writes), extraRefusals: partition.Table == world.DownTable ? 1 : 0);
 
     public Task<IReadOnlyList<string>> CommitAsync(Partition partition, IReadOnlyList<Write> writes) => CallAsync(() =>
     {
@@ -40,9 +40,9 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
         return Chance.Of(world.Faults.LostReply) ? world.Commit(partition, writes) : etags;
     });
 
-    public Task SendAsync(string queue, string text) => CallAsync(() => world.Host.Enqueue(queue, text));
+    public Task SendAsync(string queue, string text, TimeSpan delay) => CallAsync(() => world.Host.Enqueue(queue, text, delay));
 
-    public Task<int> CountAsync(string queue) => throw new NotSupportedException("The simulation asks for no status report.");
+    public Task<int> CountAsync(string queue) => CallAsync(() => 0);
 
     public Task StartAsync(WebhookRound round) =>
         CallAsync(() => world.Host.Orchestrate(Stored.Json(round), on => on.Get<Deliveries>().StepAsync(round)));

@@ -41,7 +41,14 @@ public sealed class World
     public HashSet<string> FiscalDocuments { get; } = [];
 
     public List<string> Messages { get; } = [];
+    public int AggregatorQueries { get; set; }
+
+    /// <summary>Set by a test: every commit to it is refused.</summary>
+    public Table? DownTable { get; set; }
+
     public int Deaths { get; private set; }
+
+    /// <summary>Without the tickets by which instances take turns.</summary>
     public int BookRowsWritten { get; private set; }
 
     /// <summary>Every version of every entity, with when it was committed.</summary>
@@ -82,7 +89,8 @@ public sealed class World
             write.Key.StartsWith(Entry.Prefix, StringComparison.Ordinal) && write.Kind != WriteKind.Insert);
         var etags = Store.CommitAsync(partition, writes).Result;
         if (etags is null) return null;
-        BookRowsWritten += partition.Table == Table.Books ? writes.Count : 0;
+        if (partition.Table == Table.Books)
+            BookRowsWritten += writes.Count(write => !write.Key.StartsWith("head:", StringComparison.Ordinal));
         EntityHistory.AddRange(writes.Where(write => write.Key.StartsWith("entity:", StringComparison.Ordinal))
             .Select(write => (Time.Now, Stored.Parse<Entity>(write.Json))));
         return etags;

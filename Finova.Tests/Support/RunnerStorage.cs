@@ -24,9 +24,7 @@ public sealed class RunnerStorage
             .AddSingleton(new Settings()).AddSingleton(Hosting.Local).AddSingleton(new Clock(TimeProvider.System))
             .AddSingleton(new PublicUrl(() => new Uri("https://finova.example")))
             .AddSingleton<IStore>(new TableStore(Clients.Tables)).AddSingleton<IQueues>(new StorageQueues(Clients.Queues));
-        foreach (var part in Parts.All)
-            services.AddSingleton(part);
-        _services = services.BuildServiceProvider();
+        _services = services.AddFinovaCore().BuildServiceProvider();
     }
 
     public StorageClients Clients { get; }
@@ -36,8 +34,9 @@ public sealed class RunnerStorage
     /// <summary>Waits until every stored notification with this text is dealt with, so a test can assert what did not happen.</summary>
     public Task Judged(string text) => Eventually.Passes(async () =>
     {
-        var pending = await Get<Inbox>().PendingAsync(DateTimeOffset.UtcNow.AddYears(100), limitPerShard: 1000);
-        Assert.DoesNotContain(pending.SelectMany(batch => batch.Notifications), notification => Holds(notification.Body, text));
+        var ids = await Get<Inbox>().PendingIdsAsync(DateTimeOffset.UtcNow.AddYears(100), limit: 4000);
+        var pending = await Task.WhenAll(ids.Select(Get<Inbox>().FindPendingAsync));
+        Assert.DoesNotContain(pending.SelectMany(batch => batch?.Notifications ?? []), notification => Holds(notification.Body, text));
     });
 
     /// <summary>The exception queue's cases for the notifications that hold this text, newest first.</summary>

@@ -14,6 +14,7 @@ var measures = new OrderedDictionary<string, Func<IAsyncEnumerable<Figure>>>
     ["acks"] = Acknowledgements.MeasureAsync,
     ["acks-busy"] = Acknowledgements.MeasureBusyAsync,
     ["one-entity"] = OneEntity.MeasureAsync,
+    ["busy-book"] = BusyBook.MeasureAsync,
     ["requests"] = Requests.MeasureAsync,
     ["history"] = History.MeasureAsync,
     ["memory"] = PeakMemory.MeasureAsync,

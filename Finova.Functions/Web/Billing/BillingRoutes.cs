@@ -39,7 +39,7 @@ internal static class BillingRoutes
             .SubmitAsync((InvoiceVoiding form) => visit.Get<Invoicing>().VoidAsync(visit.Caller, visit.Id<ObjectId>(), form.Reason))
             .Then(Parent(visit), "The invoice is voided."));
         dashboard.MapForm<InvoiceScreen>("/invoices/{id}/retry-receipt", Billing, visit =>
-            visit.Get<FiscalDriver>().RetryAsync(visit.Realm, visit.Id<ObjectId>()).Then(tried => new Outcome(Parent(visit),
+            visit.Get<FiscalReceipts>().RetryAsync(visit.Realm, visit.Id<ObjectId>()).Then(tried => new Outcome(Parent(visit),
                 tried.FiscalReceipt.Status == FiscalStatus.Issued
                     ? "TRA has the receipt."
                     : "TRA was tried again. The receipt is still waiting.")));

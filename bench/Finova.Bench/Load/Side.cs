@@ -8,7 +8,7 @@ using Finova.Local.Emulator;
 
 namespace Finova.Bench.Load;
 
-/// <summary>One side of a comparison: a fresh in-memory Azurite, a server process of one design, and a merchant's receiver.</summary>
+/// <summary>One side of a comparison: a fresh in-memory Azurite, server processes of one design, and a merchant's receiver.</summary>
 internal sealed class Side : IAsyncDisposable
 {
     public const string TipsPath = "/webhooks/tips/", BillsPath = "/v1/till-aliases/";
@@ -22,32 +22,36 @@ internal sealed class Side : IAsyncDisposable
     private readonly DirectoryInfo _data = Directory.CreateTempSubdirectory("finova-bench-");
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Patience };
     private readonly Azurite _azurite;
-    private Process _server;
-    private Uri _address = null!;
+    private readonly SlowNetwork? _network;
+    private readonly string _storage;
+    private readonly List<ServerProcess> _servers = [];
+    private int _calls;
 
-    private Side(Design design, Azurite azurite, Arrivals arrivals)
+    private Side(Design design, Azurite azurite, Arrivals arrivals, TimeSpan? storageDelay)
     {
         (Design, _azurite, Arrivals) = (design, azurite, arrivals);
-        string[] arguments =
-            [typeof(Side).Assembly.Location, Server.Command, design.ToString(), azurite.ConnectionString, _data.FullName, arrivals.Url];
-        _server = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        _network = storageDelay is { } delay ? new SlowNetwork(delay) : null;
+        _storage = _network?.Before(azurite.ConnectionString) ?? azurite.ConnectionString;
     }
 
     public Design Design { get; }
 
     public Arrivals Arrivals { get; }
 
-    public static async Task<Side> StartAsync(Design design)
+    /// <summary>The servers take calls in turn.</summary>
+    private Uri NextAddress => _servers[Interlocked.Increment(ref _calls) % _servers.Count].Address;
+
+    public static async Task<Side> StartAsync(Design design, int servers = 1, TimeSpan? storageDelay = null)
     {
-        var side = new Side(design, await Azurite.StartAsync(dataFolder: null), await Arrivals.StartAsync());
-        side._address = new Uri(await side.ReadLineAsync());
+        var side = new Side(design, await Azurite.StartAsync(dataFolder: null), await Arrivals.StartAsync(), storageDelay);
+        await side.StartServersAsync(servers);
         return side;
     }
 
     /// <summary>A GET, or a POST if there is a body. A 500 is sent again, as it asks. Any other refusal ends the benchmark.</summary>
     public async Task<JsonElement> CallAsync(string path, string? token, object? body = null, int tries = 3)
     {
-        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, new Uri(_address, path));
+        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, new Uri(NextAddress, path));
         request.Content = body is null ? null : body as HttpContent ?? JsonContent.Create(body);
         request.Headers.Authorization = token is null ? null : new("Bearer", token);
         using var reply = await _http.SendAsync(request);
@@ -61,21 +65,14 @@ internal sealed class Side : IAsyncDisposable
     public async Task<byte[]> DownloadAsync(string path, string? token)
     {
         using var request = new HttpRequestMessage(
-            HttpMethod.Get, new Uri(_address, path))
+            HttpMethod.Get, new Uri(NextAddress, path))
         { Headers = { Authorization = new("Bearer", token) } };
         using var reply = await _http.SendAsync(request);
         return await reply.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync();
     }
 
     /// <summary>A new process on the same storage, whose peak memory owes nothing to the set-up.</summary>
-    public async Task RestartAsync()
-    {
-        using var old = _server;
-        old.Kill();
-        await old.WaitForExitAsync();
-        _server = Process.Start(old.StartInfo)!;
-        _address = new Uri(await ReadLineAsync());
-    }
+    public async Task RestartAsync() => await StartServersAsync(await StopServersAsync());
 
     /// <summary>What the server uses for some work, including all that it does afterwards until it falls quiet.</summary>
     public async Task<Usage> CountAsync(Func<Task> work)
@@ -93,21 +90,14 @@ internal sealed class Side : IAsyncDisposable
         {
             await Task.Delay(Quiet);
             var more = await TakeUsageAsync();
-            foreach (var (kind, count) in usage.Requests) more.Requests[kind] = more.Requests.GetValueOrDefault(kind) + count;
-            var isQuiet = more.Total == usage.Total;
-            usage = more with
-            {
-                Idle = usage.Idle + more.Idle,
-                RowsRead = usage.RowsRead + more.RowsRead,
-                VaultCalls = usage.VaultCalls + more.VaultCalls
-            };
-            if (isQuiet) return usage;
+            usage = usage.Plus(more);
+            if (more.Total == 0) return usage;
         }
         throw new TimeoutException("The server never fell quiet.");
     }
 
     /// <summary>Moves the business clock past the alarms that payments have set, and sweeps once.</summary>
-    public Task SweepAsync() => AskAsync(Server.SweepLine);
+    public Task SweepAsync() => _servers[0].AskAsync(Server.SweepLine);
 
     /// <summary>Keeps the timed sweep out of an exact count, by taking the lock through which runners share their timers.</summary>
     public IDisposable HoldSweep() =>
@@ -116,23 +106,28 @@ internal sealed class Side : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        _server.Kill();
-        await _server.WaitForExitAsync();
+        await StopServersAsync();
         await _azurite.DisposeAsync();
         await Arrivals.DisposeAsync();
-        _server.Dispose();
+        _network?.Dispose();
         _http.Dispose();
         _data.Delete(recursive: true);
     }
 
-    private async Task<Usage> TakeUsageAsync() => JsonSerializer.Deserialize<Usage>(await AskAsync("usage"))!;
+    private async Task<Usage> TakeUsageAsync() => (await Task.WhenAll(_servers.Select(server => server.AskAsync("usage"))))
+        .Select(line => JsonSerializer.Deserialize<Usage>(line)!).Aggregate((sum, usage) => sum.Plus(usage));
 
-    private async Task<string> AskAsync(string line)
+    private async Task StartServersAsync(int count)
     {
-        await _server.StandardInput.WriteLineAsync(line);
-        return await ReadLineAsync();
+        while (_servers.Count < count) _servers.Add(await ServerProcess.StartAsync(Design, _storage, _data.FullName, Arrivals.Url));
     }
 
-    private async Task<string> ReadLineAsync() =>
-        await _server.StandardOutput.ReadLineAsync().WaitAsync(Patience) ?? throw new InvalidOperationException("The server has stopped.");
+    /// <summary>Gives how many there were.</summary>
+    private async Task<int> StopServersAsync()
+    {
+        var count = _servers.Count;
+        foreach (var server in _servers) await server.DisposeAsync();
+        _servers.Clear();
+        return count;
+    }
 }

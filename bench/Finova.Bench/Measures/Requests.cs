@@ -1,6 +1,6 @@
 namespace Finova.Bench.Measures;
 
-/// <summary>Each count includes the sweep that answers the payments' alarms.</summary>
+/// <summary>Each count includes what the payments add to the next sweep, and leaves out what any sweep costs.</summary>
 internal static class Requests
 {
     private const int Loaded = 500, OneByOne = 20;
@@ -17,10 +17,10 @@ internal static class Requests
 
         var emptySweep = await side.CountAsync(side.SweepAsync);
         var (loaded, oneByOne, isolated) = (await CountAsync([many]), await CountAsync(few), await CountAsync([one]));
-        yield return Each("Storage requests for each payment, under load", loaded, Loaded, 8);
+        yield return Each("Storage requests for each payment, under load", loaded, Loaded, 4.4);
         yield return Each("Storage requests for each payment, one at a time", oneByOne, OneByOne, 15);
-        yield return Figure.AtMost("Storage requests for a book's only payment in a minute", isolated.Total - emptySweep.Total, 15,
-            $" (and the {emptySweep.Total} that any sweep makes)");
+        yield return Each("Storage requests for a book's only payment in a minute", isolated, 1, 18);
+        yield return new Figure("Storage requests for a sweep that finds nothing", $"{emptySweep.Total}");
         yield return Figure.AtMost(
             "Key Vault calls in all of those payments", loaded.VaultCalls + oneByOne.VaultCalls + isolated.VaultCalls, 0);
 
@@ -33,12 +33,11 @@ internal static class Requests
             }
             await side.SweepAsync();
         });
-    }
 
-    private static Figure Each(string measure, Usage usage, double payments, int target)
-    {
-        Console.Error.WriteLine(
-            $"  {measure}: {string.Join(", ", usage.Requests.Select(kind => $"{kind.Key} {kind.Value / payments:0.##}"))}");
-        return Figure.AtMost(measure, usage.Total / payments, target, $" (and {usage.Idle / payments:0.##} idle)");
+        Figure Each(string measure, Usage usage, double payments, double target)
+        {
+            Console.Error.WriteLine($"  {measure}: {usage.Describe(payments)}");
+            return Figure.AtMost(measure, (usage.Total - emptySweep.Total) / payments, target, $" (and {usage.Idle / payments:0.##} idle)");
+        }
     }
 }

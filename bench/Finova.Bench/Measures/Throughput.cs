@@ -2,11 +2,10 @@ namespace Finova.Bench.Measures;
 
 internal static class Throughput
 {
-    /// <summary>The baseline gets fewer payments. That favours it, since Azurite scans the whole history table for each step.</summary>
     public static async IAsyncEnumerable<Figure> MeasureAsync()
     {
-        yield return await Figure.RatioAsync("Payments a second, notification to webhook, over the baseline's", 4,
-            () => RateAsync(Design.Finova, entities: 10), () => RateAsync(Design.Textbook, entities: 10, warmUp: 20, payments: 64));
+        yield return await Figure.RatioAsync("Payments a second, notification to webhook, over the baseline's", 15,
+            () => RateAsync(Design.Finova, entities: 10), () => RateAsync(Design.Textbook, entities: 10));
     }
 
     public static async Task<double> RateAsync(Design design, int entities, int warmUp = 200, int payments = 500)

@@ -5,9 +5,19 @@ namespace Finova.Bench.Sides;
 
 /// <param name="Requests">Storage requests by method and table, queue or container.</param>
 /// <param name="Idle">Polls that found no message, and the Durable engine's lease upkeep. Time causes these, not payments.</param>
-internal sealed record Usage(SortedDictionary<string, int> Requests, int Idle, int RowsRead, int VaultCalls, long PeakBytes)
+internal sealed record Usage(
+    SortedDictionary<string, int> Requests, int Idle, int RowsRead, int VaultCalls, int BookCommits, int BookConflicts, long PeakBytes)
 {
     public int Total => Requests.Values.Sum();
+
+    public int TableRequests => Requests.Where(kind => kind.Key.Contains(" Finova") || kind.Key.Contains("$batch")).Sum(kind => kind.Value);
+
+    public Usage Plus(Usage more) => new(
+        new(Requests.Concat(more.Requests).AggregateBy(kind => kind.Key, 0, (sum, kind) => sum + kind.Value).ToDictionary()),
+        Idle + more.Idle, RowsRead + more.RowsRead, VaultCalls + more.VaultCalls, BookCommits + more.BookCommits,
+        BookConflicts + more.BookConflicts, Math.Max(PeakBytes, more.PeakBytes));
+
+    public string Describe(double payments) => string.Join(", ", Requests.Select(kind => $"{kind.Key} {kind.Value / payments:0.##}"));
 }
 
 /// <summary>Sees every HTTP reply that this process gets, whichever client asked, and counts those that are not the receiver's.</summary>
@@ -15,9 +25,15 @@ internal sealed class RequestCounter(Uri receiver) : IObserver<DiagnosticListene
 {
     private readonly Lock _gate = new();
     private SortedDictionary<string, int> _requests = [];
-    private int _idle, _rowsRead, _vaultCalls;
+    private int _idle, _rowsRead, _vaultCalls, _bookCommits, _bookConflicts;
 
     public void CountVaultCall() => Interlocked.Increment(ref _vaultCalls);
+
+    public void CountBookCommit(bool isConflict)
+    {
+        Interlocked.Increment(ref _bookCommits);
+        if (isConflict) Interlocked.Increment(ref _bookConflicts);
+    }
 
     public Usage Take()
     {
@@ -25,7 +41,8 @@ internal sealed class RequestCounter(Uri receiver) : IObserver<DiagnosticListene
         lock (_gate)
         {
             return new(Interlocked.Exchange(ref _requests, []), Interlocked.Exchange(ref _idle, 0), Interlocked.Exchange(ref _rowsRead, 0),
-                Interlocked.Exchange(ref _vaultCalls, 0), self.PeakWorkingSet64);
+                Interlocked.Exchange(ref _vaultCalls, 0), Interlocked.Exchange(ref _bookCommits, 0),
+                Interlocked.Exchange(ref _bookConflicts, 0), self.PeakWorkingSet64);
         }
     }
 

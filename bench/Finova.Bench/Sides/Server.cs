@@ -4,9 +4,8 @@ using System.Net.Sockets;
 using System.Text.Json;
 using Finova.Functions.Http;
 using Finova.Functions.Secrets;
-using Finova.Functions.Triggers;
+using Finova.Functions.Storage;
 using Finova.Local;
-using Finova.Local.Durable;
 using Finova.Local.Sandbox;
 using Finova.Local.Triggers;
 using Microsoft.AspNetCore.Builder;
@@ -42,7 +41,7 @@ internal static class Server
             _ => await Bare.BuildAsync(Kestrel(), storage),
         };
         if (design == Design.Finova)
-            await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, CancellationToken.None);
+            await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, only: [], CancellationToken.None);
         await app.StartAsync();
         report.WriteLine(app.Urls.Single());
 
@@ -65,19 +64,22 @@ internal static class Server
     /// <summary>The runner's own composition. Only the API's rate limit is lifted, so that bills are issued quickly.</summary>
     private static async Task<WebApplication> FinovaAsync(string storage, string data, RequestCounter counter)
     {
-        var folder = await DataFolder.OpenAsync(data, alone: true, CancellationToken.None);
+        var folder = await DataFolder.OpenAsync(data, alone: false, CancellationToken.None);
         var listener = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         listener.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         var configuration = new ConfigurationBuilder().AddInMemoryCollection(
             [new("Finova:Tips:TestToken", TipsToken), new("Finova:RateLimit:PerSecond", "100000")]).Build();
         var vault = new CountedVault(new FileVault(folder.PathOf("secrets.json")), counter);
-        return LocalApp.Build(configuration, storage, speed: 1, folder, listener, vault);
+        return LocalApp.Build(configuration, storage, speed: 1, folder, listener, services => services
+            .AddSingleton<IVault>(vault)
+            .AddSingleton<IStore>(new CountedStore(new TableStore(LocalApp.Connect(storage).Tables), counter)));
     }
 
-    private static Task<bool> SweepAsync(IServiceProvider services)
+    private static async Task<bool> SweepAsync(IServiceProvider services)
     {
         services.GetRequiredService<ClockLead>().Add(services.GetRequiredService<Clock>().Grace * 2);
-        return services.GetRequiredService<Sweep>().RunAsync(new DurableOrchestrations(services.GetRequiredService<TaskHub>().Client));
+        await services.GetRequiredService<Sweep>().RunAsync();
+        return true;
     }
 
     /// <summary>The default lifetime would swallow Ctrl+C.</summary>
@@ -86,6 +88,27 @@ internal static class Server
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
         public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+
+    /// <summary>A transaction's conflict is hidden inside a 202, so these are counted here and not from HTTP.</summary>
+    private sealed class CountedStore(IStore store, RequestCounter counter) : IStore
+    {
+        public Task<Row?> ReadAsync(Partition partition, string key) => store.ReadAsync(partition, key);
+
+        public Task<RowPage> ReadPageAsync(Partition partition, KeyRange range, int limit, string? continuation) =>
+            store.ReadPageAsync(partition, range, limit, continuation);
+
+        public async Task<IReadOnlyList<string>?> CommitAsync(Partition partition, IReadOnlyList<Write> writes) =>
+            Count(partition, writes, await store.CommitAsync(partition, writes));
+
+        public async Task<IReadOnlyList<string>?> CommitOnceAsync(Partition partition, IReadOnlyList<Write> writes) =>
+            Count(partition, writes, await store.CommitOnceAsync(partition, writes));
+
+        private IReadOnlyList<string>? Count(Partition partition, IReadOnlyList<Write> writes, IReadOnlyList<string>? etags)
+        {
+            if (partition.Table == Table.Books && writes[0].Key == Head.RowKey) counter.CountBookCommit(isConflict: etags is null);
+            return etags;
+        }
     }
 
     private sealed class CountedVault(IVault vault, RequestCounter counter) : IVault
