@@ -42,14 +42,16 @@ public static class Parts
         typeof(IdempotentRequests), typeof(AuditLog), typeof(Heartbeats), typeof(Gauges), typeof(StatusReport),
     ];
 
-    /// <summary>Each class also serves the interfaces that it implements. Whatever a host has registered already is left as it is.</summary>
+    /// <summary>Whatever a host has registered already is left as it is.</summary>
     public static IServiceCollection AddFinovaCore(this IServiceCollection services)
     {
         foreach (var type in All)
         {
             services.TryAddSingleton(type);
-            foreach (var role in type.GetInterfaces()) services.AddSingleton(role, provider => provider.GetRequiredService(type));
+            foreach (var handler in type.GetInterfaces().Where(JobKinds.IsHandler))
+                services.AddSingleton(handler, provider => provider.GetRequiredService(type));
         }
+        services.AddSingleton<IStuckJobs>(provider => provider.GetRequiredService<StuckWork>());
         return services;
     }
 }

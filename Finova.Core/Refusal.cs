@@ -23,6 +23,9 @@ public sealed record Refusal(RefusalKind Kind, string Code, string Message, stri
     /// <summary>The object that is in the way, under its API name.</summary>
     public KeyValuePair<string, object>? Existing { get; init; }
 
+    public static Refusal TooLargeToStore { get; } =
+        new(RefusalKind.TooLarge, "too_large_to_store", "This is too large to store. Shorten its text or its metadata.");
+
     public static Refusal Invalid(string code, string message) => new(RefusalKind.Invalid, code, message);
 
     public static Refusal InvalidState(string message) => Invalid("invalid_state", message);

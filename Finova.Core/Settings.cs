@@ -49,10 +49,14 @@ public sealed class TipsSettings
 
 public sealed class LipaNumberSettings
 {
+    public const string SelcomAcquirerId = "03998";
+
     /// <summary>The ranges that the operator holds, without check digits: <c>6360000-6369999,6380000-6380999</c>.</summary>
     public string LiveRanges { get; init; } = "";
 
-    public string AcquirerId { get; init; } = "03998";
+    /// <summary>Whose numbers those are. It may be left out only for Selcom's.</summary>
+    public string? AcquirerId { get; init; }
+
     public string City { get; init; } = "DAR ES SALAAM";
     public string Postcode { get; init; } = "11000";
 }

@@ -21,7 +21,7 @@ public static class SettingsCheck
         yield return Must(IsWebUrl(settings.Tra.VerifyUrl), "Tra__VerifyUrl", "must be an absolute http or https URL");
         yield return Must(settings.Tra.CertSerialForm is "upper" or "lower" or "upper_spaced" or "lower_spaced",
             "Tra__CertSerialForm", "must be upper, lower, upper_spaced or lower_spaced");
-        yield return Must(IsFiveDigits(numbers.AcquirerId), "LipaNumbers__AcquirerId", "must be five digits");
+        yield return Must(numbers.AcquirerId is null || IsFiveDigits(numbers.AcquirerId), "LipaNumbers__AcquirerId", "must be five digits");
         yield return Must(IsFiveDigits(numbers.Postcode), "LipaNumbers__Postcode", "must be five digits");
         yield return Must(!new[] { tips.LiveToken, tips.PreviousLiveToken }.Intersect([tips.TestToken, tips.PreviousTestToken]).Any(IsSet),
             "Tips__TestToken", "must differ from the live token, since the token decides the mode");
@@ -71,6 +71,9 @@ public static class SettingsCheck
             "must be the address at which others reach this app");
         yield return Must(settings.Payouts.Rail != PayoutSettings.Selcom || settings.Selcom.Url is not null,
             "Selcom__Url", "must be set, since Selcom is the payout rail");
+        var ranges = NumberRange.ParseList(settings.LipaNumbers.LiveRanges).IsOk(out var held, out _) ? held : [];
+        yield return Must(!ranges.Any(range => range.NeedsAcquirerId(settings)), "LipaNumbers__AcquirerId",
+            "must be the id of the aggregator that holds the live ranges, since they do not look like Selcom's");
         yield return Must(!isOnAzure || IsSet(settings.Tips.LiveToken), "Tips__LiveToken", "must be set, or no payment can come in");
         foreach (var (name, url, needs) in Providers(settings))
         {

@@ -12,6 +12,7 @@ using Finova.Functions.Secrets;
 using Finova.Functions.Selcom;
 using Finova.Functions.Storage;
 using Finova.Functions.Tra;
+using Finova.Functions.Triggers;
 using Finova.Functions.Web;
 using Finova.Functions.Webhooks;
 using Microsoft.Extensions.Configuration;
@@ -39,6 +40,7 @@ public static class Composition
         services.ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions));
         services.AddApiDocument();
         services.AddSite(hosting);
+        services.TryAddSingleton<Readings>();
         services.TryAddSingleton<KeyRateLimit>();
         services.TryAddSingleton<WebPipeline>();
         return services;

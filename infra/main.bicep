@@ -16,7 +16,15 @@ param operatorId string = ''
 param alertEmails string[] = []
 
 @description('Instances kept running, by scale group: http, durable or function:<name>.')
-param alwaysReady { *: int } = { http: 1, durable: 1 }
+param alwaysReady { *: int } = { http: 1, durable: 1, 'function:BookNotifications': 1, 'function:RunJobs': 1 }
+
+@description('Requests that one instance takes at once. Most only wait for storage or a provider, and a notification must not queue behind them.')
+@minValue(1)
+@maxValue(1000)
+param httpConcurrency int = 128
+
+@description('Replaces instances a few at a time, so that a deployment drops no request. It is a preview, and needs two `http` instances kept ready.')
+param rollingUpdates bool = false
 
 @minValue(40)
 @maxValue(1000)
@@ -112,6 +120,8 @@ module app 'modules/app.bicep' = {
     subnetId: fixedOutboundAddress ? outbound!.outputs.subnetId : null
     alwaysReady: alwaysReady
     maximumInstances: maximumInstances
+    httpConcurrency: httpConcurrency
+    rollingUpdates: rollingUpdates && (alwaysReady.?http ?? 0) < 2 ? fail('rollingUpdates needs alwaysReady.http of at least 2.') : rollingUpdates
     settings: settings
     vaultReferences: toObject(union(generatedSecrets, secrets), setting => setting, setting => secretName(setting))
   }

@@ -5,7 +5,7 @@ using 'main.bicep'
 var environments = {
   production: {
     alertEmails: []
-    alwaysReady: { http: 1, durable: 1 }
+    alwaysReady: { http: 1, durable: 1, 'function:BookNotifications': 1, 'function:RunJobs': 1 }
     settings: {
       // Store a secret in the vault before naming it in `secrets`: one that is missing stops the app.
       // With Beem's URL, put Finova__Beem__ApiKey and Finova__Beem__SecretKey in `secrets`. Nobody can sign in without it.
@@ -46,6 +46,8 @@ var chosen = any(environments)[?environmentName] ?? {}
 param alertEmails = chosen.?alertEmails
 param alwaysReady = chosen.?alwaysReady
 param maximumInstances = chosen.?maximumInstances
+param httpConcurrency = chosen.?httpConcurrency
+param rollingUpdates = chosen.?rollingUpdates
 param backupDays = chosen.?backupDays
 param fixedOutboundAddress = chosen.?fixedOutboundAddress
 param ledgerAccount = chosen.?ledgerAccount

@@ -70,7 +70,7 @@ public sealed class Restore(
     /// <summary>Gives the partitions that may have jobs.</summary>
     private async Task<HashSet<Partition>> LoadAsync(IBackupFiles files, Manifest manifest, Watcher watcher)
     {
-        HashSet<Partition> withJobs = [];
+        HashSet<Partition> withJobs = [], withHeads = [];
         foreach (var file in manifest.Files)
         {
             var (table, count, step) = (Enum.Parse<Table>(file.Table), 0L, $"Restoring {file.Table}");
@@ -80,6 +80,7 @@ public sealed class Restore(
                 var row = new Row(saved.Key, saved.Format, saved.Json ?? "", ETag: "");
                 if (saved.Key == Head.RowKey && Stored.Readable<Head>(row) is { } head)
                 {
+                    withHeads.Add(new Partition(table, saved.Partition));
                     // The rest of its block of webhook ids may have been used since.
                     row = row with { Json = Stored.Json(head with { Alarm = null, Redo = null, NextWebhookId = 0 }) };
                 }
@@ -91,7 +92,8 @@ public sealed class Restore(
             }
             await loader.FinishAsync();
         }
-        return withJobs;
+        // Nobody can commit to a partition whose head is damaged.
+        return [.. withJobs.Intersect(withHeads)];
     }
 
     private static async Task SetAlarmAsync(Transaction transaction)

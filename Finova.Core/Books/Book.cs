@@ -6,8 +6,10 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
     public static readonly Book Empty = new(0, DateTimeOffset.UnixEpoch, [], "");
 
     public Unsettled Unsettled { get; init; } = new();
+    public ReserveBase ReserveBase { get; init; } = new();
     public Takings Takings { get; init; } = Takings.None;
     public SettlementPlan? Plan { get; init; }
+    public FurtherBatches? FurtherBatches { get; init; }
 
     public (Book Book, Entry Entry) Post(
         DateTimeOffset now, EntryKind kind, string reference, string description, IEnumerable<Posting> postings)
@@ -25,6 +27,7 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
             Balances = entry.Balances,
             Hash = entry.Hash,
             Unsettled = Unsettled.With(entry),
+            ReserveBase = ReserveBase.With(entry),
             Takings = Takings.With(entry)
         }, entry);
     }

@@ -21,7 +21,7 @@ public enum LedgerAccount
 public enum EntryKind
 {
     Payment, ExcessAccepted, Chargeback, ReserveHold, ReserveRelease, Settlement, Refund, PayoutPaid, PayoutReturned, Assignment,
-    ManualPayment, TransferFunding, Transfer, TransferPayout, TransferReturned, PaidAfterFailure,
+    ManualPayment, TransferFunding, Transfer, TransferPayout, TransferReturned, PaidAfterFailure, DisputeHold, DisputeRelease,
 }
 
 public sealed record Posting(LedgerAccount Account, Money Amount);

@@ -28,3 +28,12 @@ public static class ObjectReads
         where T : class =>
         id.Kind == kind && await store.ReadAsync<T>(id.BookIn(realm).Partition, id.RowKey) is { } found ? found : absent;
 }
+
+/// <summary>Small sets of ids in a stored row. An empty one is null, so that it takes no room.</summary>
+public static class IdSets
+{
+    public static ObjectId[] With(this IReadOnlyList<ObjectId>? ids, ObjectId id) => [.. (ids ?? []).Union([id])];
+
+    public static ObjectId[]? Without(this IReadOnlyList<ObjectId>? ids, ObjectId id) =>
+        ids?.Where(other => other != id).ToArray() is [_, ..] rest ? rest : null;
+}

@@ -24,7 +24,7 @@ public abstract class EntityFields : DestinationFields
     internal Result<Entity> ApplyTo(Entity entity, string name, Terms floors)
     {
         var problems = new Problems();
-        var destination = DestinationOver(entity.Facts.Destination, problems)!;
+        var destination = DestinationOver(entity.Facts.Destination, problems);
         var changed = entity with
         {
             PayoutSchedule = PayoutSchedule ?? entity.PayoutSchedule,
@@ -38,9 +38,14 @@ public abstract class EntityFields : DestinationFields
         };
         if (entity.HasBills && changed.PayoutCurrency != entity.PayoutCurrency)
             problems.Add(nameof(PayoutCurrency), "is fixed after the first bill");
+        // An entity that was stored with a wallet from another country can still have its other fields changed.
+        var isWalletInQuestion = this is NewEntity || destination?.Msisdn != entity.Facts.Destination.Msisdn
+            || changed.PayoutCurrency != entity.PayoutCurrency;
+        if (isWalletInQuestion && destination?.Msisdn?.WhyNotWalletFor(changed.PayoutCurrency) is { } problem)
+            problems.Add(nameof(Msisdn), problem);
         CheckAmounts(changed.PayoutMinAmount, changed.FeeFixed, changed.PayoutCurrency, problems);
         if ((problems.Refusal ?? BelowFloor(floors)) is { } refusal) return refusal;
-        return changed.With(new ReviewedFacts(name, destination,
+        return changed.With(new ReviewedFacts(name, destination!,
             Or(nameof(LegalName), LegalName, entity.Facts.LegalName), Or(nameof(Tin), Tin, entity.Facts.Tin),
             Or(nameof(Address), Address, entity.Facts.Address)));
     }

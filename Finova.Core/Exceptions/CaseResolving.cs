@@ -111,6 +111,8 @@ public sealed class CaseResolving(
             if (id.Kind != ExceptionCase.Kind || await transaction.ReadAsync<ExceptionCase>(id.RowKey) is not { } found)
                 return Refusal.NotFound("case");
             if (found.Resolution is { } earlier) return Refusal.InvalidState($"{earlier.By} has already dealt with this. {earlier.Note}");
+            if (found.RefundsInDoubt is [var refund, ..])
+                return Refusal.InvalidState($"Its refund {refund} may have been paid after all. Decide that first, under Stuck payouts.");
             return resolve(transaction, found).Map(resolution => ExceptionQueue.Close(transaction, mode, found, resolution));
         });
 }

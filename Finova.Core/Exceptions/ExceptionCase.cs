@@ -38,5 +38,8 @@ public sealed record ExceptionCase(ObjectId Id, CaseReason Reason, string Detail
     /// <summary>Refunds that reached its payer after it had been resolved again, at Finova's cost.</summary>
     public int TimesOverpaid { get; init; }
 
+    /// <summary>Refunds that had failed and were then reported paid. Until staff decide those, it cannot be resolved again.</summary>
+    public IReadOnlyList<ObjectId>? RefundsInDoubt { get; init; }
+
     public Stamp Stamp => Id.Stamp;
 }

@@ -27,6 +27,9 @@ public sealed record FiscalDevice(
     /// <summary>Set from a failed upload until the queue is empty.</summary>
     public FiscalOutage? Outage { get; init; }
 
+    /// <summary>When the owners were last told that the certificate is about to expire.</summary>
+    public DateOnly? ExpiryWarnedOn { get; init; }
+
     /// <summary>Counts outages. Each has its own job and orchestration.</summary>
     public int Round { get; init; }
 }

@@ -33,7 +33,8 @@ public sealed class FiscalQueue(Settings settings) : IJobHandler<CloseFiscalDay>
 
     public Task RunAsync(CloseFiscalDay job, JobRun run) => run.FinishAsync(async transaction =>
     {
-        transaction.Put(FiscalDevice.RowKey, CloseDays(transaction, (await transaction.ReadAsync<FiscalDevice>(FiscalDevice.RowKey))!));
+        var device = CloseDays(transaction, (await transaction.ReadAsync<FiscalDevice>(FiscalDevice.RowKey))!);
+        transaction.Put(FiscalDevice.RowKey, transaction.WarnOfExpiry(device));
         transaction.Start(new UploadFiscal(null));
         PlanClosing(transaction);
     });

@@ -9,8 +9,7 @@ public sealed class FiscalUploader(
     IStore store, Writer writer, SecretCache secrets, TraServices services, InvoiceStates invoices, Clock clock)
 {
     private const int MaxInOneRun = 500;
-    private static readonly TimeSpan RetryEvery = TimeSpan.FromMinutes(15), RetryFor = TimeSpan.FromHours(24),
-    Lease = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan RetryEvery = TimeSpan.FromMinutes(15), RetryFor = TimeSpan.FromHours(24);
 
     /// <summary>A refusal may be a passing fault at TRA. One that lasts must not keep the receipts behind it waiting.</summary>
     private static readonly TimeSpan RetryRefusedZFor = TimeSpan.FromHours(1);
@@ -46,7 +45,7 @@ public sealed class FiscalUploader(
             var document = (await transaction.ReadAsync<FiscalDocument>(rowKey))!;
             if (document.SignedWith != device.KeyName)
                 transaction.Put(rowKey, document = document with { Signature = key.Sign(document.Xml), SignedWith = device.KeyName });
-            transaction.Put(FiscalDevice.RowKey, device with { LeasedUntil = clock.RealNow + Lease });
+            transaction.Put(FiscalDevice.RowKey, device with { LeasedUntil = clock.RealNow + (2 * ITra.Deadline(clock)) + clock.Grace });
             return document;
         })).Value;
 

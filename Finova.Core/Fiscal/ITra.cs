@@ -1,8 +1,12 @@
 namespace Finova.Core.Fiscal;
 
-/// <summary>TRA's virtual fiscal device service. No call throws for anything that TRA or the network does, or lasts 20 seconds.</summary>
+/// <summary>TRA's virtual fiscal device service. No call throws for anything that TRA or the network does.</summary>
 public interface ITra
 {
+    /// <summary>For one request to TRA. An upload may need a token first, and so ends within twice this.</summary>
+    static TimeSpan Deadline(Clock clock) =>
+        TimeSpan.FromSeconds(Math.Max(12, Math.Round(clock.Scaled(TimeSpan.FromSeconds(70)).TotalSeconds)));
+
     bool IsConfigured { get; }
 
     /// <param name="document">A whole signed <c>EFDMS</c> document, whose UTF-8 bytes must go exactly as they are.</param>

@@ -8,29 +8,27 @@ public sealed class Inbox
     internal const string PendingPrefix = "pending:";
     private const string DonePrefix = "done:";
     private const int MaxInBatch = 32;
+    private static readonly TimeSpan TryAgainFor = TimeSpan.FromSeconds(5), BetweenTries = TimeSpan.FromMilliseconds(250);
     private readonly IStore _store;
     private readonly IQueues _queues;
     private readonly Stamps _stamps;
+    private readonly Clock _clock;
     private readonly ILogger _log;
-    private readonly Batcher<int, Notification, Stamp> _arrivals;
-    private readonly Batcher<Stamp, Done, Done> _prompts;
 
-    public Inbox(IStore store, IQueues queues, Stamps stamps, ILogger<Inbox> log)
+    /// <summary>Gives the sending of the batch's queue message, which the next batch need not wait for.</summary>
+    private readonly Batcher<int, Notification, Task> _arrivals;
+
+    public Inbox(IStore store, IQueues queues, Stamps stamps, Clock clock, ILogger<Inbox> log)
     {
-        (_store, _queues, _stamps, _log) = (store, queues, stamps, log);
+        (_store, _queues, _stamps, _clock, _log) = (store, queues, stamps, clock, log);
         // A full batch is 32 small notifications or 4 of the largest, either of which fits one row.
         const int SmallBytes = Notification.MaxBytes / 8;
         _arrivals = new((_, notifications) => StoreBatchAsync(notifications), MaxInBatch * SmallBytes, one =>
             Math.Max(SmallBytes, one.Body.Length));
-        _prompts = new(async (batchId, _) =>
-        {
-            await PromptAsync(batchId);
-            return default;
-        }, int.MaxValue);
     }
 
     /// <summary>Once this returns, the notification will be booked, whatever happens next.</summary>
-    public async Task StoreAsync(Notification notification) => await _prompts.AddAsync(await _arrivals.AddAsync(0, notification), default);
+    public async Task StoreAsync(Notification notification) => await await _arrivals.AddAsync(0, notification);
 
     public Task<InboxBatch?> FindPendingAsync(Stamp id) => _store.ReadAsync<InboxBatch>(Shards.Of(Table.Inbox, id), PendingKey(id));
 
@@ -92,11 +90,23 @@ public sealed class Inbox
 
     private static string PendingKey(Stamp id) => PendingPrefix + id;
 
-    private async Task<Stamp> StoreBatchAsync(IReadOnlyList<Notification> notifications)
+    /// <summary>The aggregator never sends a notification again, so this does not give up at the first refusal.</summary>
+    private async Task<Task> StoreBatchAsync(IReadOnlyList<Notification> notifications)
     {
         var batch = new InboxBatch(_stamps.Next(), notifications);
-        // The key is unique, so a conflict can only be this very write, whose first reply was lost.
-        await _store.CommitAsync(Shards.Of(Table.Inbox, batch.Id), [new Write(WriteKind.Insert, PendingKey(batch.Id), Stored.Json(batch))]);
-        return batch.Id;
+        Write[] insert = [new(WriteKind.Insert, PendingKey(batch.Id), Stored.Json(batch))];
+        for (var until = _clock.RealNow + TryAgainFor; ; await _clock.DelayAsync(BetweenTries))
+        {
+            try
+            {
+                // The key is unique, so a conflict can only be this very write, whose first reply was lost.
+                await _store.CommitAsync(Shards.Of(Table.Inbox, batch.Id), insert);
+                return PromptAsync(batch.Id);
+            }
+            catch (UnavailableException error) when (_clock.RealNow < until)
+            {
+                _log.LogWarning("Inbox batch {BatchId} is being stored again: {Reason}", batch.Id, error.Message);
+            }
+        }
     }
 }

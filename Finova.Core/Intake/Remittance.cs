@@ -14,7 +14,10 @@ public sealed record Remittance(
     private const int MaxTextLength = 255;
     internal static readonly string[] SuccessWords = ["SUCCESS", "SUCCESSFUL", "COMPLETED", "COMPLETE"];
     internal static readonly string[] FailureWords =
-        ["FAIL", "FAILED", "FAILURE", "ERROR", "CANCELLED", "CANCELED", "REJECTED", "DECLINED"];
+        ["FAIL", "FAILED", "FAILURE", "ERROR", "CANCELLED", "CANCELED", "REJECTED", "DECLINED", "CANCEL", "USERCANCELLED", "USERCANCELED"];
+
+    /// <summary>What a <c>status</c> may also say of money that has moved.</summary>
+    private static readonly string[] OtherGoodStatuses = ["PAID", "SUCCEEDED", "OK", "TRUE", "200", "000"];
 
     /// <summary>Set if a provider took it by card or the like, and must be the one to refund it.</summary>
     public ChargeOrigin? Origin { get; init; }
@@ -66,14 +69,14 @@ public sealed record Remittance(
     /// <summary>No result at all means success, so anything that speaks against one is left for staff to judge.</summary>
     private static RemittanceResult ResultOf(NotificationFields fields)
     {
-        var words = fields.All("result");
-        if (words.Count > 0 && words.All(IsFailure)) return RemittanceResult.Failed;
-        return words.All(word => SuccessWords.Contains(word, StringComparer.OrdinalIgnoreCase))
-            && fields.All("resultcode").All(code => code is "000" or "00" or "0")
-            && !fields.All("status").Concat(fields.All("payment_status")).Any(IsFailure)
-                ? RemittanceResult.Success
-                : RemittanceResult.Unclear;
+        var results = fields.All("result");
+        var statuses = fields.All("status").Concat(fields.All("payment_status")).ToList();
+        if (results.Count > 0 && results.All(word => IsAmong(FailureWords, word))) return RemittanceResult.Failed;
+        var allSaySuccess = results.All(word => IsAmong(SuccessWords, word))
+            && statuses.All(word => IsAmong(SuccessWords, word) || IsAmong(OtherGoodStatuses, word))
+            && fields.All("resultcode").All(code => code is "000" or "00" or "0");
+        return allSaySuccess ? RemittanceResult.Success : RemittanceResult.Unclear;
 
-        static bool IsFailure(string word) => FailureWords.Contains(word, StringComparer.OrdinalIgnoreCase);
+        static bool IsAmong(string[] known, string word) => known.Contains(word, StringComparer.OrdinalIgnoreCase);
     }
 }

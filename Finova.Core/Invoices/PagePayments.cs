@@ -12,7 +12,7 @@ public sealed class PagePayments(Writer writer, Requesting requesting, PublicUrl
     public async Task<Result<PaymentRequest>> AskAsync(Invoice invoice, PhoneNumber? wallet, Email? email, string backPath)
     {
         if (invoice is not { Status: InvoiceStatus.Sent, Bill: { } bill }) return Refusal.InvalidState("This invoice cannot be paid.");
-        if (wallet is not null && ChargeProviders.ProblemOf(wallet, bill.Due.Currency) is { } problem)
+        if (wallet is not null && wallet.WhyNotWalletFor(bill.Due.Currency) is { } problem)
             return Refusal.BadField("phone", problem);
         if (await CountAsync(invoice.Book.Partition, $"asked:{invoice.Stamp}", PerInvoice) is { } tooMany) return tooMany;
         if (wallet is not null)

@@ -17,6 +17,8 @@ public static class JobKinds
         type => typeof(JobKinds).GetMethod(nameof(RunKindAsync), BindingFlags.NonPublic | BindingFlags.Static)!
             .MakeGenericMethod(type).CreateDelegate<Func<IServiceProvider, Job, JobRun, Task>>());
 
+    internal static bool IsHandler(Type role) => role.IsGenericType && role.GetGenericTypeDefinition() == typeof(IJobHandler<>);
+
     internal static Task RunAsync(IServiceProvider services, Job job, JobRun run) => Handlers[job.GetType()](services, job, run);
 
     /// <summary>Has a stored job carry its kind's name, in a property called <c>job</c>.</summary>

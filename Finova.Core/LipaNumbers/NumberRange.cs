@@ -12,6 +12,13 @@ public sealed record NumberRange(int First, int Last)
 
     public int Size => Last + 1 - First;
 
+    /// <summary>
+    /// Whether a QR code for these numbers would name an acquirer that may not be theirs, and so could pay someone else. With no
+    /// acquirer id set it names Selcom, whose published numbers all begin with 6 or 70.
+    /// </summary>
+    public bool NeedsAcquirerId(Settings settings) =>
+        settings.LipaNumbers.AcquirerId is null && settings.Selcom.Url is null && (First < 6_000_000 || Last > 7_099_999);
+
     public static Result<NumberRange[]> ParseList(string text)
     {
         List<NumberRange> ranges = [];

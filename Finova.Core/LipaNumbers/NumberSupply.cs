@@ -44,6 +44,8 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
     /// <summary>For staff. It is used after those in the settings.</summary>
     public Task<Result<NumberRange>> AddAsync(NumberRange range) => writer.WriteAsync<NumberRange>(Ranges, async transaction =>
     {
+        if (!hosting.IsLocal && range.NeedsAcquirerId(settings))
+            return Refusal.BadField("range", "does not look like Selcom's, so Finova__LipaNumbers__AcquirerId must first say whose it is");
         var added = await transaction.ReadAsync<NumberRange[]>(AddedKey) ?? [];
         if (Held(added).FirstOrDefault(held => held.First <= range.Last && range.First <= held.Last) is { } overlapped)
             return Refusal.BadField("range", $"overlaps {overlapped.First}-{overlapped.Last}");

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using AnyAscii;
 
 namespace Finova.Core.LipaNumbers;
 
@@ -11,7 +12,7 @@ public static class TanQr
     {
         var isDynamic = amount is { IsPositive: true } && amount.Currency == Currency.Tzs;
         var body = Element("00", "01") + Element("01", isDynamic ? "12" : "11")
-            + Element("26", Element("00", "tz.go.bot.tips") + Element("01", settings.AcquirerId) + Element("02", number.Value))
+            + Element("26", Element("00", "tz.go.bot.tips") + Element("01", settings.AcquirerId ?? LipaNumberSettings.SelcomAcquirerId) + Element("02", number.Value))
             + Element("52", "0000") + Element("53", "834") + (isDynamic ? Element("54", amount!.RoundUpToPayable().ShortText) : "")
             + Element("58", "TZ") + Element("59", Ascii(merchantName, 25)) + Element("60", Ascii(settings.City, 15))
                 + Element("61", settings.Postcode)
@@ -37,7 +38,9 @@ public static class TanQr
     /// <summary>Wallets disagree on whether a length counts bytes or characters, so only ASCII is safe.</summary>
     private static string Ascii(string text, int maxLength)
     {
-        var plain = string.Concat(text.Replace('’', '\'').Normalize(NormalizationForm.FormD).Where(c => c is >= ' ' and <= '~')).Trim();
+        // An emoji would be spelled out, so it is dropped.
+        var letters = string.Concat(text.EnumerateRunes().Where(rune => Rune.GetUnicodeCategory(rune) != UnicodeCategory.OtherSymbol));
+        var plain = string.Concat(letters.Transliterate().Where(c => c is >= ' ' and <= '~')).Trim();
         return plain == "" ? "FINOVA" : plain[..Math.Min(plain.Length, maxLength)].TrimEnd();
     }
 }

@@ -3,15 +3,6 @@ namespace Finova.Core.PaymentRequests;
 /// <summary>Chooses who takes a charge. Test mode never reaches a real provider, and the deployed app never simulates a live one.</summary>
 public sealed class ChargeProviders(IEnumerable<IChargeProvider> real, SimulatedCharges simulator, Hosting hosting)
 {
-    private static readonly Dictionary<string, string> WalletCountries = new() { ["TZS"] = "+255", ["UGX"] = "+256", ["RWF"] = "+250" };
-
-    /// <summary>Why a phone cannot be charged in a currency, if it cannot.</summary>
-    public static string? ProblemOf(PhoneNumber wallet, Currency currency) =>
-        !wallet.IsMobile ? "must be a mobile number"
-        : WalletCountries.TryGetValue(currency.Code, out var country) && !wallet.Value.StartsWith(country, StringComparison.Ordinal)
-            ? $"must begin with {country} to pay in {currency}"
-            : null;
-
     public Result<(ChargeProvider Provider, bool IsSimulated)> Choose(
         Realm realm, RequestChannel channel, Currency currency, ChargeProvider? asked)
     {
@@ -32,7 +23,7 @@ public sealed class ChargeProviders(IEnumerable<IChargeProvider> real, Simulated
 
     private static bool Can(ChargeProvider name, RequestChannel channel, Currency currency) => name == ChargeProvider.Selcom
         ? channel == RequestChannel.MobileMoney && currency == Currency.Tzs
-        : channel != RequestChannel.MobileMoney || WalletCountries.ContainsKey(currency.Code);
+        : channel != RequestChannel.MobileMoney || currency.Code is "TZS" or "UGX" or "RWF";
 
     private IChargeProvider? Configured(ChargeProvider name) => real.FirstOrDefault(one => one.Name == name && one.IsConfigured);
 }

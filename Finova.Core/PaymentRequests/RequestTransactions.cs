@@ -33,17 +33,21 @@ internal static class RequestTransactions
         return request;
     }
 
-    /// <summary>A request is refunded while a paid refund has left nothing of its payment but the fee.</summary>
-    public static async Task FollowRefundAsync(this Transaction transaction, Payout refund, bool wasPaid)
+    /// <summary>
+    /// For a refund that has been paid or has come back. A request is refunded while paid refunds have left nothing of its payment
+    /// but the fee.
+    /// </summary>
+    public static async Task FollowRefundAsync(this Transaction transaction, Payout refund)
     {
-        if (await transaction.ReadAsync<Payment>(refund.Refund!.PaymentId.RowKey) is not { PaymentRequestId: { } id } payment
-            || await transaction.ReadAsync<PaymentRequest>(id.RowKey) is not { } request
+        if (await transaction.ReadAsync<Payment>(refund.Refund!.PaymentId.RowKey) is not { PaymentRequestId: { } id } payment) return;
+        transaction.Put(payment.Id.RowKey, payment = payment with { RefundsUnderWay = payment.RefundsUnderWay.Without(refund.Id) });
+        if (await transaction.ReadAsync<PaymentRequest>(id.RowKey) is not { } request
             || request.PaymentId != payment.Id || request.Reason == RequestReason.Reversed)
         {
             return;
         }
         var isWhole = !(payment.Amount - payment.Refunded - payment.Fee).RoundDownToPayable().IsPositive;
-        if (isWhole && wasPaid)
+        if (isWhole && payment is { RefundsUnderWay: null, Refunded.IsPositive: true })
             await transaction.SaveAsync(request, request with { Status = RequestStatus.Refunded });
         else if (!isWhole && request.Status == RequestStatus.Refunded)
             await transaction.SaveAsync(request, request.PaidBy(payment));

@@ -62,7 +62,7 @@ public sealed class Requesting(
     }
 
     private static Refusal? PhoneProblem(RequestChannel channel, PhoneNumber? phone, Currency currency) =>
-        channel == RequestChannel.MobileMoney && phone is not null && ChargeProviders.ProblemOf(phone, currency) is { } problem
+        channel == RequestChannel.MobileMoney && phone is not null && phone.WhyNotWalletFor(currency) is { } problem
             ? Refusal.BadField("phone", problem)
             : null;
 

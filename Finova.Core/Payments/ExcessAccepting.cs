@@ -10,6 +10,7 @@ public sealed class ExcessAccepting(Writer writer, PaymentFinder payments)
         {
             var payment = (await transaction.ReadAsync<Payment>(id.RowKey))!;
             if (payment.Excess.IsZero) return Refusal.InvalidState("This payment has no excess.");
+            if (payment.RefundsInDoubt is not null) return PayoutDisputes.RefundInDoubt;
             if (payment.TransferId is { } transfer
                 && (await transaction.ReadAsync<Transfer>(transfer.RowKey))!.BookCurrency != payment.Amount.Currency)
             {

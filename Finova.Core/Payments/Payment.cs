@@ -23,6 +23,12 @@ public sealed record Payment(
     /// <summary>What chargebacks of a transfer's payment have cost the entity or Finova. Money that comes back repays that first.</summary>
     public Money? Unrecovered { get; init; }
 
+    /// <summary>Its refunds that have been opened, and are not yet paid or returned. Kept only if a payment request made it.</summary>
+    public IReadOnlyList<ObjectId>? RefundsUnderWay { get; init; }
+
+    /// <summary>Refunds that had failed and were then reported paid. Until staff decide, none of it can be refunded or accepted.</summary>
+    public IReadOnlyList<ObjectId>? RefundsInDoubt { get; init; }
+
     /// <summary>The entity took it itself, so Finova never held it and cannot give it back.</summary>
     public bool IsManual { get; init; }
 

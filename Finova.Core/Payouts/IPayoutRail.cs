@@ -11,6 +11,9 @@ public interface IPayoutRail
 
     bool IsConfigured { get; }
 
+    /// <summary>How long it must be left alone after a call that gave no outcome.</summary>
+    TimeSpan ShortestWait => TimeSpan.FromMinutes(1);
+
     /// <summary>A rail pays a reference at most once, however often it is sent.</summary>
     Task<RailAnswer> SubmitAsync(PayoutOrder order);
 

@@ -55,6 +55,9 @@ public sealed record Payout(
     /// </summary>
     public bool IsFrozen { get; init; }
 
+    /// <summary>What its book holds apart while it is frozen, beside the payout's own money. See <see cref="PayoutDisputes"/>.</summary>
+    public Money? HeldForDispute { get; init; }
+
     public PayoutObstacle? WaitingFor { get; init; }
 
     /// <summary>Each retry begins a new round, with its own job and orchestration.</summary>

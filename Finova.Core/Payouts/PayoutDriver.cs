@@ -64,13 +64,14 @@ public sealed class PayoutDriver(
         if (now != (destination, null)) return await WaitAsync(payout, now.Obstacle ?? PayoutObstacle.KycApproval);
 
         var isMine = false;
+        var ifNoOutcomeIsRecorded = clock.RealNow + clock.Grace + Longer(clock.Grace, clock.Scaled(rail.ShortestWait));
         var sending = await ChangeAsync(payout, async (transaction, latest) =>
         {
             isMine = latest is { IsOpen: true, IsFrozen: false }
                 && (latest.Current.Reference, latest.Current.Sends) == (payout.Current.Reference, payout.Current.Sends)
                 && !await HasLostFundingAsync(latest, transaction.ReadAsync<Transfer>);
             return isMine
-                ? latest.BeginSend(rail.Name, destination, transaction.Now) with { NextStepAt = clock.RealNow + (2 * clock.Grace) }
+                ? latest.BeginSend(rail.Name, destination, transaction.Now) with { NextStepAt = ifNoOutcomeIsRecorded }
                 : latest;
         });
         if (!isMine) return sending;
@@ -124,12 +125,19 @@ public sealed class PayoutDriver(
         return Later(latest with { WaitingFor = obstacle }, payout);
     });
 
-    /// <summary>Waits of 1, 2, 4 minutes and so on. A retry that came during this step keeps its own, earlier, time.</summary>
-    private Payout Later(Payout payout, Payout atStart) => payout.Round != atStart.Round ? payout : payout with
+    private static TimeSpan Longer(TimeSpan one, TimeSpan other) => one > other ? one : other;
+
+    /// <summary>
+    /// Waits of 1, 2, 4 minutes and so on, but none shorter than the rail asks for. A retry that came during this step keeps its own,
+    /// earlier, time.
+    /// </summary>
+    private Payout Later(Payout payout, Payout atStart)
     {
-        NextStepAt = clock.RealNow + clock.Scaled(TimeSpan.FromMinutes(Math.Min(Math.Pow(2, payout.Waits), LongestWaitMinutes))),
-        Waits = payout.Waits + 1,
-    };
+        if (payout.Round != atStart.Round) return payout;
+        var doubling = TimeSpan.FromMinutes(Math.Min(Math.Pow(2, payout.Waits), LongestWaitMinutes));
+        var wait = payout.Current.Sends > 0 && rails.For(payout) is { } rail ? Longer(doubling, rail.ShortestWait) : doubling;
+        return payout with { NextStepAt = clock.RealNow + clock.Scaled(wait), Waits = payout.Waits + 1 };
+    }
 
     private Task<Payout> ChangeAsync(Payout payout, Func<Transaction, Payout, Payout> change) =>
         ChangeAsync(payout, (transaction, latest) => Task.FromResult(change(transaction, latest)));

@@ -46,7 +46,7 @@ public sealed class PayoutRepairs(Writer writer, SharedReads reads, Clock clock)
 
     /// <summary>For a refund whose payment came with no way back.</summary>
     public Task<Result<Payout>> DirectAsync(Realm realm, ObjectId id, PhoneNumber wallet) => ChangeAsync(realm, id, (_, payout) =>
-        !wallet.IsMobile ? Refusal.BadField("msisdn", "must be a mobile number")
+        wallet.WhyNotWalletFor(payout.Amount.Currency) is { } problem ? Refusal.BadField("msisdn", problem)
         : payout is { Refund: { HasWayBack: false } refund, IsOpen: true }
             ? Resume(payout.For(refund with { Destination = new Destination(SettlementMethod.MobileMoney, wallet) }))
         : Refusal.InvalidState("This payout already has a destination."));

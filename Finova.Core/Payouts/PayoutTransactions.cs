@@ -36,8 +36,9 @@ public static class PayoutTransactions
                     : Refunding.UndoAsync(transaction, after));
             }
             if (after is { Refund: not null, Book.IsSuspense: false })
-                await transaction.FollowRefundAsync(after, after.Status == PayoutStatus.Paid);
+                await transaction.FollowRefundAsync(after);
         }
+        after = await transaction.FollowDisputeAsync(before, after);
         if (after.Round != before.Round) transaction.Start(new DrivePayout(after.Id, after.Round));
         if (after.Status != before.Status) transaction.Publish(after);
         after = transaction.Track(before.IsStuck, after);

@@ -8,12 +8,16 @@ namespace Finova.Core.Refunds;
 /// <param name="Origin">The provider's charge that it came by. With neither, staff must find a way back.</param>
 public sealed record Refund(ObjectId PaymentId, string Reason, Destination? Destination, ChargeOrigin? Origin = null)
 {
+    /// <summary>How much less the next batch holds a reserve on, because of this refund. See <see cref="ReserveBase"/>.</summary>
+    public Money? SparedFromReserve { get; init; }
+
     public bool HasWayBack => Destination is not null || Origin is not null;
 
     public static Refund Of(ObjectId paymentId, Remittance paid, string reason) => paid switch
     {
         { Origin: { } origin } => new(paymentId, reason, null, origin),
-        { Phone: { IsMobile: true } wallet } => new(paymentId, reason, new Destination(SettlementMethod.MobileMoney, wallet, paid.Channel)),
+        { Phone: { } wallet, Money: { } money } when wallet.WhyNotWalletFor(money.Currency) is null =>
+            new(paymentId, reason, new Destination(SettlementMethod.MobileMoney, wallet, paid.Channel)),
         _ => new(paymentId, reason, null),
     };
 }

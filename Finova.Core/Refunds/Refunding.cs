@@ -22,9 +22,15 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
         Transaction transaction, Realm realm, Payment payment, Posting[] sources, string reason, Metadata? metadata, DateTimeOffset realNow)
     {
         var id = new ObjectId(Payout.RefundKind, payment.Id.BookKey, transaction.NewStamp());
-        var payout = Payout.Open(id, PayoutKind.Refund, realm, payment.AppId, payment.EntityId, sources, realNow)
-            .For(Refund.Of(payment.Id, payment.Remittance, reason)) with
-        { Metadata = metadata ?? Metadata.Empty };
+        var refund = Refund.Of(payment.Id, payment.Remittance, reason) with
+        {
+            SparedFromReserve = transaction.SpareFromReserve(payment, sources.Of(LedgerAccount.Available, payment.Amount.Currency)),
+        };
+        var payout = Payout.Open(id, PayoutKind.Refund, realm, payment.AppId, payment.EntityId, sources, realNow).For(refund) with
+        {
+            Metadata = metadata ?? Metadata.Empty,
+        };
+        if (payment.PaymentRequestId is not null) payment = payment with { RefundsUnderWay = payment.RefundsUnderWay.With(id) };
         transaction.List(PayoutFinder.RefundsOf(realm, payment.Id), payout.Stamp, payout.Id.RowKey);
         transaction.Put(payment.Id.RowKey, payment = payment.AfterRefund(sources));
         transaction.Publish(realm, EventCatalogue.Refunded, payment);
@@ -35,8 +41,9 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
     /// <summary>A refund that was canceled or reversed no longer counts against its payment.</summary>
     internal static async Task UndoAsync(Transaction transaction, Payout refund)
     {
+        if (refund.Refund!.SparedFromReserve is { } spared) transaction.ReserveAgain(spared);
         // A restore can bring back a refund without its payment, which then never counted it.
-        if (await transaction.ReadAsync<Payment>(refund.Refund!.PaymentId.RowKey) is not { } payment || payment.Refunded < refund.Amount)
+        if (await transaction.ReadAsync<Payment>(refund.Refund.PaymentId.RowKey) is not { } payment || payment.Refunded < refund.Amount)
             return;
         transaction.Put(payment.Id.RowKey, payment = payment with
         {
@@ -66,7 +73,7 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
         if (payment.TransferId is not null) payment = payment with { Unrecovered = amount - covered + (payment.Unrecovered ?? zero) };
         transaction.Put(payment.Id.RowKey, payment);
         transaction.Publish(refund.Realm, EventCatalogue.Refunded, payment);
-        await transaction.FollowRefundAsync(refund, wasPaid: true);
+        await transaction.FollowRefundAsync(refund);
         return covered;
     }
 
@@ -74,6 +81,7 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
     private static Result<Posting[]> SourcesOf(Payment payment, Amount? asked, Book book)
     {
         if (payment.IsManual) return Refusal.InvalidState("The entity took this payment itself, so Finova cannot refund it.");
+        if (payment.RefundsInDoubt is not null) return PayoutDisputes.RefundInDoubt;
         var currency = payment.Amount.Currency;
         var left = (payment.Amount - payment.Refunded - payment.ChargedBack).AtLeastZero();
         var isFunding = payment.InTransfer is { IsPositive: true };

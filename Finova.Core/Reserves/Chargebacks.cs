@@ -70,6 +70,7 @@ public sealed class Chargebacks(Writer writer, EntityRegistry entities, PaymentF
         if (payment is not null)
         {
             var lost = asked.Amount - fromExcess;
+            transaction.SpareFromReserve(payment, lost);
             payment = payment with
             {
                 ChargedBack = payment.ChargedBack + asked.Amount,

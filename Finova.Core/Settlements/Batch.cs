@@ -29,7 +29,7 @@ public sealed record Cut(Money Released, Hold Hold, Money Payable, Reserve Reser
         var released = reserve.Total(rules.Currency) - kept.Total(rules.Currency);
         var inHand = (book.Balances.Of(LedgerAccount.Available, rules.Currency) + released).AtLeastZero();
         // New money first makes good a negative balance, so only what is left of it can be held.
-        var held = Money.Min(rules.ReservePercent.OfRoundedDown(new Money(book.Unsettled.Collections, rules.Currency)), inHand);
+        var held = Money.Min(rules.ReservePercent.OfRoundedDown(book.CollectionsToReserve(rules.Currency)), inHand);
         var hold = new Hold(today.AddDays(rules.ReserveDays), held);
         return new(released, hold, (inHand - held).RoundDownToPayable(), kept.With(hold));
     }

@@ -1,20 +1,32 @@
 namespace Finova.Core.Settlements;
 
+/// <summary>How many batches a wallet's cap has added on one day, beyond the first of each settlement.</summary>
+/// <param name="IsRestPlanned">The day's limit is reached, and a job will go on after midnight.</param>
+public sealed record FurtherBatches(DateOnly Day, int Count = 0, bool IsRestPlanned = false)
+{
+    /// <summary>At the default cap this is 300 million shillings, six times what the largest wallet takes in a day.</summary>
+    public const int MaxInOneDay = 100;
+}
+
 /// <summary>Cuts batches in a book's transaction. It reads the head and the reserve, and no entry.</summary>
 public sealed class BatchCutter(Clock clock)
 {
     /// <summary>Keeps one commit within its hundred rows.</summary>
     private const int MaxBatchesAtOnce = 10;
 
+    private static readonly Refusal TooManyToday = Refusal.InvalidState("The rest is paid out tomorrow.");
+
     /// <summary>Gives the first batch. What exceeds the cap goes into further ones, here or from a job.</summary>
+    /// <param name="isRest">It goes on with what an earlier cut left over.</param>
     public async Task<Result<Payout>> CutAsync(
-        Transaction transaction, Realm realm, Entity entity, BatchRules rules, Metadata? metadata = null)
+        Transaction transaction, Realm realm, Entity entity, BatchRules rules, Metadata? metadata = null, bool isRest = false)
     {
         Payout? first = null;
         for (var batches = 0; batches < MaxBatchesAtOnce; batches++)
         {
             var cut = await PlanAsync(transaction, rules);
             if (!cut.AmountUnder(rules).IsOk(out var amount, out var refusal)) return first is null ? refusal : first;
+            if ((isRest || first is not null) && !TryCountFurtherBatch(transaction)) return first is null ? TooManyToday : first;
             var id = new ObjectId(Payout.SettlementKind, entity.Id.Key, transaction.NewStamp());
             MoveReserve(transaction, cut, id.ToString());
 
@@ -47,6 +59,18 @@ public sealed class BatchCutter(Clock clock)
         var reserve = await transaction.ReadAsync<Reserve>(Reserve.RowKey) ?? Reserve.Empty;
         MoveReserve(transaction, Cut.Of(transaction.Book(), reserve, rules, EastAfrica.DayOf(sent.Stamp.At)), sent.Id.ToString());
         return BatchOf(transaction.Book(), sent.Amount);
+    }
+
+    /// <summary>Gives false once the day's limit is reached, and has the rest cut on the next day.</summary>
+    private static bool TryCountFurtherBatch(Transaction transaction)
+    {
+        var today = EastAfrica.DayOf(transaction.Now);
+        var cut = transaction.Book().FurtherBatches is { } known && known.Day >= today ? known : new FurtherBatches(today);
+        var hasRoom = cut.Count < FurtherBatches.MaxInOneDay;
+        if (!hasRoom && !cut.IsRestPlanned) transaction.Schedule(new SettleRest(), EastAfrica.StartOf(cut.Day.AddDays(1)));
+        cut = hasRoom ? cut with { Count = cut.Count + 1 } : cut with { IsRestPlanned = true };
+        transaction.Head = transaction.Head with { Book = transaction.Book() with { FurtherBatches = cut } };
+        return hasRoom;
     }
 
     private static Batch BatchOf(Book book, Money amount)

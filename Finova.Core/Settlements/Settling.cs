@@ -63,7 +63,7 @@ public sealed class Settling(
         var (entity, rules) = await OwnerAsync(book);
         await run.FinishAsync(async transaction =>
         {
-            if (entity.GateFor(book.Realm) is null) await cutter.CutAsync(transaction, book.Realm, entity, rules);
+            if (entity.GateFor(book.Realm) is null) await cutter.CutAsync(transaction, book.Realm, entity, rules, isRest: true);
         });
     }
 

@@ -27,7 +27,7 @@ public sealed class TransferGate(Writer writer, AccountRegistry accounts, Custom
     public void Check(PhoneNumber? wallet, Money amount, Problems problems)
     {
         if (wallet is null) return;
-        if (ChargeProviders.ProblemOf(wallet, amount.Currency) is { } problem) problems.Add(nameof(Destination.Msisdn), problem);
+        if (wallet.WhyNotWalletFor(amount.Currency) is { } problem) problems.Add(nameof(Destination.Msisdn), problem);
         if (amount.Currency == Currency.Tzs && amount.Major > settings.Payouts.WalletCap)
             problems.Add("Amount", $"must be at most {settings.Payouts.WalletCap} for a wallet");
     }

@@ -3,14 +3,23 @@ namespace Finova.Core.Transfers;
 /// <summary>Keeps a transfer in step with its bill and its payouts, in the commits that change them.</summary>
 internal static class TransferTransactions
 {
+    /// <summary>Leaves room in a webhook's row for the replies to all of its attempts.</summary>
+    private const int MaxRecipientCharsInEvent = 150_000;
+
     public static async Task<Transfer> SaveAsync(this Transaction transaction, Transfer? before, Transfer transfer)
     {
         transaction.Put(transfer.Id.RowKey, transfer);
         if (HasWork(transfer) && (before is null || !HasWork(before))) transaction.Start(new AdvanceTransfer(transfer.Id));
         if (transfer.Status == before?.Status) return transfer;
         List<RecipientView> first = [];
+        var room = MaxRecipientCharsInEvent;
         foreach (var asked in (await transaction.ReadAsync<Recipient[]>(transfer.PartKey(0)))!)
-            first.Add(RecipientView.Of(transfer, asked, await transaction.ReadAsync<Payout>(asked.Id.RowKey)));
+        {
+            var view = RecipientView.Of(transfer, asked, await transaction.ReadAsync<Payout>(asked.Id.RowKey));
+            // An event is stored as text within JSON, so it is escaped twice.
+            if ((room -= Stored.Json(Wire.Json(view)).Length) < 0) break;
+            first.Add(view);
+        }
         transaction.Publish(transfer.Realm, transfer.AppId, $"transfer.{transfer.Status.Name()}", TransferView.Of(transfer, first));
         return transfer;
     }

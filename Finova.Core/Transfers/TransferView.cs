@@ -46,7 +46,7 @@ public sealed record RecipientReply(RecipientView Recipient);
 /// <param name="Amount">What the recipients cost. A collection's fee goes on top, in <c>expected_total</c>.</param>
 /// <param name="Reason">Why it was stopped before every recipient had money set aside.</param>
 /// <param name="ExpiresAt">Until then a collection can be paid, at the rates shown.</param>
-/// <param name="Recipients">All of them, except in a list or an event, which show the first 15.</param>
+/// <param name="Recipients">All of them, except in a list or an event, which show at most the first 15.</param>
 public sealed record TransferView(
     ObjectId Id, TransferStatus Status, StopReason? Reason, MerchantId AppId, MerchantId EntityId, ObjectId SenderId, Funding Funding,
     string Amount, string Fee, string ExpectedTotal, string AmountDue, Currency Currency, LipaNumber? Alias, DateTimeOffset? ExpiresAt,

@@ -22,7 +22,7 @@ public sealed class Transferring(
     private static Refusal? Debit(Transaction transaction, Transfer transfer, Percent reserve)
     {
         var (book, total) = (transaction.Book(), transfer.Total);
-        var toHold = reserve.OfRoundedDown(new Money(book.Unsettled.Collections, total.Currency));
+        var toHold = reserve.OfRoundedDown(book.CollectionsToReserve(total.Currency));
         var spendable = (book.Balances.Of(LedgerAccount.Available, total.Currency) - toHold).AtLeastZero();
         if (total > spendable)
             return Refusal.Invalid("insufficient_funds", $"This transfer needs {total.Written}, and {spendable.Written} can be spent.");
@@ -95,12 +95,14 @@ public sealed class Transferring(
             return refusal;
         var (reserve, parts) =
             (entity.TermsUnder(await accounts.FloorsAsync(caller.Account)).ReservePercent, recipients.Chunk(Transfer.PartSize).ToList());
-        // All parts but the first go ahead of the commit that counts. If that never comes, nothing leads to them.
-        await Task.WhenAll(parts.Index().Skip(1).Select(part => writer.ChangeAsync(draft.Book.Partition, transaction =>
+        if (parts.Find(part => Stored.Json(part).Length > StoreLimits.MaxRowChars) is { } tooLarge)
         {
-            transaction.Put(draft.PartKey(part.Index), part.Item);
-            return Task.CompletedTask;
-        })));
+            return Refusal.BadField(
+                $"recipients[{tooLarge[0].Position}]", "and those after it are too large to store: shorten their names and metadata");
+        }
+        // All parts but the first go ahead of the commit that counts. If that never comes, nothing leads to them.
+        await Task.WhenAll(parts.Index().Skip(1).Select(part =>
+            writer.ChangeAsync(draft.Book.Partition, transaction => transaction.Put(draft.PartKey(part.Index), part.Item))));
 
         var expiresAt = clock.Now + (recipients.Any(one => one.Price.Rate is not null) ? RateHold : PlainHold);
         return await writer.WriteOnceAsync<Transfer>(draft.Book.Partition, caller.Operation, async transaction =>

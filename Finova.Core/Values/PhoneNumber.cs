@@ -11,6 +11,14 @@ public sealed record PhoneNumber(string Value) : IText<PhoneNumber>
         PhoneNumberUtil.GetInstance() is var library
         && library.GetNumberType(library.Parse(Value, null)) is PhoneNumberType.MOBILE or PhoneNumberType.FIXED_LINE_OR_MOBILE;
 
+    /// <summary>Why this cannot be a wallet that holds a currency, worded to follow a field's name. Dollars have no one country.</summary>
+    public string? WhyNotWalletFor(Currency currency)
+    {
+        if (!IsMobile) return "must be a mobile number";
+        var country = currency.Code switch { "TZS" => "+255", "KES" => "+254", "UGX" => "+256", "RWF" => "+250", _ => "+" };
+        return Value.StartsWith(country, StringComparison.Ordinal) ? null : $"must begin with {country} to pay in {currency}";
+    }
+
     public static Result<PhoneNumber> Parse(string text)
     {
         var compact = string.Concat(text.Take(60).Where(c => !char.IsWhiteSpace(c) && c is not ('-' or '(' or ')')));

@@ -14,6 +14,8 @@ internal sealed class Changes(Head head)
     /// <summary>The earliest time at which a job written here falls due.</summary>
     public DateTimeOffset? WakeAt { get; private set; }
 
+    public bool HasOversizedRow => Writes.Values.Any(write => write.Json.Length > StoreLimits.MaxRowChars);
+
     public void Wake(DateTimeOffset at) => WakeAt = WakeAt < at ? WakeAt : at;
 
     /// <summary>A transaction may name a row only once, so a second change to it merges with the first.</summary>

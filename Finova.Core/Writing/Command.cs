@@ -5,6 +5,9 @@ namespace Finova.Core.Writing;
 /// <summary>A decision that waits for its partition, and the caller who waits for its commit.</summary>
 internal abstract class Command(string[] reads)
 {
+    /// <summary>Someone is waiting for the answer to a request, so it goes ahead of the workers' commands.</summary>
+    public bool IsUrgent { get; init; }
+
     /// <summary>Rows that it will read. Those of one fold are fetched side by side.</summary>
     public string[] Reads => reads;
 
@@ -34,6 +37,8 @@ internal sealed class Command<T>(Func<Transaction, Task<Result<T>>> decide, stri
         try
         {
             var result = await decide(transaction);
+            // Storage would refuse the whole commit for it, and with it the other commands.
+            if (result.Refusal is null && transaction.Changes.HasOversizedRow) result = Refusal.TooLargeToStore;
             _outcome = (result, result.Refusal is null ? transaction.End() : StartedJobs.None);
             return result.Refusal is null;
         }

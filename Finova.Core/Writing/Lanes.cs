@@ -21,8 +21,9 @@ public sealed class Lanes(IStore store, Committer committer, Clock clock, Stamps
         lock (_waiting)
         {
             wasIdle = _waiting.TryAdd(partition, []);
-            if (_waiting[partition].Count >= MaxWaiting) throw new UnavailableException($"Too many writes are waiting for {partition}.");
-            _waiting[partition].Add(command);
+            var waiting = _waiting[partition];
+            if (waiting.Count >= MaxWaiting) throw new UnavailableException($"Too many writes are waiting for {partition}.");
+            waiting.Insert(command.IsUrgent ? waiting.FindLastIndex(earlier => earlier.IsUrgent) + 1 : waiting.Count, command);
         }
         if (wasIdle) background.Run(() => PumpAsync(partition));
     }
@@ -87,7 +88,7 @@ public sealed class Lanes(IStore store, Committer committer, Clock clock, Stamps
             if (!await commands[next].DecideAsync(transaction)) continue;
             if (next > 0 && !changes.HasRoomFor(transaction.Changes))
             {
-                lock (_waiting) _waiting[snapshot.Partition].InsertRange(0, commands[next..]);
+                PutBack(snapshot.Partition, commands[next..]);
                 commands.RemoveRange(next, commands.Count - next);
                 break;
             }
@@ -105,6 +106,11 @@ public sealed class Lanes(IStore store, Committer committer, Clock clock, Stamps
             commands.AddRange(waiting[..count]);
             waiting.RemoveRange(0, count);
         }
+    }
+
+    private void PutBack(Partition partition, List<Command> commands)
+    {
+        lock (_waiting) _waiting[partition] = [.. commands.Concat(_waiting[partition]).OrderBy(command => !command.IsUrgent)];
     }
 
     private bool HasWaiting(Partition partition)

@@ -12,10 +12,9 @@ internal sealed class Turn(Snapshot snapshot, string me, IStore store, Clock clo
     public const int Rows = 2;
 
     private const string TicketPrefix = Head.RowKey + ":turn:";
-    private const int CommitsInOneTurn = 3, MaxLooks = 3000, MaxKnocks = 4;
+    private const int CommitsInOneTurn = 2, MaxLooks = 3000, MaxKnocks = 4;
 
-    /// <summary>Between two looks at the line, for each ticket ahead.</summary>
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(30);
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(20), LongestPause = TimeSpan.FromMilliseconds(500);
 
     /// <summary>A first ticket that has seen no commit for this long is taken to be a dead instance's.</summary>
     private static readonly TimeSpan Stall = TimeSpan.FromSeconds(3);
@@ -24,6 +23,8 @@ internal sealed class Turn(Snapshot snapshot, string me, IStore store, Clock clo
         CrowdedFor = TimeSpan.FromSeconds(3);
 
     private DateTimeOffset? _headSeenAt, _rivalSeenAt, _crowdSeenAt;
+    private DateTimeOffset _commitBeganAt;
+    private TimeSpan _lastCommitTook;
     private int _commitsLeft;
 
     public Snapshot Snapshot => snapshot;
@@ -43,10 +44,13 @@ internal sealed class Turn(Snapshot snapshot, string me, IStore store, Clock clo
         if (_commitsLeft > 0)
         {
             _commitsLeft--;
-            return;
         }
-        if (!IsCrowded && !IsHeadLikelyCurrent) await LookAsync();
-        if (IsCrowded || Ticket is not null) await StandInLineAsync();
+        else
+        {
+            if (!IsCrowded && !IsHeadLikelyCurrent) await LookAsync();
+            if (IsCrowded || Ticket is not null) await StandInLineAsync();
+        }
+        _commitBeganAt = clock.RealNow;
     }
 
     /// <summary>What the next commit must also write, if it is the last of this turn.</summary>
@@ -57,7 +61,7 @@ internal sealed class Turn(Snapshot snapshot, string me, IStore store, Clock clo
 
     public void NoteCommitted()
     {
-        _headSeenAt = clock.RealNow;
+        (_headSeenAt, _lastCommitTook) = (clock.RealNow, clock.RealNow - _commitBeganAt);
         if (Ticket is null) _commitsLeft = 0;
     }
 
@@ -101,12 +105,16 @@ internal sealed class Turn(Snapshot snapshot, string me, IStore store, Clock clo
         _headSeenAt = now;
     }
 
+    /// <summary>Each ticket ahead takes at least one commit, so only the next in line has to look often.</summary>
+    private TimeSpan PauseBehind(int ticketsAhead) => ticketsAhead == 0 ? TimeSpan.Zero
+        : TimeSpan.FromTicks(Math.Clamp((_lastCommitTook * (ticketsAhead - 0.7)).Ticks, ShortestPause.Ticks, LongestPause.Ticks));
+
     private async Task StandInLineAsync()
     {
         var (progress, progressAt) = (default((string First, string? ETag)), clock.RealNow);
         for (var looks = 0; looks < MaxLooks; looks++)
         {
-            if (Ticket is { } ticket) await clock.DelayAsync(Pause * snapshot.Tickets.IndexOf(ticket));
+            if (Ticket is { } ticket) await clock.DelayAsync(PauseBehind(snapshot.Tickets.IndexOf(ticket)));
             else await store.CommitAsync(snapshot.Partition, [NewTicket()]);
             await LookAsync();
             if (snapshot.Tickets is not [var first, ..]) continue;

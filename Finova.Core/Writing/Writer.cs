@@ -8,13 +8,9 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
         (await WriteTakingJobsAsync(partition, decide, reads)).Result;
 
     /// <summary>For a worker, which must then run the jobs that it took by <see cref="Transaction.TakeBriefJobs"/>.</summary>
-    public async Task<(Result<T> Result, IReadOnlyList<ScheduledJob> Taken)> WriteTakingJobsAsync<T>(
-        Partition partition, Func<Transaction, Task<Result<T>>> decide, params string[] reads)
-    {
-        var (result, started) = await WriteWithoutPromptingAsync(partition, decide, reads);
-        await jobs.PromptAsync(partition, started.Prompts);
-        return (result, started.Taken);
-    }
+    public Task<(Result<T> Result, IReadOnlyList<ScheduledJob> Taken)> WriteTakingJobsAsync<T>(
+        Partition partition, Func<Transaction, Task<Result<T>>> decide, params string[] reads) =>
+        RunAsync(partition, new Command<T>(decide, reads));
 
     /// <summary>For a change that needs no further read, and cannot be refused.</summary>
     public Task ChangeAsync(Partition partition, Action<Transaction> change) => ChangeAsync(partition, transaction =>
@@ -24,12 +20,12 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
     });
 
     /// <summary>For a change that cannot be refused.</summary>
-    public Task ChangeAsync(Partition partition, Func<Transaction, Task> change, params string[] reads) =>
-        WriteAsync<Done>(partition, async transaction =>
+    public async Task ChangeAsync(Partition partition, Func<Transaction, Task> change, params string[] reads) =>
+        _ = (await WriteAsync<Done>(partition, async transaction =>
         {
             await change(transaction);
             return default(Done);
-        }, reads);
+        }, reads)).Value;
 
     /// <summary>
     /// For the write that a request stands for. If the request may be sent again, its result is kept in the same commit, and
@@ -38,11 +34,15 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
     public async Task<Result<T>> WriteOnceAsync<T>(Partition partition, Operation operation, Func<Transaction, Task<Result<T>>> decide)
         where T : class
     {
-        if (!operation.IsRepeatable) return await WriteAsync(partition, decide);
+        if (!operation.IsRepeatable) return (await RunAsync(partition, new Command<T>(decide, []) { IsUrgent = true })).Result;
         if (await EarlierResultAsync<T>(partition, operation) is { } earlier) return earlier;
         var key = ReceiptKey(operation);
         operation.MayHaveWritten = true;
-        var outcome = await WriteAsync<T>(partition, async transaction =>
+        var (outcome, _) = await RunAsync(partition, new Command<T>(DecideOnceAsync, [key]) { IsUrgent = true });
+        operation.MayHaveWritten = outcome.Refusal is null;
+        return outcome;
+
+        async Task<Result<T>> DecideOnceAsync(Transaction transaction)
         {
             if (await transaction.ReadAsync<Receipt<T>>(key) is { } receipt) return receipt.Result;
             var result = await decide(transaction);
@@ -50,9 +50,7 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
             transaction.Add(key, new Receipt<T>(result.Value));
             transaction.Schedule(new ForgetRow(key), transaction.Now + IdempotentRequests.Lifetime + TimeSpan.FromDays(1));
             return result;
-        }, key);
-        operation.MayHaveWritten = outcome.Refusal is null;
-        return outcome;
+        }
     }
 
     /// <summary>
@@ -74,6 +72,14 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
         var command = new Command<T>(decide, reads);
         lanes.Enqueue(partition, command);
         return await command.Committed;
+    }
+
+    private async Task<(Result<T> Result, IReadOnlyList<ScheduledJob> Taken)> RunAsync<T>(Partition partition, Command<T> command)
+    {
+        lanes.Enqueue(partition, command);
+        var (result, started) = await command.Committed;
+        await jobs.PromptAsync(partition, started.Prompts);
+        return (result, started.Taken);
     }
 
     private static string ReceiptKey(Operation operation) => $"receipt:{operation.Id}";

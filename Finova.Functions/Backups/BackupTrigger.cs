@@ -1,13 +1,18 @@
+using Finova.Functions.Triggers;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.Logging;
 
 namespace Finova.Functions.Backups;
 
-public sealed class BackupTrigger(BookCheck check, Backup backup, IBackupFiles files, Heartbeats heartbeats, ILogger<BackupTrigger> log)
+public sealed class BackupTrigger(
+    BookCheck check, Backup backup, IBackupFiles files, Heartbeats heartbeats, Readings readings, ILogger<BackupTrigger> log)
 {
     /// <summary>At 03:00 in East Africa, after the purge. A broken book is saved with the rest, as evidence.</summary>
     [Function(nameof(BackUpNightly))]
-    public async Task BackUpNightly([TimerTrigger("0 0 0 * * *")] TimerInfo timer, CancellationToken cancellation)
+    public Task BackUpNightly([TimerTrigger("0 0 0 * * *")] TimerInfo timer, CancellationToken cancellation) =>
+        readings.SendAfterAsync(() => CheckAndBackUpAsync(cancellation));
+
+    private async Task CheckAndBackUpAsync(CancellationToken cancellation)
     {
         var watcher = new Watcher(cancellation: cancellation);
         foreach (var fault in (await check.RunAsync(watcher)).Faults)

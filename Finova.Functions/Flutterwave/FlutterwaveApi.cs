@@ -7,24 +7,21 @@ namespace Finova.Functions.Flutterwave;
 /// <summary>Flutterwave's v3 API. It has one envelope, whose <c>status</c> says only whether the call worked.</summary>
 public sealed class FlutterwaveApi(ProviderHttp http, Settings settings)
 {
-    private static readonly TimeSpan PostDeadline = TimeSpan.FromSeconds(20);
-
-    /// <summary>Two reads in a row must end within 30 seconds.</summary>
-    private static readonly TimeSpan GetDeadline = TimeSpan.FromSeconds(14);
+    /// <summary>Flutterwave works on a call for up to 28 seconds before it answers 503.</summary>
+    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(30);
 
     public bool IsConfigured => settings.Flutterwave.Url is not null;
 
     /// <summary>Whether text from outside is an id, and so safe in a path.</summary>
     public static bool IsId(string? text) => text is { Length: > 0 and <= 19 } && text.All(char.IsAsciiDigit);
 
-    /// <summary>In major units, and with no decimals where it is whole: Tanzanian charges take an integer.</summary>
-    public Task<FlutterwaveReply> GetAsync(string path) => SendAsync(HttpMethod.Get, path, null, GetDeadline);
+    public Task<FlutterwaveReply> GetAsync(string path) => SendAsync(HttpMethod.Get, path, null);
 
     /// <summary>Leaves out the fields that are null.</summary>
     public Task<FlutterwaveReply> PostAsync(string path, Dictionary<string, object?> fields) => SendAsync(
-        HttpMethod.Post, path, ProviderHttp.JsonBody(fields.Where(field => field.Value is not null).ToDictionary()), PostDeadline);
+        HttpMethod.Post, path, ProviderHttp.JsonBody(fields.Where(field => field.Value is not null).ToDictionary()));
 
-    private async Task<FlutterwaveReply> SendAsync(HttpMethod method, string path, HttpContent? body, TimeSpan deadline)
+    private async Task<FlutterwaveReply> SendAsync(HttpMethod method, string path, HttpContent? body)
     {
         var reply = await http.SendAsync(
             new(method, ProviderHttp.Under(settings.Flutterwave.Url!, path))
@@ -32,7 +29,7 @@ public sealed class FlutterwaveApi(ProviderHttp http, Settings settings)
                 Content = body,
                 Headers = { Authorization = new("Bearer", settings.Flutterwave.SecretKey!.Trim()) },
             },
-            deadline);
+            Deadline);
         return new(reply.Status, reply.Json, reply.Failure);
     }
 }

@@ -61,7 +61,9 @@ public sealed class FlutterwaveCharges(FlutterwaveApi api, Settings settings, Pu
             ["customer"] = new { Email = request.Email!.ToString() },
             ["customizations"] = new { Title = request.PayeeName, Description = request.Name },
             ["payment_options"] = "card",
+            // Flutterwave's reference has this at the top, and its guide has it within `configurations`.
             ["session_duration"] = MinutesLeft(request),
+            ["configurations"] = new { SessionDuration = MinutesLeft(request) },
         });
         return AnswerOf(reply, PageAt(reply.Data.Text("link")));
     }

@@ -59,6 +59,9 @@ public sealed class SmtpEmail(Settings settings, ILogger<SmtpEmail> log) : IMess
         var refusal = error as SmtpCommandException;
         // The server's words may quote the address, so only the code is logged.
         log.LogError("The mail server did not take a message: {Error}, code {Code}.", error.GetType().Name, (int?)refusal?.StatusCode);
+        // A handshake comes before any address is sent, and only its message says what is wrong with a certificate or a port.
+        if (error is SslHandshakeException or NotSupportedException)
+            log.LogError("TLS with the mail server failed: {Cause}", error.Message);
         var isPermanent = (int?)refusal?.StatusCode >= 500;
         return (error, refusal?.ErrorCode) switch
         {

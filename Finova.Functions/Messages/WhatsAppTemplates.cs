@@ -38,7 +38,10 @@ public sealed class WhatsAppTemplates(ProviderHttp http, Settings settings, ILog
         {
             "131026" => new("WhatsApp cannot deliver to this number.", IsFinal: true),
             "132001" or "132016" => new($"WhatsApp has no approved template {name} in the language {language}.", IsFinal: true),
-            "132000" or "132012" => new($"WhatsApp's template {name} does not fit this message's values.", IsFinal: true),
+            "132000" or "132008" or "132012" or "131008" or "131009" =>
+                new($"WhatsApp's template {name} does not fit this message's values.", IsFinal: true),
+            "132005" => new("This message is too long for WhatsApp.", IsFinal: true),
+            "132007" => new("WhatsApp's policy does not allow this message.", IsFinal: true),
             null => new("WhatsApp is not answering."),
             _ => new("WhatsApp refused the message."),
         };

@@ -15,7 +15,8 @@ public sealed class SelcomNames(SelcomGateway gateway)
         if (to is null || currency != Currency.Tzs)
             return Refusal.BadValue("Selcom looks up only wallets and accounts that are paid in TZS.");
         if (!SelcomCodes.Of(to).IsOk(out var code, out var refusal)) return refusal;
-
+        // M-Pesa's own code has no look-up. The general code finds the wallet from the number.
+        if (code == "VMCASHIN") code = "CASHIN";
 
         var transid = "FNL" + Guid.NewGuid().ToString("N")[..20].ToUpperInvariant();
         var reply = await (to.SettlementMethod == SettlementMethod.MobileMoney

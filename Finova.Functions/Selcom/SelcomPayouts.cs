@@ -5,6 +5,9 @@ public sealed class SelcomPayouts(SelcomGateway gateway, Settings settings) : IP
 {
     public string Name => PayoutSettings.Selcom;
 
+    /// <summary>Selcom asks for three minutes before a status query, and between two.</summary>
+    public TimeSpan ShortestWait => TimeSpan.FromMinutes(3);
+
     public bool IsConfigured => gateway.IsConfigured && settings.Selcom.Pin is not null;
 
     public async Task<RailAnswer> SubmitAsync(PayoutOrder order)

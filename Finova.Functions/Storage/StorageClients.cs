@@ -6,7 +6,7 @@ using Azure.Storage.Queues;
 
 namespace Finova.Functions.Storage;
 
-/// <summary>The clients of one storage account. Making them sends nothing, and each call gives up within seconds.</summary>
+/// <summary>The clients of one storage account. Making them sends nothing, and every call has a time-out.</summary>
 public sealed record StorageClients(TableServiceClient Tables, QueueServiceClient Queues, BlobServiceClient Blobs)
 {
     /// <summary>

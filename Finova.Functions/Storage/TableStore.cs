@@ -49,8 +49,13 @@ public sealed class TableStore(TableServiceClient service) : IStore
         }
     }
 
-    public Task<IReadOnlyList<string>?> CommitAsync(Partition partition, IReadOnlyList<Write> writes) =>
-        CommitAsync(partition, writes, BriefRetryPolicy.MaxRetries);
+    public async Task<IReadOnlyList<string>?> CommitAsync(Partition partition, IReadOnlyList<Write> writes)
+    {
+        // Any other caller can send its request again. The aggregator never does.
+        var isNewNotification = partition.Table == Table.Inbox && writes is [{ Kind: WriteKind.Insert }];
+        using var patience = isNewNotification ? BriefRetryPolicy.Patiently() : null;
+        return await CommitAsync(partition, writes, BriefRetryPolicy.MaxRetries);
+    }
 
     public async Task<IReadOnlyList<string>?> CommitOnceAsync(Partition partition, IReadOnlyList<Write> writes)
     {

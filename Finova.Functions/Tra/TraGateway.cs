@@ -9,14 +9,13 @@ namespace Finova.Functions.Tra;
 /// <summary>TRA's VFD API. Tokens are kept in memory only, so each instance asks for its own.</summary>
 public sealed class TraGateway(Settings settings, ProviderHttp http, Clock clock) : ITra
 {
-    /// <summary>For all the calls of one upload together. It must stay well inside the uploader's lease.</summary>
-    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(18);
-
     private const int RenewEarlySeconds = 60, LongestTokenSeconds = 86_400;
     private static readonly string[] AddressParts = ["ADDRESS", "STREET", "MOBILE", "CITY", "COUNTRY"];
     private readonly ConcurrentDictionary<TraLogin, (string Text, DateTimeOffset Until)> _tokens = new();
 
     public bool IsConfigured => settings.Tra.Url is not null;
+
+    private TimeSpan Deadline => ITra.Deadline(clock);
 
     public async Task<Result<(TraRegistration Registration, TraLogin Login)>> RegisterAsync(string document, string certificateSerial)
     {
@@ -42,7 +41,7 @@ public sealed class TraGateway(Settings settings, ProviderHttp http, Clock clock
         var (path, routingKey, ackName, numberName) = kind == FiscalKind.Receipt
             ? ("/api/efdmsRctInfo", "vfdrct", "RCTACK", "RCTNUM")
             : ("/api/efdmszreport", "vfdzreport", "ZACK", "ZNUMBER");
-        var until = clock.RealNow + Deadline;
+        var until = clock.RealNow + (2 * Deadline);
         for (var tries = 0; tries < 2; tries++)
         {
             if (!(await TokenAsync(login, until)).IsOk(out var token, out var refusal)) return new(refusal.Message);
@@ -69,7 +68,8 @@ public sealed class TraGateway(Settings settings, ProviderHttp http, Clock clock
     private static Refusal Unavailable(string sentence) => Refusal.Invalid("provider_unavailable", sentence);
 
     /// <summary>In whole seconds, since a time-out's sentence shows it.</summary>
-    private TimeSpan Left(DateTimeOffset until) => TimeSpan.FromSeconds(Math.Ceiling(clock.Until(until).TotalSeconds));
+    private TimeSpan Left(DateTimeOffset until) =>
+        TimeSpan.FromSeconds(Math.Min(Deadline.TotalSeconds, Math.Ceiling(clock.Until(until).TotalSeconds)));
 
     private async Task<Result<string>> TokenAsync(TraLogin login, DateTimeOffset until)
     {

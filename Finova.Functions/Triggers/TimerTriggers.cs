@@ -4,16 +4,19 @@ using Microsoft.DurableTask.Client;
 namespace Finova.Functions.Triggers;
 
 /// <summary>A timer means "do everything that is due", from stored due dates, so a missed run is made up by the next.</summary>
-public sealed class TimerTriggers(Sweep sweep, IdempotentRequests idempotency, Heartbeats heartbeats, Clock clock)
+public sealed class TimerTriggers(Sweep sweep, IdempotentRequests idempotency, Heartbeats heartbeats, Readings readings, Clock clock)
 {
     private static readonly TimeSpan HistoryKept = TimeSpan.FromDays(7);
 
     [Function(nameof(DriveDueWork))]
-    public Task DriveDueWork([TimerTrigger("*/30 * * * * *")] TimerInfo timer) => sweep.RunAsync();
+    public Task DriveDueWork([TimerTrigger("*/30 * * * * *")] TimerInfo timer) => readings.SendAfterAsync(sweep.RunAsync);
 
     /// <summary>Schedules are in UTC, the only zone that Flex Consumption has. This is 02:30 in East Africa.</summary>
     [Function(nameof(Purge))]
-    public async Task Purge([TimerTrigger("0 30 23 * * *")] TimerInfo timer, [DurableClient] DurableTaskClient client)
+    public Task Purge([TimerTrigger("0 30 23 * * *")] TimerInfo timer, [DurableClient] DurableTaskClient client) =>
+        readings.SendAfterAsync(() => PurgeAsync(client));
+
+    private async Task PurgeAsync(DurableTaskClient client)
     {
         await idempotency.PurgeAsync();
         OrchestrationRuntimeStatus[] ended =

@@ -72,7 +72,7 @@ public sealed class BookCheckTests : LedgerTest
         listener.EnableMeasurementEvents(Telemetry.BrokenBooks);
 
         await new BackupTrigger(Ledger.Get<BookCheck>(), Ledger.Get<Backup>(), new BackupFolder(Folder), Ledger.Get<Heartbeats>(),
-            NullLogger<BackupTrigger>.Instance).BackUpNightly(new(), default);
+            new Functions.Triggers.Readings(), NullLogger<BackupTrigger>.Instance).BackUpNightly(new(), default);
 
         Assert.Equal((1, Ledger.GetUtcNow()), (broken, await Ledger.Get<Heartbeats>().LastAsync("backup")));
         Assert.Single((await Restore()).Books.Faults);

@@ -6,6 +6,7 @@ using Finova.Core;
 using Finova.Core.Status;
 using Finova.Functions;
 using Finova.Functions.Triggers;
+using Finova.Tests.Support;
 using Microsoft.Extensions.Configuration;
 
 namespace Finova.Tests.Deployment;
@@ -84,6 +85,27 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
             .OfType<Instrument>();
         var watched = Alerts().Values.Select(query => Assert.Single(Regex.Matches(query, "name == \"([^\"]+)\"")).Groups[1].Value);
         Assert.Equal(metrics.Select(metric => metric.Name).Order(), watched.Order());
+    }
+
+    [Fact]
+    public async Task Every_alerts_query_parses_and_names_only_columns_that_exist()
+    {
+        var folder = await NpmPackages.InstallAsync("@kusto/language-service-next@12.4.1");
+        string[] check = [Repository.PathOf("Finova.Tests/Deployment/kusto-errors.cjs"), folder];
+
+        Assert.Equal("", (await NpmPackages.RunAsync("node", [.. check, .. Alerts().Values])).Trim());
+        Assert.NotEqual("", (await NpmPackages.RunAsync("node", [.. check, Alerts()["silent-timer"].Replace("lastRun", "latest")])).Trim());
+    }
+
+    [Fact]
+    public void Booking_and_webhooks_are_kept_ready_and_rolling_updates_are_off()
+    {
+        var app = Assert.Single(template.Resources("Microsoft.Web/sites"))["properties"]["functionAppConfig"];
+        Assert.Equal(
+            ["durable", $"function:{nameof(QueueTriggers.BookNotifications)}", $"function:{nameof(QueueTriggers.RunJobs)}", "http"],
+            app["scaleAndConcurrency"]["alwaysReady"].AsArray().Select(group => (string)group["name"]).Order());
+        Assert.Equal(128, (int)app["scaleAndConcurrency"]["triggers"]["http"]["perInstanceConcurrency"]);
+        Assert.Equal("Recreate", (string)app["siteUpdateStrategy"]["type"]);
     }
 
     [Fact]

@@ -90,7 +90,7 @@ public sealed class ImportTests : MerchantTest
         for (var uploads = 0; uploads < 2; uploads++)
             Assert.Null(world.Run(on => on.Get<Importing>().StartAsync(school.Owner(world, Mode.Live), options, file)).Refusal);
 
-        world.Faults = Faults.None with { Death = 0.001, LostReply = 0.002, Messages = 0.4 };
+        world.Faults = Faults.None with { Death = 0.003, LostReply = 0.002, Messages = 0.4 };
         world.Time.Run(120);
         world.Faults = Faults.None;
         world.Time.Run(400);

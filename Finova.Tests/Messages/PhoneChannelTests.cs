@@ -88,6 +88,10 @@ public sealed class PhoneChannelTests : IAsyncLifetime
     [InlineData(400, 131026, true, "WhatsApp cannot deliver to this number.")]
     [InlineData(404, 132001, true, "WhatsApp has no approved template finova_reminder in the language sw.")]
     [InlineData(400, 132000, true, "WhatsApp's template finova_reminder does not fit this message's values.")]
+    [InlineData(400, 131008, true, "WhatsApp's template finova_reminder does not fit this message's values.")]
+    [InlineData(400, 131009, true, "WhatsApp's template finova_reminder does not fit this message's values.")]
+    [InlineData(400, 132005, true, "This message is too long for WhatsApp.")]
+    [InlineData(400, 132007, true, "WhatsApp's policy does not allow this message.")]
     [InlineData(400, 132015, false, "WhatsApp refused the message."), InlineData(401, 190, false, "WhatsApp refused the message.")]
     [InlineData(400, 130429, false, "WhatsApp refused the message.")]
     public async Task A_bad_number_or_template_is_final_at_WhatsApp_and_a_pause_or_an_old_token_is_not(

@@ -64,6 +64,11 @@ public sealed class NotificationTests
     [InlineData("\"result\":\"SUCCESS\",\"result\":\"FAILED\"", RemittanceResult.Unclear)]
     [InlineData("\"result\":\"SUCCESS\",\"payment_status\":\"CANCELLED\"", RemittanceResult.Unclear)]
     [InlineData("\"status\":\"FAILED\"", RemittanceResult.Unclear)]
+    [InlineData("\"payment_status\":\"PENDING\"", RemittanceResult.Unclear)]
+    [InlineData("\"result\":\"SUCCESS\",\"payment_status\":\"USERCANCELLED\"", RemittanceResult.Unclear)]
+    [InlineData("\"status\":\"REVERSED\"", RemittanceResult.Unclear)]
+    [InlineData("\"status\":\"a word of next year\"", RemittanceResult.Unclear)]
+    [InlineData("\"status\":200", RemittanceResult.Success), InlineData("\"status\":\"paid\"", RemittanceResult.Success)]
     public void Only_a_plain_success_is_booked_and_only_a_plain_failure_is_dropped(string fields, RemittanceResult result) =>
         Assert.Equal(result, Read($"\"amount\":502500,{fields}").Value.Result);
 

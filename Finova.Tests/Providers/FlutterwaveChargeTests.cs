@@ -37,6 +37,7 @@ public sealed class FlutterwaveChargeTests(FlutterwaveStandIn standIn) : Flutter
             .At("next_action").Has(new { type = "open_url", url = "https://flutterwave.example/pay" });
         var back = new Uri(School.Runner.BaseUrl, $"/checkout/{request["reference"]}/return").AbsoluteUri;
         Start(request).Body.Has(new { amount = 502500, currency = "TZS", session_duration = 20, redirect_url = back });
+        Start(request).Body.At("configurations").Has(new { session_duration = 20 });
     }
 
     [Fact]

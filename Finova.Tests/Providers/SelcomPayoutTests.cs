@@ -100,6 +100,9 @@ public sealed class SelcomPayoutTests(SelcomStandIn selcom) : SelcomTest(selcom)
         var (staff, review) = (await Selcom.Runner.SignInStaff(), $"/staff/kyc/{School.Account()}/ST-MARYS");
 
 
+        await staff.Open(review).Says("ST MARYS <PRIMARY> SCHOOL");
+        Selcom.Calls("namelookup")[^1].Has(new { utilitycode = "CASHIN" });
+
         await School.Change(new { mobile_provider = "Airtel Money" });
         await staff.Open(review).Says("ST MARYS <PRIMARY> SCHOOL");
         Selcom.Calls("namelookup")[^1].Has(new { utilitycode = "AMCASHIN", utilityref = "255712111222" });

@@ -1,8 +1,10 @@
 using Finova.Tests.Deployment;
 using Finova.Tests.Support;
+using static Finova.Tests.Support.NpmPackages;
 
 namespace Finova.Tests.Reference;
 
+[Trait("Suite", "Tools")]
 public sealed class TypeScriptClientTests : MerchantTest
 {
     private static readonly string[] Packages = ["openapi-typescript@7.13.0", "openapi-fetch@0.17.0", "typescript@5.9.3"];
@@ -10,7 +12,7 @@ public sealed class TypeScriptClientTests : MerchantTest
     [Fact]
     public async Task A_client_generated_from_the_document_compiles_and_issues_a_Lipa_Number()
     {
-        var tools = await InstallAsync();
+        var tools = await NpmPackages.InstallAsync(Packages);
         // Beneath the tools, so that imports find their node_modules.
         var work = Directory.CreateDirectory(Path.Combine(tools, $"client-{Guid.NewGuid():N}")).FullName;
         try
@@ -32,25 +34,5 @@ public sealed class TypeScriptClientTests : MerchantTest
         {
             Directory.Delete(work, recursive: true);
         }
-    }
-
-    private static async Task<string> InstallAsync()
-    {
-        var cache = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create);
-        var folder = Directory.CreateDirectory(Path.Combine(cache, "finova", string.Join('-', Packages).Replace('@', '-'))).FullName;
-        var installed = Path.Combine(folder, "installed");
-        if (!File.Exists(installed))
-        {
-            await RunAsync("npm", ["install", "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund", .. Packages]);
-            await File.WriteAllTextAsync(installed, "");
-        }
-        return folder;
-    }
-
-    private static async Task<string> RunAsync(string program, params string[] arguments)
-    {
-        var (exitCode, output, errors) = await Repository.RunAsync(program, arguments);
-        Assert.True(exitCode == 0, $"{program} {arguments[0]} failed:\n{output}\n{errors}");
-        return output;
     }
 }

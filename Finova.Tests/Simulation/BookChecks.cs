@@ -51,7 +51,9 @@ public static class BookChecks
             balances.Cents(LedgerAccount.Reserved));
         foreach (var currency in (string[])["TZS", "UGX"])
         {
-            Assert.Equal(Sum(currency, PayoutStatus.Pending, PayoutStatus.Submitted, PayoutStatus.Unknown, PayoutStatus.Failed),
+            var disputed = payouts.Select(payout => payout.HeldForDispute).Where(held => held?.Currency.Code == currency)
+                .Sum(held => held.Minor);
+            Assert.Equal(disputed + Sum(currency, PayoutStatus.Pending, PayoutStatus.Submitted, PayoutStatus.Unknown, PayoutStatus.Failed),
                 balances.Cents(LedgerAccount.InTransit, currency));
             Assert.Equal(Sum(currency, PayoutStatus.Paid), balances.Cents(LedgerAccount.PaidOut, currency));
         }

@@ -106,7 +106,7 @@ public class DeployedTests
     private void PassADay()
     {
         _world.Lead += TimeSpan.FromDays(1);
-        _world.Time.Run(60);
+        _world.Time.Run(90);
     }
 
     private void Collect(MerchantId entity)
@@ -114,6 +114,4 @@ public class DeployedTests
         _school.Collect(_world, entity, shillings: 1000);
         _world.Time.Run(1);
     }
-
-
 }

@@ -44,7 +44,7 @@ public sealed class Invariants(World world, Workload workload)
     {
         var suspended = Enum.GetValues<Mode>()
             .SelectMany(mode => world.Rows<ExceptionCase>(BookId.Suspense(mode).Partition, "case:").Select(one => (mode, one))).ToList();
-        suspended.RemoveAll(found => found.one.Reason == CaseReason.PushMatchedByGuess);
+        suspended.RemoveAll(found => found.one.Reason is CaseReason.PushMatchedByGuess or CaseReason.PayoutContradiction);
         // Faults can make work look stuck for a while. Such a case must have closed by itself.
         suspended.RemoveAll(found => found.one is { Reason: CaseReason.StuckJob or CaseReason.PoisonMessage, Resolution: not null });
         Assert.DoesNotContain(suspended, found => found.one.Held is null);

@@ -5,8 +5,10 @@ using Finova.Core.Books;
 using Finova.Core.Events;
 using Finova.Core.Fiscal;
 using Finova.Core.Invoices;
+using Finova.Core.Jobs;
 using Finova.Core.Messages;
 using Finova.Core.Storage;
+using Finova.Core.Time;
 using Finova.Core.Values;
 using Finova.Core.Webhooks;
 using Finova.Tests.Invoices;
@@ -32,6 +34,26 @@ public class InvoiceFaultTests
             Check(world);
             return world;
         });
+    }
+
+    [Fact]
+    public void The_owners_are_warned_30_days_a_week_and_a_day_before_the_certificate_expires()
+    {
+        var world = new World(seed: 1) { Seller = new TraSeller(1, firstCounter: 41) };
+        var school = NewSchool(world, new TraSeller(1, firstCounter: 41) { Certificate = Certificate(days: 35) }.Body);
+        world.Host.StartSweeping();
+        List<int> warnedOnDays = [];
+
+        for (var day = 1; day <= 36; day++)
+        {
+            // Just after midnight, so that the morning's warning is still waiting.
+            world.Lead = EastAfrica.StartOf(EastAfrica.DayOf(world.Time.Now).AddDays(day)) - world.Time.Now;
+            world.Time.Run(20);
+            var jobs = world.Rows<ScheduledJob>(BookId.Of(new(school.Account, Mode.Live), School).Partition, ScheduledJob.Prefix);
+            if (jobs.Any(job => job.Job is TellOwners { Text: var text } && text.Contains("15 February 2027"))) warnedOnDays.Add(day);
+        }
+
+        Assert.Equal([5, 28, 34], warnedOnDays);
     }
 
     private static Tenant NewSchool(World world, object device)
@@ -107,11 +129,11 @@ public class InvoiceFaultTests
     }
 
     /// <summary>Valid in the simulation's days, whatever the date is.</summary>
-    private static X509Certificate2 Certificate()
+    private static X509Certificate2 Certificate(int days = 365)
     {
         using var key = RSA.Create(2048);
         var start = new Timeline().Now;
         return new CertificateRequest("CN=Seller", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1)
-            .CreateSelfSigned(start.AddDays(-1), start.AddYears(1));
+            .CreateSelfSigned(start.AddDays(-1), start.AddDays(days));
     }
 }

@@ -25,6 +25,8 @@ public sealed class Machine(World world)
 
     public bool IsConfigured { get; set; } = true;
 
+    public TimeSpan ShortestWait { get; set; } = TimeSpan.FromMinutes(1);
+
     public int Unfinished { get; private set; }
 
     public void NoteSent(PayoutOrder order) =>

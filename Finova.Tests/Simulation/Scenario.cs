@@ -56,6 +56,7 @@ public static class Scenario
             if (round % 4 != 3) continue;
             workload.ApproveAll();
             workload.DirectRefunds();
+            workload.UnfreezeAll();
         }
         Assert.Fail($"Work never ended: {string.Join(", ", Unfinished(world))}. {world.Log.Bugs.FirstOrDefault()}");
     }
@@ -64,6 +65,7 @@ public static class Scenario
     [
         .. world.Store.Partitions().Where(partition => partition.Table == Table.Inbox).SelectMany(world.Store.Rows)
             .Select(row => row.Key).Where(key => key.StartsWith("pending:", StringComparison.Ordinal)),
+        .. world.Books().SelectMany(world.Payouts).Where(payout => payout.IsFrozen).Select(payout => payout.Id),
         .. world.Rows<ScheduledJob>(Table.Books, "job:").Concat(world.Rows<ScheduledJob>(Table.Accounts, "job:"))
             .Where(job => job.Job is not (SettleBook or ForgetRow or DisableEndpoint or ExpireTransfer)
                 || job.DueAt < world.Time.Now + world.Lead + TimeSpan.FromMinutes(job.Job is ExpireTransfer ? 1 : 60))

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Finova.Core.Books;
 using Finova.Core.PaymentRequests;
 using Finova.Core.Payouts;
 using Finova.Core.Storage;
@@ -32,7 +33,7 @@ public class SimulationTests(ITestOutputHelper output)
             Assert.Fail($"Seeds {string.Join(", ", all.Select(failure => failure.Key))} failed. Replay with FINOVA_SEEDS={first}.\n{cause}");
         // A workload that stopped reaching the hard states would pass for the wrong reason.
         string[] hard = ["death", "webhook Failed", "webhook Skipped", "payout Reversed", "payout Canceled", "payout resent",
-            "payout with a new reference",
+            "payout with a new reference", "dispute held",
             "request Succeeded", "request Mispaid", "request Failed", "request Canceled"];
         if (range.Last - range.First >= 100) Assert.Empty(hard.Except(seen.Keys));
     }
@@ -53,6 +54,7 @@ public class SimulationTests(ITestOutputHelper output)
             "run", .. Enumerable.Repeat("death", world.Deaths - 3),
             .. world.Rows<Webhook>(Table.Books, "webhook:").Select(webhook => $"webhook {webhook.Status}"),
             .. world.Rows<PaymentRequest>(Table.Books, "preq:").Select(request => $"request {request.Status}"),
+            .. world.Rows<Entry>(Table.Books, Entry.Prefix).Where(entry => entry.Kind == EntryKind.DisputeHold).Select(_ => "dispute held"),
             .. payouts.Select(payout => $"payout {payout.Status}"),
             .. payouts.Where(payout => payout.Attempts.Any(attempt => attempt.Sends > 1)).Select(_ => "payout resent"),
             .. payouts.Where(payout => payout.Attempts.Count > 1).Select(_ => "payout with a new reference"),

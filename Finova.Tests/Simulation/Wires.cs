@@ -22,6 +22,8 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
 
     public bool IsConfigured => world.Machine.IsConfigured;
 
+    public TimeSpan ShortestWait => world.Machine.ShortestWait;
+
     public MessageChannel Channel => MessageChannel.Sms;
 
     public Task<Row> ReadAsync(Partition partition, string key) => CallAsync(() => world.Store.ReadAsync(partition, key).Result);

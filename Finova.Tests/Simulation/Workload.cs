@@ -61,7 +61,7 @@ public sealed class Workload
             (Deactivate, 1),
             (RetryOrCancel, 6), (Resend, 1), (RotateSecret, 1), (ChangeKey, 1), (MoveWallet, 2), (ApproveAll, 2),
             (Requests.Ask, 6), (Requests.Cancel, 1), (Requests.TakeCash, 2), (Transfers.Send, 6), (Transfers.Cancel, 2),
-            (Transfers.Correct, 1),
+            (Transfers.Correct, 1), (Dispute, 3),
         ];
         _choices = [.. weighted.SelectMany(choice => Enumerable.Repeat(choice.Act, choice.Weight))];
     }
@@ -97,6 +97,21 @@ public sealed class Workload
     {
         foreach (var refund in _world.Books().SelectMany(_world.Payouts).Where(one => one is { Refund.HasWayBack: false, IsOpen: true }))
             Clients.UntilAnswered(on => on.Get<PayoutRepairs>().DirectAsync(refund.Realm, refund.Id, FoundWallet));
+    }
+
+    /// <summary>Staff find that each report of a failed reference having been paid was wrong.</summary>
+    public void UnfreezeAll()
+    {
+        foreach (var payout in _world.Books().SelectMany(_world.Payouts).Where(one => one.IsFrozen))
+            Clients.UntilAnswered(on => on.Get<PayoutRepairs>().UnfreezeAsync(payout.Realm, payout.Id));
+    }
+
+    /// <summary>The machine wrongly says that it paid a reference which had failed.</summary>
+    private void Dispute()
+    {
+        var failed = _world.Books().SelectMany(_world.Payouts).Where(payout => payout.Realm.IsLive)
+            .SelectMany(payout => payout.Attempts).Where(attempt => attempt.Status == PayoutStatus.Failed).ToList();
+        if (failed.Count > 0) _world.Machine.CallBack(Chance.Pick(failed).Reference, ReportedStatus.Paid);
     }
 
     private Payee NewPayee(string id) => new(new(id), Chance.Pick(0, 5, 17), Chance.Pick(0, 10, 10, 100),

@@ -105,6 +105,22 @@ public sealed class TableStoreTests(Emulator emulator) : IAsyncLifetime, IDispos
     }
 
     [Fact]
+    public async Task A_scan_of_a_whole_table_may_take_the_five_seconds_that_Azure_allows()
+    {
+        await _store.CommitAsync(_book, Pair);
+        var options = StorageClients.Bounded(new TableClientOptions { Transport = new HttpClientTransport(_network) });
+        var books = new TableServiceClient(emulator.ConnectionString, options).GetTableClient("FinovaBooks");
+        _network.Inject(async forward =>
+        {
+            await Task.Delay(TimeSpan.FromSeconds(5));
+            return await forward();
+        });
+
+        await using var rows = books.QueryAsync<TableEntity>(maxPerPage: 1).GetAsyncEnumerator();
+        Assert.True(await rows.MoveNextAsync());
+    }
+
+    [Fact]
     public async Task An_empty_page_keeps_its_continuation()
     {
         await _store.CommitAsync(_book, Pair);

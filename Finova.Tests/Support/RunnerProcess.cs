@@ -14,6 +14,7 @@ public sealed class RunnerProcess : IAsyncDisposable
     private RunnerProcess _owner;
     private Azurite _azurite;
     private string _routeToStorage;
+    private string _only;
     private Process _process;
 
     private RunnerProcess(int speed, (string, string)[] settings) => (_speed, _settings) = (speed, settings);
@@ -55,6 +56,14 @@ public sealed class RunnerProcess : IAsyncDisposable
     /// <summary>A second process on this one's storage and data folder. Start the two in turn, and dispose of the peer first.</summary>
     public Task<RunnerProcess> StartPeerAsync() => new RunnerProcess(_speed, _settings) { _owner = this }.BeginAsync();
 
+    /// <summary>A process that runs only the HTTP functions, as Azure's HTTP instances do.</summary>
+    public static Task<RunnerProcess> StartHttpOnlyAsync(int speed, params (string Name, string Value)[] settings) =>
+        new RunnerProcess(speed, settings) { _only = "http" }.BeginAsync();
+
+    /// <summary>A peer that runs one other group of functions, and serves nothing.</summary>
+    public Task<RunnerProcess> StartWorkerAsync(string group) =>
+        new RunnerProcess(_speed, [.. _settings, ("Finova__PublicUrl", $"{BaseUrl}")]) { _owner = this, _only = group }.BeginAsync();
+
     /// <summary>Starts the process on the same data and storage, killing the old one if it still runs.</summary>
     public async Task RestartAsync()
     {
@@ -64,6 +73,7 @@ public sealed class RunnerProcess : IAsyncDisposable
         [
             Path.Combine(AppContext.BaseDirectory, "Finova.Local.dll"),
             "--port", "0", "--data", DataFolder, "--speed", $"{_speed}", "--storage", _routeToStorage ?? ConnectionString,
+            .. _only is null ? [] : new[] { "--only", _only },
         ])
         { RedirectStandardOutput = true, RedirectStandardError = true };
 
@@ -80,12 +90,14 @@ public sealed class RunnerProcess : IAsyncDisposable
         _process.BeginErrorReadLine();
 
         var waited = Stopwatch.StartNew();
-        while (!File.Exists(SandboxFile) || File.GetLastWriteTimeUtc(SandboxFile) == lastWritten)
+        var isWorker = _only is not (null or "http");
+        while (isWorker ? !Output.Contains("Running ") : !File.Exists(SandboxFile) || File.GetLastWriteTimeUtc(SandboxFile) == lastWritten)
         {
             if (_process.HasExited || waited.Elapsed > Patience)
                 throw new InvalidOperationException($"The runner did not start:\n{Output}");
             await Task.Delay(100);
         }
+        if (isWorker) return;
         BaseUrl = new Uri(Sandbox["base_url"]);
         OpenApi ??= new OpenApiDocument(await Api.Get("/openapi.json").Is(200));
         IsServing = true;

@@ -164,6 +164,7 @@ public sealed class RecipientTests
             var test = new RecipientTests(seed);
             test.Send("collection", 1000, 1000, 1000, 1000, 1000);
             var reverse = test.PayByCard(5000);
+            test._world.Time.Run(seed * 0.05);
             test._world.Start(reverse, _ => { }, () => Assert.Fail("The reversal failed."));
             Assert.True(test._world.Time.RunUntil(() => test.Transfer.Stopped is not null, 30));
             counts.Add(test.Recipients.Count(one => one.Current.Sends > 0));

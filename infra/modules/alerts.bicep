@@ -10,9 +10,9 @@ var silentTimers = '''
 let runs = customMetrics | where name == "finova.timer.runs" and valueSum > 0 | extend timer = tostring(customDimensions.timer);
 let began = toscalar(runs | summarize min(timestamp));
 datatable(timer: string, patience: timespan) ["sweep", 10m, "purge", 26h, "backup", 26h]
-| join kind=leftouter (runs | summarize latest = max(timestamp) by timer) on timer
-| where isnull(began) or coalesce(latest, began) < now() - patience
-| project timer, latest
+| join kind=leftouter (runs | summarize lastRun = max(timestamp) by timer) on timer
+| where isnull(began) or coalesce(lastRun, began) < now() - patience
+| project timer, lastRun
 '''
 
 var alerts = [
@@ -99,7 +99,7 @@ resource rules 'Microsoft.Insights/scheduledQueryRules@2023-12-01' = [
       windowSize: alert.window
       criteria: { allOf: [{ query: alert.query, timeAggregation: 'Count', operator: 'GreaterThan', threshold: 0 }] }
       autoMitigate: true
-      // A new workspace has no tables yet.
+      // A new workspace has no tables yet. The tests parse each query instead.
       skipQueryValidation: true
       actions: { actionGroups: [operators.id] }
     }

@@ -10,6 +10,8 @@ param insightsConnectionString string
 param subnetId string?
 param alwaysReady { *: int }
 param maximumInstances int
+param httpConcurrency int
+param rollingUpdates bool
 param settings { *: string }
 
 @description('The name of a secret in the vault, for each setting that is read from there.')
@@ -26,7 +28,7 @@ resource plan 'Microsoft.Web/serverfarms@2024-11-01' = {
 }
 
 // On Flex Consumption the runtime belongs in functionAppConfig. FUNCTIONS_WORKER_RUNTIME, linuxFxVersion and their kin are refused.
-resource site 'Microsoft.Web/sites@2024-11-01' = {
+resource site 'Microsoft.Web/sites@2025-03-01' = {
   name: name
   location: location
   kind: 'functionapp,linux'
@@ -51,7 +53,9 @@ resource site 'Microsoft.Web/sites@2024-11-01' = {
         instanceMemoryMB: 2048
         maximumInstanceCount: maximumInstances
         alwaysReady: map(filter(items(alwaysReady), group => group.value > 0), group => { name: group.key, instanceCount: group.value })
+        triggers: { http: { perInstanceConcurrency: httpConcurrency } }
       }
+      siteUpdateStrategy: { type: rollingUpdates ? 'RollingUpdate' : 'Recreate' }
     }
   }
 }
