@@ -95,7 +95,8 @@ public sealed class Inbox
     {
         var batch = new InboxBatch(_stamps.Next(), notifications);
         Write[] insert = [new(WriteKind.Insert, PendingKey(batch.Id), Stored.Json(batch))];
-        for (var until = _clock.RealNow + TryAgainFor; ; await _clock.DelayAsync(BetweenTries))
+        var until = _clock.RealNow + TryAgainFor;
+        for (var tries = 1; ; tries++)
         {
             try
             {
@@ -103,9 +104,10 @@ public sealed class Inbox
                 await _store.CommitAsync(Shards.Of(Table.Inbox, batch.Id), insert);
                 return PromptAsync(batch.Id);
             }
-            catch (UnavailableException error) when (_clock.RealNow < until)
+            catch (UnavailableException error) when (tries == 1 || _clock.RealNow < until)
             {
                 _log.LogWarning("Inbox batch {BatchId} is being stored again: {Reason}", batch.Id, error.Message);
+                await _clock.DelayAsync(BetweenTries);
             }
         }
     }

@@ -53,7 +53,8 @@ public sealed class LipaNumberTests : MerchantTest
     public async Task The_fee_goes_on_top_and_the_total_is_rounded_up(
         string currency, string percent, string flat, object amount, string total, string fee)
     {
-        await School.Entity(new { entity_id = "SHOP", payout_currency = currency, fee_percent = percent, fee_fixed = flat });
+        var msisdn = currency == "UGX" ? "+256772000111" : "+255712111222";
+        await School.Entity(new { entity_id = "SHOP", payout_currency = currency, msisdn, fee_percent = percent, fee_fixed = flat });
 
         var alias = await School.Issue(new { entity_id = "SHOP", merchant_amount = amount, currency });
 
@@ -79,7 +80,7 @@ public sealed class LipaNumberTests : MerchantTest
         foreach (var amount in amounts)
             await Api.Post(Bills, Merchant.BillBody(new { merchant_amount = amount })).Rejects("merchant_amount");
 
-        await School.Entity(new { entity_id = "KAMPALA", payout_currency = "UGX" });
+        await School.Entity(new { entity_id = "KAMPALA", payout_currency = "UGX", msisdn = "+256772000111" });
         await Api.Post(Bills, Merchant.BillBody(new { entity_id = "KAMPALA", merchant_amount = "10.5", currency = "UGX" }))
             .Rejects("merchant_amount");
     }
