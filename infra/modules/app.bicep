@@ -28,7 +28,7 @@ resource plan 'Microsoft.Web/serverfarms@2024-11-01' = {
 }
 
 // On Flex Consumption the runtime belongs in functionAppConfig. FUNCTIONS_WORKER_RUNTIME, linuxFxVersion and their kin are refused.
-resource site 'Microsoft.Web/sites@2025-03-01' = {
+resource site 'Microsoft.Web/sites@2024-11-01' = {
   name: name
   location: location
   kind: 'functionapp,linux'
@@ -55,6 +55,8 @@ resource site 'Microsoft.Web/sites@2025-03-01' = {
         alwaysReady: map(filter(items(alwaysReady), group => group.value > 0), group => { name: group.key, instanceCount: group.value })
         triggers: { http: { perInstanceConcurrency: httpConcurrency } }
       }
+      // A preview property, which Bicep has no type for yet.
+      #disable-next-line BCP037
       siteUpdateStrategy: { type: rollingUpdates ? 'RollingUpdate' : 'Recreate' }
     }
   }
