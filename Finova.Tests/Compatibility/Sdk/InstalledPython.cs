@@ -22,7 +22,7 @@ public sealed class InstalledPython : IAsyncLifetime
     }
 
     public Task<string> RunAsync(string script, params string[] arguments) =>
-        Scratch.RunAsync([Program, Repository.PathOf($"Finova.Tests/Sdk/python/{script}"), .. arguments]);
+        Scratch.RunAsync([Program, Repository.PathOf($"Finova.Tests/Compatibility/Sdk/python/{script}"), .. arguments]);
 
     public Task DisposeAsync()
     {

@@ -91,7 +91,7 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
     public async Task Every_alerts_query_parses_and_names_only_columns_that_exist()
     {
         var folder = await NpmPackages.InstallAsync("@kusto/language-service-next@12.4.1");
-        string[] check = [Repository.PathOf("Finova.Tests/Deployment/kusto-errors.cjs"), folder];
+        string[] check = [Repository.PathOf("Finova.Tests/Packaging/Deployment/kusto-errors.cjs"), folder];
 
         Assert.Equal("", (await NpmPackages.RunAsync("node", [.. check, .. Alerts().Values])).Trim());
         Assert.NotEqual("", (await NpmPackages.RunAsync("node", [.. check, Alerts()["silent-timer"].Replace("lastRun", "latest")])).Trim());

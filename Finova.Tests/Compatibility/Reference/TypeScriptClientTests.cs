@@ -19,7 +19,7 @@ public sealed class TypeScriptClientTests : MerchantTest
         {
             var (document, program) = (Path.Combine(work, "openapi.json"), Path.Combine(work, "issue.mts"));
             await File.WriteAllBytesAsync(document, (await Api.Get("/openapi.json")).Bytes);
-            File.Copy(Repository.PathOf("Finova.Tests/Reference/issue.mts"), program);
+            File.Copy(Repository.PathOf("Finova.Tests/Compatibility/Reference/issue.mts"), program);
 
             await RunAsync("node", $"{tools}/node_modules/openapi-typescript/bin/cli.js", document, "-o", $"{work}/finova.mts");
             await RunAsync(
