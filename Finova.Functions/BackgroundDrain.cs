@@ -1,3 +1,4 @@
+using Finova.Core.Foundation;
 using Microsoft.Extensions.Hosting;
 
 namespace Finova.Functions;

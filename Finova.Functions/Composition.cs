@@ -1,20 +1,16 @@
 using Azure.Core;
 using Azure.Identity;
 using Azure.Security.KeyVault.Secrets;
-using Finova.Functions.Backups;
-using Finova.Functions.Flutterwave;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Operations;
+using Finova.Core.Products;
+using Finova.Functions.Adapters;
 using Finova.Functions.Http;
-using Finova.Functions.Messages;
 using Finova.Functions.OpenApi;
-using Finova.Functions.Payouts;
-using Finova.Functions.Providers;
-using Finova.Functions.Secrets;
-using Finova.Functions.Selcom;
-using Finova.Functions.Storage;
-using Finova.Functions.Tra;
 using Finova.Functions.Triggers;
 using Finova.Functions.Web;
-using Finova.Functions.Webhooks;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -34,7 +30,6 @@ public static class Composition
             new PublicUrl(() => settings.PublicUrl ?? throw new InvalidOperationException("Finova__PublicUrl is not set.")));
         services.AddFinovaCore();
         services.AddAdapters(settings);
-        services.AddBackups();
 
         services.AddRouting();
         services.ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions));
@@ -64,6 +59,8 @@ public static class Composition
             ? new KeyVault(
                 new SecretClient(url, provider.GetRequiredService<TokenCredential>(), StorageClients.Bounded(new SecretClientOptions())))
             : new FileVault(settings.Vault.File!));
+        services.TryAddSingleton<ITableScan, TableScan>();
+        services.TryAddSingleton<IBackupFiles, BackupContainer>();
         services.TryAddSingleton<IWebhookSender, WebhookSender>();
         services.TryAddSingleton<ProviderHttp>();
         services.AddSingleton<IPayoutRail, SettlementMachine>();

@@ -1,3 +1,4 @@
+using Finova.Core.Foundation;
 using Finova.Functions;
 using Microsoft.Azure.Functions.Worker.Builder;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,5 +1,7 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
 using Microsoft.Extensions.Configuration;
 
 namespace Finova.Functions;

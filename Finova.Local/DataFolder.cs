@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Finova.Core.Foundation;
 
 namespace Finova.Local;
 

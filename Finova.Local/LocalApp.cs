@@ -1,7 +1,9 @@
 using System.Net.Sockets;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Finova.Functions;
+using Finova.Functions.Adapters;
 using Finova.Functions.Http;
-using Finova.Functions.Storage;
 using Finova.Local.Durable;
 using Finova.Local.Sandbox;
 using Finova.Local.Triggers;

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Finova.Core.Foundation;
 using Finova.Functions;
 using Microsoft.Extensions.Configuration;
 

@@ -3,6 +3,8 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Azure;
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
 using Finova.Local;
 using Finova.Local.Commands;
 using Finova.Local.Triggers;

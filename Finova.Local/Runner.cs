@@ -1,5 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Finova.Functions.Http;
 using Finova.Local.Commands;
 using Finova.Local.Emulator;

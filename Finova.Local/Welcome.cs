@@ -1,3 +1,4 @@
+using Finova.Core.Ledger;
 using Finova.Local.Sandbox;
 
 namespace Finova.Local;

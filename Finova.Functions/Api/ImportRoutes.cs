@@ -1,4 +1,5 @@
-using Finova.Functions.Exports;
+using Finova.Core.Foundation;
+using Finova.Core.Products;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;

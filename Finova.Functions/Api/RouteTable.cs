@@ -1,8 +1,6 @@
-using Finova.Functions.Flutterwave;
+using Finova.Functions.Adapters;
 using Finova.Functions.Http;
 using Finova.Functions.OpenApi;
-using Finova.Functions.Payouts;
-using Finova.Functions.Tips;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

@@ -1,3 +1,4 @@
+using Finova.Core.Operations;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;

@@ -1,4 +1,5 @@
-using Finova.Functions.Exports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -28,8 +29,8 @@ internal static class TillAliasRoutes
                 DrawAsync(bills.GetAsync(call.Realm, alias.Value), qr => Results.Text(QrImages.Svg(qr), "image/svg+xml")))
             .RequireScope(Scope.TillAliasRead).Named("getTillAliasQrSvg", "Draw a Lipa Number's TANQR code as SVG")
             .Produces<string>(200, "image/svg+xml");
-        aliases.MapPost("/{alias}/deactivate/", (Call call, Id<LipaNumber> alias, Body<NoFields> _, BillCloser closer) =>
-                closer.DeactivateAsync(call.Caller, alias.Value).Ok())
+        aliases.MapPost("/{alias}/deactivate/", (Call call, Id<LipaNumber> alias, Body<NoFields> _, BillIssuer bills) =>
+                bills.DeactivateAsync(call.Caller, alias.Value).Ok())
             .RequireScope(Scope.TillAliasCreate).Named("deactivateTillAlias", "Close a Lipa Number");
     }
 

@@ -1,10 +1,11 @@
-using Finova.Functions.Api;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Functions.Http;
 using Finova.Functions.OpenApi;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 
-namespace Finova.Functions.Tips;
+namespace Finova.Functions.Api;
 
 internal static class TipsRoutes
 {

@@ -1,4 +1,6 @@
 using System.Reflection;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Metadata;

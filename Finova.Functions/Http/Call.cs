@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 

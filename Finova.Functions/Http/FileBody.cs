@@ -1,5 +1,7 @@
 using System.Reflection;
-using Finova.Functions.Exports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Functions.Api;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Metadata;

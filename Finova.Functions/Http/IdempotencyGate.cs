@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 

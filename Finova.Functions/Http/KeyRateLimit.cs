@@ -1,4 +1,5 @@
 using System.Threading.RateLimiting;
+using Finova.Core.Foundation;
 
 namespace Finova.Functions.Http;
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Microsoft.AspNetCore.Http;
 
 namespace Finova.Functions.Http;

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.Json;
+using Finova.Core.Foundation;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Metadata;

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Finova.Functions.Http;
 using Microsoft.OpenApi;
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
 namespace Finova.Functions.OpenApi;
 

@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
 namespace Finova.Functions.OpenApi;
 

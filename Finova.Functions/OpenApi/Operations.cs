@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
-using Finova.Functions.Exports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
+using Scope = Finova.Core.Foundation.Scope;
 
 namespace Finova.Functions.OpenApi;
 

@@ -1,5 +1,7 @@
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Functions.Adapters;
 using Finova.Functions.Http;
-using Finova.Functions.Payouts;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 

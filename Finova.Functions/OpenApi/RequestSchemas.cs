@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using System.Globalization;
 using System.Reflection;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Microsoft.OpenApi;
 
 namespace Finova.Functions.OpenApi;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Finova.Core.Foundation;
 using Finova.Functions.Http;
 
 namespace Finova.Functions.OpenApi;

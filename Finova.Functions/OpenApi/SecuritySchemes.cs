@@ -1,4 +1,5 @@
-using Finova.Functions.Flutterwave;
+using Finova.Core.Merchants;
+using Finova.Functions.Adapters;
 using Microsoft.OpenApi;
 
 namespace Finova.Functions.OpenApi;

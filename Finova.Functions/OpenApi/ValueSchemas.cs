@@ -1,6 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Microsoft.OpenApi;
+using Scope = Finova.Core.Foundation.Scope;
 
 namespace Finova.Functions.OpenApi;
 

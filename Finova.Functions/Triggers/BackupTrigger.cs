@@ -1,8 +1,10 @@
-using Finova.Functions.Triggers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Operations;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.Logging;
 
-namespace Finova.Functions.Backups;
+namespace Finova.Functions.Triggers;
 
 public sealed class BackupTrigger(
     BookCheck check, Backup backup, IBackupFiles files, Heartbeats heartbeats, Readings readings, ILogger<BackupTrigger> log)

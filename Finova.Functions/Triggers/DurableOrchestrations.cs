@@ -1,4 +1,8 @@
 using DurableTask.Core.Exceptions;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Microsoft.DurableTask;
 using Microsoft.DurableTask.Client;
 
@@ -9,14 +13,14 @@ public sealed class DurableOrchestrations(DurableTaskClient client) : IOrchestra
     /// <summary>Matches <c>defaultVersion</c> in host.json. An orchestrator that changes its calls must branch on it.</summary>
     public const string Version = "1";
 
-    public Task StartAsync(WebhookRound round) =>
-        StartAsync(nameof(Orchestrators.RetryWebhook), $"webhook-{round.WebhookId}-{round.Round}", Stored.Json(round));
-
-    public Task StartAsync(PayoutRound round) =>
-        StartAsync(nameof(Orchestrators.RunPayout), $"{round.PayoutId}-{round.Round}", Stored.Json(round));
-
-    public Task StartAsync(FiscalRound round) =>
-        StartAsync(nameof(Orchestrators.RetryReceipts), $"fiscal-{round.Book}-{round.Round}", Stored.Json(round));
+    public Task StartAsync(IRound round) => round switch
+    {
+        WebhookRound webhook =>
+            StartAsync(nameof(Orchestrators.RetryWebhook), $"webhook-{webhook.WebhookId}-{webhook.Round}", Stored.Json(webhook)),
+        PayoutRound payout => StartAsync(nameof(Orchestrators.RunPayout), $"{payout.PayoutId}-{payout.Round}", Stored.Json(payout)),
+        FiscalRound fiscal => StartAsync(nameof(Orchestrators.RetryReceipts), $"fiscal-{fiscal.Book}-{fiscal.Round}", Stored.Json(fiscal)),
+        _ => throw new ArgumentException($"{round.GetType().Name} has no orchestrator.", nameof(round)),
+    };
 
     private async Task StartAsync(string orchestrator, string instanceId, string input)
     {

@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.DurableTask.Client;
 

@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.DurableTask.Client;
 

@@ -1,3 +1,6 @@
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
 namespace Finova.Functions.Web;
 
 /// <summary>Who may use a page or a form. Every one has this, and the gate is the only way in.</summary>

@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Components.Web;

@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Microsoft.AspNetCore.DataProtection;
 
 namespace Finova.Functions.Web;

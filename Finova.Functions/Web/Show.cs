@@ -1,4 +1,8 @@
 using System.Globalization;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 
 namespace Finova.Functions.Web;
 

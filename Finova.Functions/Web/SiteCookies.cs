@@ -1,4 +1,6 @@
 using System.Security.Cryptography;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Http;
 using Microsoft.IdentityModel.JsonWebTokens;

@@ -1,3 +1,6 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Finova.Functions.Http;
 using Finova.Functions.Web.Components;
 using Microsoft.AspNetCore.Http;
@@ -26,10 +29,13 @@ public sealed class SiteGate(SharedProtection protection, SiteCookies cookies, E
             visit.Mode = SiteCookies.ReadMode(http, visit.Session);
             NoteActor(visit);
             if (access.Steps is { } steps && (visit.Session is null || !steps.Contains(visit.Session.SignIn.Step)))
+            {
                 visit.Redirect(Access.HomeOf(visit.Session));
-            else if (access.Steps is not null && !access.Allows(visit.User))
-                throw new PageRefusedException(Refusal.Forbidden("wrong_role", "Your role does not allow this."));
-            else await handle(visit);
+                return;
+            }
+            var isAllowed = access.Steps is null || access.Allows(visit.User);
+            Visit.Require(isAllowed, Refusal.Forbidden("wrong_role", "Your role does not allow this."));
+            await handle(visit);
         }
         catch (PageRefusedException refused)
         {

@@ -1,3 +1,6 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Finova.Functions.Web.Billing;
 using Finova.Functions.Web.Checkout;
 using Finova.Functions.Web.Dashboard;

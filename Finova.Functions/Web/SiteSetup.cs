@@ -1,3 +1,4 @@
+using Finova.Core.Foundation;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;

@@ -1,10 +1,12 @@
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Finova.Functions.Web;
 
-/// <summary>Ends a page early, with the refusal shown in its place.</summary>
-public sealed class PageRefusedException(Refusal refusal) : Exception(refusal.Message)
+/// <summary>Carries a refusal out of a component's rendering. Only <see cref="Visit.Take"/> throws it.</summary>
+internal sealed class PageRefusedException(Refusal refusal) : Exception(refusal.Message)
 {
     public Refusal Refusal => refusal;
 }
@@ -41,8 +43,14 @@ public sealed class Visit
 
     public string Path => Http.Request.Path.Value!.TrimEnd('/');
 
+    /// <summary>
+    /// The one way that a page refuses: if what it is about cannot be had, the refusal is shown in its place. A form's action gives a
+    /// <see cref="Result{T}"/> instead, as a use case does, and so is shown again with what was typed.
+    /// </summary>
     public static T Take<T>(Result<T> result) =>
         result.IsOk(out var value, out var refusal) ? value : throw new PageRefusedException(refusal);
+
+    public static void Require(bool holds, Refusal otherwise) => Take<Done>(holds ? default(Done) : otherwise);
 
     public T Get<T>() where T : notnull => Http.RequestServices.GetRequiredService<T>();
 
@@ -51,7 +59,7 @@ public sealed class Visit
     public string Route(string name) => Http.Request.RouteValues[name] as string ?? "";
 
     public T Id<T>(string name = "id") where T : IText<T> =>
-        T.Parse(Route(name)).IsOk(out var id, out _) ? id : throw new PageRefusedException(Refusal.NotFound("page"));
+        Take<T>(T.Parse(Route(name)).IsOk(out var id, out _) ? id : Refusal.NotFound("page"));
 
     public string Asked(string name) => Http.Request.Query[name].ToString().Trim();
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
 namespace Finova.Local.Commands;
 

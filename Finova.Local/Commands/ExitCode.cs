@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+
 namespace Finova.Local.Commands;
 
 internal static class ExitCode

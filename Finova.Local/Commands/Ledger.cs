@@ -1,5 +1,6 @@
+using Finova.Core.Foundation;
 using Finova.Functions;
-using Finova.Functions.Storage;
+using Finova.Functions.Adapters;
 using Finova.Local.Emulator;
 using Finova.Local.Sandbox;
 using Microsoft.Extensions.Configuration;

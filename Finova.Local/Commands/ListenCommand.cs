@@ -1,5 +1,8 @@
 using System.CommandLine;
 using System.Text;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Finova.Core.Foundation;
 
 namespace Finova.Local.Commands;
 

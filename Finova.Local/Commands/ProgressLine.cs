@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Finova.Core.Operations;
 
 namespace Finova.Local.Commands;
 

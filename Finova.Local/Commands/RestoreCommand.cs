@@ -1,5 +1,7 @@
 using System.CommandLine;
-using Finova.Functions.Backups;
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
+using Finova.Functions.Adapters;
 
 namespace Finova.Local.Commands;
 

@@ -1,4 +1,7 @@
 using System.CommandLine;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
 namespace Finova.Local.Commands;
 

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using Azure.Identity;
-using Finova.Functions.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Functions.Adapters;
 
 namespace Finova.Local.Commands;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Finova.Core.Foundation;
 using Finova.Functions.Http;
 using Finova.Local.Triggers;
 

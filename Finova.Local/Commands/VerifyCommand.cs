@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
 
 namespace Finova.Local.Commands;
 

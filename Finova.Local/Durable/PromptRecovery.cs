@@ -1,5 +1,6 @@
 using System.Reflection;
 using DurableTask.Core;
+using Finova.Core.Foundation;
 
 namespace Finova.Local.Durable;
 

@@ -1,6 +1,8 @@
 using System.Reflection;
 using DurableTask.AzureStorage;
 using DurableTask.Core;
+using Finova.Core.Foundation;
+using Finova.Core.Products;
 using Finova.Local.Triggers;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.DurableTask;

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.Json;
+using Finova.Core.Merchants;
 
 namespace Finova.Local.Emulator;
 

@@ -1,4 +1,8 @@
 using System.Text.Json;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 
 namespace Finova.Local.Sandbox;
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Threading.Channels;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Http;
 

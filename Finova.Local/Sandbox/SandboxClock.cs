@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
 using Finova.Functions.Triggers;
 using Finova.Local.Triggers;
 using Microsoft.DurableTask.Client;

@@ -1,3 +1,6 @@
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
 namespace Finova.Local.Sandbox;
 
 internal sealed record SentMessage(string Channel, string To, string Text);

@@ -1,3 +1,8 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+
 namespace Finova.Local.Sandbox;
 
 internal sealed record SandboxLogin(string Email, string Password);

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Threading.Channels;
+using Finova.Core.Foundation;
 
 namespace Finova.Local.Triggers;
 

@@ -1,3 +1,4 @@
+using Finova.Core.Foundation;
 using Microsoft.Extensions.Logging;
 
 namespace Finova.Local.Triggers;

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Finova.Core.Foundation;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.DependencyInjection;
 

@@ -1,4 +1,6 @@
 using System.Reflection;
+using Finova.Core.Foundation;
+using Finova.Core.Products;
 using Finova.Local.Durable;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.DependencyInjection;

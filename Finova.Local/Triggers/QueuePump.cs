@@ -2,7 +2,8 @@ using System.Text;
 using Azure;
 using Azure.Storage.Queues;
 using Azure.Storage.Queues.Models;
-using Finova.Functions.Storage;
+using Finova.Core.Foundation;
+using Finova.Functions.Adapters;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.Logging;
 

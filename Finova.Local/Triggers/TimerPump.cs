@@ -1,3 +1,4 @@
+using Finova.Core.Foundation;
 using Microsoft.Azure.Functions.Worker;
 using Microsoft.Extensions.Logging;
 using NCrontab;

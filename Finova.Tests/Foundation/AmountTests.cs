@@ -1,8 +1,8 @@
 using System.Globalization;
 using CsCheck;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
 
-namespace Finova.Tests.Parsers;
+namespace Finova.Tests.Foundation;
 
 public sealed class AmountTests
 {

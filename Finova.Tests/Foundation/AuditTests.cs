@@ -1,7 +1,7 @@
-using Finova.Core.Audit;
+using Finova.Core.Foundation;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Foundation;
 
 public sealed class AuditTests : MerchantTest
 {

@@ -1,7 +1,7 @@
 using System.Net.Http.Headers;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Foundation;
 
 public sealed class ErrorTests : MerchantTest
 {

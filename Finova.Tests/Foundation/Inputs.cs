@@ -1,8 +1,8 @@
 using System.Text;
 using CsCheck;
-using Finova.Core;
+using Finova.Core.Foundation;
 
-namespace Finova.Tests.Parsers;
+namespace Finova.Tests.Foundation;
 
 /// <summary>Awkward input for any parser: noise, and valid samples with a few slips in them.</summary>
 internal static class Inputs

@@ -1,19 +1,10 @@
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Exceptions;
-using Finova.Core.Imports;
-using Finova.Core.Intake;
-using Finova.Core.Jobs;
-using Finova.Core.Messages;
-using Finova.Core.Payouts;
-using Finova.Core.Settlements;
-using Finova.Core.Storage;
-using Finova.Core.Values;
-using Finova.Core.Webhooks;
-using Finova.Core.Writing;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+using Finova.Tests.Simulation;
 
-namespace Finova.Tests.Simulation;
+namespace Finova.Tests.Foundation;
 
 /// <summary>What holds for every kind of job.</summary>
 public class JobTests

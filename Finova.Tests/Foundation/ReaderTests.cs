@@ -1,10 +1,8 @@
 using System.Text;
-using Finova.Core;
-using Finova.Core.Imports;
-using Finova.Core.Sheets;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Products;
 
-namespace Finova.Tests.Imports;
+namespace Finova.Tests.Foundation;
 
 public sealed class ReaderTests
 {

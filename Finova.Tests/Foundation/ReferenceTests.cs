@@ -1,6 +1,7 @@
 using System.Xml.Linq;
+using Finova.Tests.Support;
 
-namespace Finova.Tests.Deployment;
+namespace Finova.Tests.Foundation;
 
 public sealed class ReferenceTests
 {
@@ -16,6 +17,6 @@ public sealed class ReferenceTests
 
     [Fact]
     public void Core_knows_neither_Azure_nor_ASP_NET_nor_HTTP() => Assert.DoesNotContain(
-        typeof(Core.Wire).Assembly.GetReferencedAssemblies().Select(assembly => assembly.Name),
+        typeof(Core.Foundation.Wire).Assembly.GetReferencedAssemblies().Select(assembly => assembly.Name),
         name => name.Contains("Azure") || name.Contains("AspNetCore") || name.Contains("DurableTask") || name == "System.Net.Http");
 }

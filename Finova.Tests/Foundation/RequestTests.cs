@@ -2,11 +2,10 @@ using System.Reflection;
 using System.Text;
 using System.Text.Json;
 using CsCheck;
-using Finova.Core;
-using Finova.Core.Input;
+using Finova.Core.Foundation;
 using Finova.Functions.Http;
 
-namespace Finova.Tests.Parsers;
+namespace Finova.Tests.Foundation;
 
 public sealed class RequestTests
 {

@@ -2,17 +2,11 @@ using System.Buffers.Text;
 using System.Reflection;
 using System.Text;
 using CsCheck;
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.ApiKeys;
-using Finova.Core.Books;
-using Finova.Core.LipaNumbers;
-using Finova.Core.Listings;
-using Finova.Core.Storage;
-using Finova.Core.Values;
-using Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
-namespace Finova.Tests.Parsers;
+namespace Finova.Tests.Foundation;
 
 public sealed class TextValueTests
 {

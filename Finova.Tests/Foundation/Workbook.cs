@@ -2,7 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Security;
 
-namespace Finova.Tests.Imports;
+namespace Finova.Tests.Foundation;
 
 /// <summary>The least that makes an xlsx file. A value is text or a number; a pair gives a number its format.</summary>
 public static class Workbook

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Json;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Ledger;
 
 public sealed class MainJobTests : MerchantTest
 {

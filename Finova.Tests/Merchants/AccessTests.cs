@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Merchants;
 
 /// <summary>Tries every route in the served route table, so a new route cannot be forgotten.</summary>
 public sealed class AccessTests : MerchantTest

@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Merchants;
 
 public sealed class AppTests : MerchantTest
 {

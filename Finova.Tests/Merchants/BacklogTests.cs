@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Merchants;
 
 /// <summary>Has its own runner, so that the backlog ends with the test.</summary>
 public sealed class BacklogTests

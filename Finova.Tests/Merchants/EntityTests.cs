@@ -1,9 +1,8 @@
-using Finova.Core.Accounts;
-using Finova.Core.ApiKeys;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Merchants;
 
 public sealed class EntityTests : MerchantTest
 {

@@ -1,14 +1,11 @@
-using Finova.Core;
-using Finova.Core.Entities;
-using Finova.Core.Events;
-using Finova.Core.Invoices;
-using Finova.Core.PaymentRequests;
-using Finova.Core.Payouts;
-using Finova.Core.Subscriptions;
-using Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Finova.Tests.Support;
+using Receiver = Finova.Tests.Support.Receiver;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Merchants;
 
 public sealed class EventTests(OwnRunner own) : MerchantTest(own), IClassFixture<OwnRunner>
 {

@@ -1,8 +1,9 @@
 using CsCheck;
-using Finova.Core;
-using Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Tests.Foundation;
 
-namespace Finova.Tests.Parsers;
+namespace Finova.Tests.Merchants;
 
 public sealed class SignatureTests
 {

@@ -1,7 +1,7 @@
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Merchants;
 
 /// <summary>Waits out the real ten-second limit, so it is a class of its own and overlaps the others.</summary>
 public sealed class SlowReceiverTests : MerchantTest

@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Merchants;
 
 /// <summary>A test key must be harmless to an app that takes real money.</summary>
 public sealed class TestModeTests : MerchantTest

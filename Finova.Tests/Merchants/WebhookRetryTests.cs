@@ -1,7 +1,7 @@
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Merchants;
 
 public sealed class WebhookRetryTests : MerchantTest
 {

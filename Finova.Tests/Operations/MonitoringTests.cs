@@ -1,12 +1,8 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using Finova.Core.Accounts;
-using Finova.Core.Idempotency;
-using Finova.Core.Jobs;
-using Finova.Core.Payouts;
-using Finova.Core.Settlements;
-using Finova.Core.Status;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Operations;
 using Finova.Tests.Simulation;
 
 namespace Finova.Tests.Operations;

@@ -2,7 +2,7 @@ using System.Text;
 using Azure.Data.Tables;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Operations;
 
 /// <summary>What depends on the operator's settings and storage.</summary>
 public sealed class OperatorTests(OperatorTests.Configured own) : MerchantTest(own), IClassFixture<OperatorTests.Configured>

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Finova.Core;
+using Finova.Core.Foundation;
 using Finova.Functions;
 using Microsoft.Extensions.Configuration;
 

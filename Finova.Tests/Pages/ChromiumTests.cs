@@ -1,5 +1,5 @@
 using Deque.AxeCore.Commons;
-using Finova.Tests.Invoices;
+using Finova.Tests.Products;
 using Finova.Tests.Support;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

@@ -1,6 +1,5 @@
 using System.Net;
-using Finova.Core;
-using Finova.Core.Time;
+using Finova.Core.Foundation;
 using Finova.Functions;
 using Finova.Functions.Http;
 using Finova.Tests.Support;

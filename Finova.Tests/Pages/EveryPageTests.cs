@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using Finova.Core.Accounts;
-using Finova.Core.Users;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Finova.Functions.Web;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Routing;

@@ -1,4 +1,4 @@
-using Finova.Tests.Settlement;
+using Finova.Tests.Ledger;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;

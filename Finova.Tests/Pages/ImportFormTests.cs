@@ -1,5 +1,5 @@
 using System.Text;
-using Finova.Core.Sheets;
+using Finova.Core.Foundation;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;

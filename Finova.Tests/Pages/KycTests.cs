@@ -1,4 +1,4 @@
-using Finova.Core.Users;
+using Finova.Core.Merchants;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;

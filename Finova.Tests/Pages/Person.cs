@@ -1,12 +1,7 @@
 using System.Text.RegularExpressions;
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.ApiKeys;
-using Finova.Core.Listings;
-using Finova.Core.Users;
-using Finova.Core.Values;
-using Finova.Core.Writing;
-using Finova.Functions.Secrets;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Functions.Adapters;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;
@@ -32,7 +27,7 @@ public sealed class Person(RunnerProcess runner)
         var (person, writer) = (new Person(runner), runner.Storage.Get<Writer>());
         var users = new UserRegistry(writer, runner.Storage.Get<Lists>(), new PasswordHashes());
         var request = new NewUser { Email = new(person.Email), Role = role, Password = Password };
-        Assert.Null((await users.AddAsync(account, request, Core.Writing.Operation.Once(new Entropy()))).Refusal);
+        Assert.Null((await users.AddAsync(account, request, Core.Foundation.Operation.Once(new Entropy()))).Refusal);
         if (isNew) return person;
         await writer.ChangeAsync(User.PartitionOf(person.Id), async transaction => transaction.Put(User.RowKey,
             await transaction.ReadAsync<User>(User.RowKey) with { HasTemporaryPassword = false, Phone = new PhoneNumber(person.Phone) }));

@@ -1,9 +1,9 @@
 using System.Text;
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.PaymentRequests;
-using Finova.Core.Writing;
-using Finova.Tests.Requests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+using Finova.Tests.Products;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;
@@ -105,8 +105,8 @@ public sealed class ReconciliationTests : MerchantTest
     {
         var (staff, alias, early, late) = (await Staff(), await School.Issue(), Id(), Id());
         var book = BookId.Of(new Realm(School.Account(), Mode.Test), new("ST-MARYS"));
-        var (_, id) = await School.Runner.Storage.Get<Core.LipaNumbers.NumberDirectory>().FindAsync(Mode.Test, new(alias));
-        await Change<Core.Bills.Bill>(book, id, bill =>
+        var (_, id) = await School.Runner.Storage.Get<Core.Ledger.NumberDirectory>().FindAsync(Mode.Test, new(alias));
+        await Change<Core.Ledger.Bill>(book, id, bill =>
             bill with { ExpiresAt = new DateTimeOffset(2020, 3, 2, 23, 59, 59, TimeSpan.FromHours(3)) });
         var page = await Reconcile(staff, $"{Header},date\n{early},{alias},1000,{LongAgo}\n{late},{alias},2000,2020-03-03 00:01");
 

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
-using Finova.Core.Users;
-using Finova.Tests.Runner;
+using Finova.Core.Merchants;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;

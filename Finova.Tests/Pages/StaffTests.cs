@@ -1,5 +1,6 @@
-using Finova.Core.Users;
-using Finova.Tests.Settlement;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Tests.Ledger;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;
@@ -113,7 +114,7 @@ public sealed class StaffTests(OwnRunner own) : MerchantTest(own), IClassFixture
     [Fact]
     public async Task New_terms_bind_the_account_and_the_audit_log_says_who_set_them()
     {
-        var person = await Person.CreateAsync(School.Runner, Core.Accounts.AccountId.Platform, Role.Staff);
+        var person = await Person.CreateAsync(School.Runner, AccountId.Platform, Role.Staff);
         var (staff, account) = (await person.SignIn(), $"/staff/accounts/{School.Account()}");
         var form = (await staff.Open(account)).Fill("/terms", new { fee_percent = "1,5 %", fee_fixed = "1,000/=", reserve_days = "7" });
 

@@ -1,7 +1,6 @@
-using Finova.Core.Users;
-using Finova.Tests.Exports;
-using Finova.Tests.Requests;
-using Finova.Tests.Settlement;
+using Finova.Core.Merchants;
+using Finova.Tests.Ledger;
+using Finova.Tests.Products;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;

@@ -1,6 +1,5 @@
-using Finova.Core.Rates;
-using Finova.Core.Storage;
-using Finova.Core.Writing;
+using Finova.Core.Foundation;
+using Finova.Core.Products;
 using Finova.Tests.Support;
 using static Finova.Tests.Pages.TransferForms;
 

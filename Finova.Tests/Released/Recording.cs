@@ -1,14 +1,9 @@
 using System.Text;
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Exceptions;
-using Finova.Core.Intake;
-using Finova.Core.Jobs;
-using Finova.Core.Writing;
-using Finova.Tests.EndToEnd;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Tests.Ledger;
 using Finova.Tests.Pages;
-using Finova.Tests.Requests;
-using Finova.Tests.Settlement;
+using Finova.Tests.Products;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.Released;

@@ -1,6 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Finova.Tests.Deployment;
+using Finova.Tests.Support;
 
 namespace Finova.Tests.Released;
 

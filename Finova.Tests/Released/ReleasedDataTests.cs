@@ -1,9 +1,7 @@
 using System.Text.Json.Nodes;
 using Azure.Data.Tables;
-using Finova.Core.Accounts;
-using Finova.Core.Backups;
-using Finova.Core.Exceptions;
-using Finova.Core.Listings;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Tests.Pages;
 using Finova.Tests.Support;
 

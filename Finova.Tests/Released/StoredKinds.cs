@@ -1,7 +1,5 @@
-using Finova.Core;
-using Finova.Core.Jobs;
-using Finova.Core.Values;
-using Finova.Functions.Storage;
+using Finova.Core.Foundation;
+using Finova.Functions.Adapters;
 
 namespace Finova.Tests.Released;
 
@@ -15,7 +13,7 @@ internal static class StoredKinds
         Books/bill Bill, Books/entry Entry, Books/pay Payment, Books/stl Payout, Books/ref Payout, Books/rcp Payout,
         Books/webhook Webhook, Books/case ExceptionCase, Books/cus Customer, Books/cb Chargeback, Books/fiscal FiscalDevice,
         Books/fiscal-document FiscalDocument, Books/imp Import, Books/inv Invoice, Books/invoice-counter InvoiceStates+Counter,
-        Books/preq PaymentRequest, Books/pushes PushMatching+Pair[], Books/reserve Reserve, Books/recipients Recipient[],
+        Books/preq PaymentRequest, Books/pushes PushPair[], Books/reserve Reserve, Books/recipients Recipient[],
         Books/sub Subscription, Books/trf Transfer, Books/transferred TransferGate+Spent,
         Claims/number BillAddress, Claims/transid TransidClaim, Claims/own TransidClaim, Claims/external ObjectId,
         Claims/keyring Keyring+CurrentKey, Claims/page RowAddress, Claims/reference RowAddress, Claims/charge RowAddress,

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
 
 namespace Finova.Tests.Released;
 

@@ -1,7 +1,6 @@
-using Finova.Core;
-using Finova.Core.Intake;
-using Finova.Core.LipaNumbers;
-using Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 
 namespace Finova.Tests.Simulation;
 

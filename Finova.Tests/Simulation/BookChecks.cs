@@ -1,9 +1,5 @@
-using Finova.Core.Books;
-using Finova.Core.Payments;
-using Finova.Core.Payouts;
-using Finova.Core.Reserves;
-using Finova.Core.Storage;
-using Finova.Core.Writing;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,4 +1,4 @@
-using Finova.Core;
+using Finova.Core.Foundation;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,5 +1,6 @@
-using Finova.Core.PaymentRequests;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 
 namespace Finova.Tests.Simulation;
 

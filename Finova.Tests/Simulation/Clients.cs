@@ -1,11 +1,8 @@
 using System.Text;
 using System.Text.Json;
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.ApiKeys;
-using Finova.Core.Idempotency;
-using Finova.Core.Intake;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
 namespace Finova.Tests.Simulation;
 

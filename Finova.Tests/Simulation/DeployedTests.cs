@@ -1,9 +1,6 @@
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Entities;
-using Finova.Core.Payouts;
-using Finova.Core.Storage;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
 namespace Finova.Tests.Simulation;
 
@@ -94,7 +91,7 @@ public class DeployedTests
         _world.Time.Run(30);
         Assert.Equal((2, 100_000), (_world.Machine.Accepted.Count, _world.Balance(BookOf(First), LedgerAccount.PaidOut)));
 
-        Core.Refusal Retry() =>
+        Refusal Retry() =>
             _world.Run(on => on.Get<PayoutActions>().RetryAsync(_school.Owner(_world, Mode.Live), stuck.Kind, stuck.Id)).Refusal;
     }
 

@@ -1,7 +1,6 @@
-using Finova.Core.Exceptions;
-using Finova.Core.Intake;
-using Finova.Core.Jobs;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Operations;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,15 +1,8 @@
-using Finova.Core;
-using Finova.Core.Fiscal;
-using Finova.Core.Intake;
-using Finova.Core.Messages;
-using Finova.Core.PaymentRequests;
-using Finova.Core.Payouts;
-using Finova.Core.Secrets;
-using Finova.Core.Storage;
-using Finova.Core.Time;
-using Finova.Core.Users;
-using Finova.Core.Webhooks;
-using Finova.Functions.Secrets;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+using Finova.Functions.Adapters;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -39,6 +32,7 @@ public sealed class Instance : SynchronizationContext
             .AddSingleton<ITra>(new TraWire(world, wires))
             .AddSingleton(new PublicUrl(() => new Uri("https://finova.example"))).AddSingleton<IPasswordHashes, PasswordHashes>();
         foreach (var name in Enum.GetValues<ChargeProvider>()) services.AddSingleton<IChargeProvider>(new ChargerWire(world, wires, name));
+        world.MoreServices?.Invoke(services);
         _services = services.AddFinovaCore().BuildServiceProvider();
         Orchestrations = wires;
     }

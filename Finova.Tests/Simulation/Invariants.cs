@@ -1,18 +1,9 @@
 using System.Numerics;
 using System.Security.Cryptography;
 using System.Text;
-using Finova.Core.Accounts;
-using Finova.Core.ApiKeys;
-using Finova.Core.Bills;
-using Finova.Core.Books;
-using Finova.Core.Entities;
-using Finova.Core.Exceptions;
-using Finova.Core.Listings;
-using Finova.Core.Payments;
-using Finova.Core.Payouts;
-using Finova.Core.Reserves;
-using Finova.Core.Storage;
-using Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
 namespace Finova.Tests.Simulation;
 

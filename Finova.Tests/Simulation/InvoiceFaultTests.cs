@@ -1,19 +1,13 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
-using Finova.Core.Books;
-using Finova.Core.Events;
-using Finova.Core.Fiscal;
-using Finova.Core.Invoices;
-using Finova.Core.Jobs;
-using Finova.Core.Messages;
-using Finova.Core.Storage;
-using Finova.Core.Time;
-using Finova.Core.Values;
-using Finova.Core.Webhooks;
-using Finova.Tests.Invoices;
-using Finova.Tests.Providers;
-using Mode = Finova.Core.Accounts.Mode;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+using Finova.Tests.Adapters;
+using Finova.Tests.Products;
+using Mode = Finova.Core.Foundation.Mode;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,7 +1,7 @@
 using System.Text;
-using Finova.Core;
-using Finova.Core.Payouts;
-using Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
 namespace Finova.Tests.Simulation;
 

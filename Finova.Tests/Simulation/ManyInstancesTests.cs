@@ -1,14 +1,8 @@
-using Finova.Core.Accounts;
-using Finova.Core.Bills;
-using Finova.Core.Books;
-using Finova.Core.Exceptions;
-using Finova.Core.Invoices;
-using Finova.Core.Messages;
-using Finova.Core.Storage;
-using Finova.Core.Time;
-using Finova.Core.Values;
-using Finova.Core.Webhooks;
-using Finova.Tests.Invoices;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+using Finova.Tests.Products;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,12 +1,5 @@
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Payments;
-using Finova.Core.Payouts;
-using Finova.Core.Refunds;
-using Finova.Core.Settlements;
-using Finova.Core.Storage;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,6 +1,5 @@
-using Finova.Core.Books;
-using Finova.Core.Payments;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,10 +1,5 @@
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Payouts;
-using Finova.Core.Settlements;
-using Finova.Core.Storage;
-using Finova.Core.Values;
-using Finova.Core.Writing;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
 namespace Finova.Tests.Simulation;
 
@@ -66,7 +61,7 @@ public class PayoutOrderTests
                     EntryKind.Payment, "pay", "Fees", new(LedgerAccount.Received, -amount), new(LedgerAccount.Available, amount));
             }
 
-            return Task.FromResult<Core.Result<bool>>(true);
+            return Task.FromResult<Result<bool>>(true);
         }));
 
     private static SettlementView Settle(World world, Tenant tenant) =>

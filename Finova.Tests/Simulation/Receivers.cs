@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Finova.Core.Webhooks;
+using Finova.Core.Merchants;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,6 +1,6 @@
-using Finova.Core.Accounts;
-using Finova.Core.PaymentRequests;
-using Finova.Core.Payments;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 using static Finova.Tests.Simulation.Tenant;
 
 namespace Finova.Tests.Simulation;
@@ -46,7 +46,7 @@ public sealed class RequestWorkload(World world, Workload workload)
     public void Check(ILookup<string, Payment> charged)
     {
         Assert.Empty(world.Chargers.Repeated);
-        Assert.DoesNotContain(world.Rows<PaymentRequest>(Core.Storage.Table.Books, "preq:"), request => request.IsOpen);
+        Assert.DoesNotContain(world.Rows<PaymentRequest>(Table.Books, "preq:"), request => request.IsOpen);
         var paid = world.Chargers.Charges.Values.Where(charge => charge.Shillings > 0).ToLookup(charge => charge.Request.Number.Value);
         foreach (var bill in workload.Bills)
         {

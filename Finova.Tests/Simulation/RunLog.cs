@@ -1,4 +1,4 @@
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
 using Microsoft.Extensions.Logging;
 
 namespace Finova.Tests.Simulation;

@@ -1,10 +1,7 @@
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Events;
-using Finova.Core.Jobs;
-using Finova.Core.Settlements;
-using Finova.Core.Storage;
-using Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
-using Finova.Core.Books;
-using Finova.Core.PaymentRequests;
-using Finova.Core.Payouts;
-using Finova.Core.Storage;
-using Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Xunit.Abstractions;
 
 namespace Finova.Tests.Simulation;

@@ -1,11 +1,7 @@
 using System.Text;
-using Finova.Core.Accounts;
-using Finova.Core.Bills;
-using Finova.Core.Books;
-using Finova.Core.Payments;
-using Finova.Core.Reconciliation;
-using Finova.Core.Storage;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Operations;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,16 +1,8 @@
 using System.Text.Json;
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.ApiKeys;
-using Finova.Core.Apps;
-using Finova.Core.Bills;
-using Finova.Core.Books;
-using Finova.Core.Customers;
-using Finova.Core.Entities;
-using Finova.Core.Input;
-using Finova.Core.Kyc;
-using Finova.Core.Values;
-using Finova.Core.Writing;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 
 namespace Finova.Tests.Simulation;
 

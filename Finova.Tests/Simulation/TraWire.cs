@@ -1,6 +1,6 @@
 using System.Xml.Linq;
-using Finova.Core;
-using Finova.Core.Fiscal;
+using Finova.Core.Foundation;
+using Finova.Core.Products;
 
 namespace Finova.Tests.Simulation;
 

@@ -1,11 +1,6 @@
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Payments;
-using Finova.Core.Payouts;
-using Finova.Core.Rates;
-using Finova.Core.Storage;
-using Finova.Core.Transfers;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 using static Finova.Tests.Simulation.Tenant;
 
 namespace Finova.Tests.Simulation;
@@ -71,7 +66,7 @@ public sealed class TransferWorkload
         else _workload.Clients.Post(tenant, mode, SendAsync, reply => Fund(reply.GetProperty("alias").GetString()));
         if (Chance.Of(0.2)) _world.Time.After(Chance.Pick(0.2, 1, 3), Cancel);
 
-        async Task<Core.Result<object>> SendAsync(Instance on, Caller caller, string key)
+        async Task<Result<object>> SendAsync(Instance on, Caller caller, string key)
         {
             _asked[key] = asked;
             return (await on.Get<Transferring>().CreateAsync(caller, Request(payee.Id, _senders[(tenant, mode)], funding, key, asked)))

@@ -1,12 +1,7 @@
-using Finova.Core;
-using Finova.Core.Fiscal;
-using Finova.Core.Jobs;
-using Finova.Core.Messages;
-using Finova.Core.Payouts;
-using Finova.Core.Secrets;
-using Finova.Core.Storage;
-using Finova.Core.Values;
-using Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 
 namespace Finova.Tests.Simulation;
 
@@ -46,14 +41,12 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
 
     public Task<int> CountAsync(string queue) => CallAsync(() => 0);
 
-    public Task StartAsync(WebhookRound round) =>
-        CallAsync(() => world.Host.Orchestrate(Stored.Json(round), on => on.Get<Deliveries>().StepAsync(round)));
-
-    public Task StartAsync(PayoutRound round) =>
-        CallAsync(() => world.Host.Orchestrate(Stored.Json(round), on => on.Get<PayoutDriver>().StepAsync(round)));
-
-    public Task StartAsync(FiscalRound round) =>
-        CallAsync(() => world.Host.Orchestrate(Stored.Json(round), on => on.Get<FiscalDriver>().StepAsync(round)));
+    public Task StartAsync(IRound round) => CallAsync(() => world.Host.Orchestrate(Stored.Json<object>(round), on => round switch
+    {
+        WebhookRound webhook => on.Get<Deliveries>().StepAsync(webhook),
+        PayoutRound payout => on.Get<PayoutDriver>().StepAsync(payout),
+        _ => on.Get<FiscalDriver>().StepAsync((FiscalRound)round),
+    }));
 
     public Task WriteAsync(string container, string name, byte[] content) => CallAsync(() => world.Blobs[$"{container}/{name}"] = content);
 

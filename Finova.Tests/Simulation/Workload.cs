@@ -1,20 +1,6 @@
-using Finova.Core.Accounts;
-using Finova.Core.ApiKeys;
-using Finova.Core.Apps;
-using Finova.Core.Bills;
-using Finova.Core.Books;
-using Finova.Core.Entities;
-using Finova.Core.Events;
-using Finova.Core.Kyc;
-using Finova.Core.LipaNumbers;
-using Finova.Core.Payments;
-using Finova.Core.Payouts;
-using Finova.Core.Refunds;
-using Finova.Core.Reserves;
-using Finova.Core.Settlements;
-using Finova.Core.Storage;
-using Finova.Core.Values;
-using Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using static Finova.Tests.Simulation.Tenant;
 
 namespace Finova.Tests.Simulation;
@@ -197,7 +183,7 @@ public sealed class Workload
             Clients.Post(tenant, mode, RecordAsync, _ => Chargebacks.Add((BookId.Of(new Realm(tenant.Account, mode), payee.Id), cents)));
         else Clients.PostOnce(tenant, mode, RecordAsync);
 
-        Task<Core.Result<ChargebackReply>> RecordAsync(Instance on, Caller caller, string key) =>
+        Task<Result<ChargebackReply>> RecordAsync(Instance on, Caller caller, string key) =>
             on.Get<Chargebacks>()
                 .RecordAsync(caller, Read<NewChargeback>(new { EntityId = payee.Id, Amount = cents / 100m, Reason = key }));
     }
@@ -208,7 +194,7 @@ public sealed class Workload
         if (Chance.Of(0.5)) Clients.Post(tenant, mode, RefundAsync);
         else Clients.PostOnce(tenant, mode, RefundAsync);
 
-        Task<Core.Result<RefundReply>> RefundAsync(Instance on, Caller caller, string key) =>
+        Task<Result<RefundReply>> RefundAsync(Instance on, Caller caller, string key) =>
             on.Get<Refunding>().RefundAsync(caller, Read<NewRefund>(new { PaymentId = payment.Id, Amount = amount, Reason = key }));
     }, payment => payment.Remittance.Phone is not null);
 
@@ -220,7 +206,7 @@ public sealed class Workload
     {
         var bill = Chance.Pick(Bills);
         MaybeClosed.Add(bill);
-        Clients.Post(bill.Tenant, bill.Mode, (on, caller, _) => on.Get<BillCloser>().DeactivateAsync(caller, new LipaNumber(bill.Number)));
+        Clients.Post(bill.Tenant, bill.Mode, (on, caller, _) => on.Get<BillIssuer>().DeactivateAsync(caller, new LipaNumber(bill.Number)));
     }
 
     private void RetryOrCancel() => WithSome<Payout>(Chance.Pick("stl:", "stl:", "ref:", "rcp:"), (tenant, mode, payout) =>

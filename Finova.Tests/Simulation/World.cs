@@ -1,9 +1,9 @@
-using Finova.Core;
-using Finova.Core.Books;
-using Finova.Core.Entities;
-using Finova.Core.Storage;
-using Finova.Tests.Providers;
-using Finova.Tests.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Tests.Adapters;
+using Finova.Tests.Support;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Finova.Tests.Simulation;
 
@@ -22,6 +22,10 @@ public sealed class World
 
     public Chance Chance { get; }
     public Faults Faults { get; set; } = Faults.None;
+
+    /// <summary>Set by a test, for the instances that start afterwards.</summary>
+    public Action<IServiceCollection> MoreServices { get; set; }
+
     public Timeline Time { get; } = new();
 
     /// <summary>How far business time is ahead, which lets a run of minutes span weeks of schedules.</summary>

@@ -1,7 +1,6 @@
-using Finova.Tests.Settlement;
-using Finova.Tests.Support;
+using Finova.Tests.Ledger;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Support;
 
 /// <summary>The ids that the routes of invoices, customers and subscriptions can name.</summary>
 /// <param name="Draft">The route table changes, sends and voids it, in that order.</param>

@@ -1,7 +1,7 @@
 using System.Globalization;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
 
-namespace Finova.Tests.Storage;
+namespace Finova.Tests.Support;
 
 /// <summary>Table Storage in memory. Every call has finished when it returns, and the same calls always give the same ETags.</summary>
 public sealed class MemoryStore : IStore

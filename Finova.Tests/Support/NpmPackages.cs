@@ -1,5 +1,3 @@
-using Finova.Tests.Deployment;
-
 namespace Finova.Tests.Support;
 
 /// <summary>Tools from npm, installed once for each user.</summary>

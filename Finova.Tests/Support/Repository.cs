@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Finova.Tests.Deployment;
+namespace Finova.Tests.Support;
 
 internal static class Repository
 {

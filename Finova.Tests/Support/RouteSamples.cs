@@ -1,10 +1,8 @@
 using System.Text;
-using Finova.Tests.Exports;
-using Finova.Tests.Requests;
-using Finova.Tests.Settlement;
-using Finova.Tests.Support;
+using Finova.Tests.Ledger;
+using Finova.Tests.Products;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Support;
 
 /// <summary>Whose things a request names, which decides what other keys may do with it.</summary>
 public enum Names

@@ -1,13 +1,8 @@
 using System.Text;
 using Azure.Data.Tables;
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.Exceptions;
-using Finova.Core.Intake;
-using Finova.Core.Listings;
-using Finova.Core.Storage;
-using Finova.Core.Time;
-using Finova.Functions.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Functions.Adapters;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Finova.Tests.Support;

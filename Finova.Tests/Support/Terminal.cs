@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using Finova.Tests.Support;
 
-namespace Finova.Tests.Runner;
+namespace Finova.Tests.Support;
 
 /// <summary>The runner as a developer starts it: with its own Azurite, judged by what it prints and how it exits.</summary>
 internal sealed class Terminal : IAsyncDisposable

@@ -1,7 +1,6 @@
-using Finova.Tests.Settlement;
-using Finova.Tests.Support;
+using Finova.Tests.Ledger;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Support;
 
 /// <summary>The ids that the routes of transfers can name. They are always of test mode, since only staff can enable live ones.</summary>
 /// <param name="Failed">Its three recipients have failed: one each to correct, to retry and to cancel.</param>

@@ -1,4 +1,4 @@
-namespace Finova.Core.Audit;
+namespace Finova.Core.Foundation;
 
 /// <summary>Who asked for what, when, and how it ended. It holds no header, query or body, and so no secret.</summary>
 /// <param name="Actor">A key's id, <c>tips</c>, or null if the caller was not known.</param>
@@ -8,6 +8,7 @@ public sealed record AuditRecord(
     string? Code,
     int DurationMs);
 
+[Service]
 public sealed class AuditLog
 {
     private const string Prefix = "req_";

@@ -1,11 +1,12 @@
 using Microsoft.Extensions.Logging;
 
-namespace Finova.Core;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// Work that no single caller owns. Azure gives a stopping worker five seconds beyond its last invocation, so this is only for
 /// a few storage calls that callers wait on, or whose loss does no harm. It never calls anyone else's server: that is a job.
 /// </summary>
+[Service]
 public sealed class Background(ILogger<Background> log)
 {
     private readonly HashSet<Task> _running = [];

@@ -1,4 +1,4 @@
-namespace Finova.Core;
+namespace Finova.Core.Foundation;
 
 /// <summary>What the local runner may do and the deployed app may not. Chosen in code, so no setting can turn it on.</summary>
 /// <param name="IsLocal">

@@ -1,4 +1,4 @@
-namespace Finova.Core;
+namespace Finova.Core.Foundation;
 
 public sealed class SettlementMachineSettings
 {

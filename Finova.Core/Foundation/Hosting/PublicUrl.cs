@@ -1,4 +1,4 @@
-namespace Finova.Core;
+namespace Finova.Core.Foundation;
 
 /// <summary>Where others reach this Finova. The local runner knows that only once it has its port.</summary>
 public sealed class PublicUrl(Func<Uri> root)

@@ -1,4 +1,4 @@
-namespace Finova.Core;
+namespace Finova.Core.Foundation;
 
 /// <summary>The <c>Finova</c> configuration section. In the environment, <c>Tips.LiveToken</c> is <c>Finova__Tips__LiveToken</c>.</summary>
 public sealed class Settings

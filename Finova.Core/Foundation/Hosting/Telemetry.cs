@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 
-namespace Finova.Core.Status;
+namespace Finova.Core.Foundation;
 
 /// <summary>Finova's traces and metrics. The alerts in <c>infra/</c> refer to these names.</summary>
 public static class Telemetry

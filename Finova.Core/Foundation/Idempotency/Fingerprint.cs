@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Finova.Core.Idempotency;
+namespace Finova.Core.Foundation;
 
 /// <summary>Tells two requests apart by what they say. Key order, white space, escapes and the last slash do not count.</summary>
 public static class Fingerprint

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace Finova.Core.Idempotency;
+namespace Finova.Core.Foundation;
 
 public sealed record StoredReply(int Status, byte[] Body, bool IsReplay = false)
 {
@@ -11,6 +11,7 @@ public sealed record StoredReply(int Status, byte[] Body, bool IsReplay = false)
 /// Makes a request with an <c>Idempotency-Key</c> happen once. The key's row gives every try the same <see cref="Operation"/>,
 /// and the write keeps a receipt under that, so safety never rests on the lease, which only saves copies from racing.
 /// </summary>
+[Service]
 public sealed class IdempotentRequests(IStore store, Keyring keyring, Clock clock, Entropy entropy)
 {
     public const int MaxKeyLength = 255;

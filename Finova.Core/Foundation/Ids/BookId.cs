@@ -1,4 +1,4 @@
-namespace Finova.Core.Books;
+namespace Finova.Core.Foundation;
 
 /// <summary>An entity's ledger in one mode. A book is one partition, so all that it holds can change in one transaction.</summary>
 /// <param name="Key">The <see cref="MerchantId.Key"/> of its entity.</param>

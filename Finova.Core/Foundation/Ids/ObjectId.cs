@@ -1,4 +1,4 @@
-namespace Finova.Core.Books;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// The id of something in a book, such as <c>pay_</c>, its book's key and a stamp. The account and mode come from whoever

@@ -1,4 +1,4 @@
-namespace Finova.Core.Accounts;
+namespace Finova.Core.Foundation;
 
 public enum Mode { Test, Live }
 

@@ -1,4 +1,4 @@
-namespace Finova.Core.ApiKeys;
+namespace Finova.Core.Foundation;
 
 public sealed record Scope(string Value) : IText<Scope>
 {

@@ -3,7 +3,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 
-namespace Finova.Core.Input;
+namespace Finova.Core.Foundation;
 
 /// <summary>One field of a <see cref="Request"/>, as both the reader and the OpenAPI document see it.</summary>
 public sealed class Field(PropertyInfo property)

@@ -1,4 +1,4 @@
-namespace Finova.Core.Input;
+namespace Finova.Core.Foundation;
 
 /// <summary>Gathers what is wrong with a request, so that every bad field is named at once.</summary>
 public sealed class Problems

@@ -1,4 +1,4 @@
-namespace Finova.Core.Input;
+namespace Finova.Core.Foundation;
 
 /// <summary>What a caller sent, read by <see cref="RequestReader"/>. A property's type and attributes are its rules.</summary>
 public abstract class Request

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Text.Json;
 
-namespace Finova.Core.Input;
+namespace Finova.Core.Foundation;
 
 /// <summary>Turns JSON into a <see cref="Request"/>, or into one refusal that names every bad field.</summary>
 public static class RequestReader

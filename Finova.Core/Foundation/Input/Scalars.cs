@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
 
-namespace Finova.Core.Input;
+namespace Finova.Core.Foundation;
 
 /// <summary>Reads one JSON value as the type that its field declares.</summary>
 internal static class Scalars

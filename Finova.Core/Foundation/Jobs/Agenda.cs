@@ -1,4 +1,4 @@
-namespace Finova.Core.Jobs;
+namespace Finova.Core.Foundation;
 
 /// <summary>Says that a partition may have jobs due at a time.</summary>
 public sealed record Alarm(Stamp Id, DateTimeOffset At, Partition Partition);
@@ -7,6 +7,7 @@ public sealed record Alarm(Stamp Id, DateTimeOffset At, Partition Partition);
 /// All alarms, in order of time, so that due work is found without looking at any other partition. An alarm is set before
 /// the commit that needs it, and removed only after a commit that no longer does.
 /// </summary>
+[Service]
 public sealed class Agenda(IStore store, Stamps stamps)
 {
     public async Task<Alarm> SetAsync(Partition partition, DateTimeOffset at)

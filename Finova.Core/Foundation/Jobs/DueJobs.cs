@@ -1,6 +1,7 @@
-namespace Finova.Core.Jobs;
+namespace Finova.Core.Foundation;
 
 /// <summary>Answers a partition's alarms: sets its next one, and finds the jobs that are due there.</summary>
+[Service]
 public sealed class DueJobs(IStore store, Writer writer, Agenda agenda, IStuckJobs stuck, Clock clock)
 {
     /// <summary>Any more are found when the next alarm goes off.</summary>

@@ -1,4 +1,4 @@
-namespace Finova.Core.Jobs;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// Starts the orchestration that keeps time for a piece of work. Starting one that exists does nothing. An orchestration only
@@ -6,9 +6,8 @@ namespace Finova.Core.Jobs;
 /// </summary>
 public interface IOrchestrations
 {
-    Task StartAsync(WebhookRound round);
-
-    Task StartAsync(PayoutRound round);
-
-    Task StartAsync(FiscalRound round);
+    Task StartAsync(IRound round);
 }
+
+/// <summary>One stretch of work for which an orchestration keeps time. It is stored in Durable's history, so it holds only ids.</summary>
+public interface IRound;

@@ -1,4 +1,4 @@
-namespace Finova.Core.Jobs;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// Work that a commit leaves to be done, stored in that same commit. A kind of job is a record with a <see cref="StoredAsAttribute"/>,
@@ -34,6 +34,7 @@ public sealed class StoredAsAttribute(string name) : Attribute
     public string Name => name;
 }
 
+[Seam]
 public interface IJobHandler<in TJob> where TJob : Job
 {
     /// <summary>Must end with <see cref="JobRun.FinishAsync(Func{Transaction, Task}, string[])"/>, or throw to be tried again.</summary>

@@ -2,7 +2,7 @@ using System.Reflection;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Finova.Core.Jobs;
+namespace Finova.Core.Foundation;
 
 /// <summary>Finds every kind of job by its attribute, so that no list has to name them.</summary>
 public static class JobKinds
@@ -16,8 +16,6 @@ public static class JobKinds
         type => type,
         type => typeof(JobKinds).GetMethod(nameof(RunKindAsync), BindingFlags.NonPublic | BindingFlags.Static)!
             .MakeGenericMethod(type).CreateDelegate<Func<IServiceProvider, Job, JobRun, Task>>());
-
-    internal static bool IsHandler(Type role) => role.IsGenericType && role.GetGenericTypeDefinition() == typeof(IJobHandler<>);
 
     internal static Task RunAsync(IServiceProvider services, Job job, JobRun run) => Handlers[job.GetType()](services, job, run);
 

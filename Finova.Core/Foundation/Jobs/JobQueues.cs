@@ -1,11 +1,12 @@
 using Microsoft.Extensions.Logging;
 
-namespace Finova.Core.Jobs;
+namespace Finova.Core.Foundation;
 
 /// <summary>The message on each of the job queues.</summary>
 public sealed record JobMessage(Partition Partition, IReadOnlyList<string> Keys, int Format = Write.CurrentFormat);
 
 /// <summary>Prompts workers to run jobs that are stored. A prompt that is lost only leaves its jobs to the sweep.</summary>
+[Service]
 public sealed class JobQueues(IQueues queues, ILogger<JobQueues> log)
 {
     public const int JobsPerMessage = 40;

@@ -1,4 +1,4 @@
-namespace Finova.Core.Jobs;
+namespace Finova.Core.Foundation;
 
 /// <summary>One run of one job: how its handler claims it, and the one way to finish it.</summary>
 public sealed class JobRun

@@ -1,14 +1,16 @@
 using Microsoft.Extensions.Logging;
 
-namespace Finova.Core.Jobs;
+namespace Finova.Core.Foundation;
 
 /// <summary>Tells staff of work that cannot be done. The report must end by itself once the row is gone.</summary>
+[Seam]
 public interface IStuckJobs
 {
     Task ReportAsync(RowAddress job, string problem);
 }
 
 /// <summary>Hands each job to its handler, and waits for it. A job that fails rests, is tried again, and in the end goes to staff.</summary>
+[Service]
 public sealed class JobRunner(IStore store, Writer writer, IStuckJobs stuck, Clock clock, IServiceProvider services, ILogger<JobRunner> log)
 {
     private const int TriesBeforeStaff = 8;

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Finova.Core.Jobs;
+namespace Finova.Core.Foundation;
 
 /// <summary>A job's row. Its key sorts by when it falls due, and only its own handler moves it, so a run can always finish it.</summary>
 /// <param name="Id">Stays the same however often the job is repeated.</param>

@@ -1,6 +1,6 @@
 using System.ComponentModel;
 
-namespace Finova.Core.Listings;
+namespace Finova.Core.Foundation;
 
 public enum TableFormat { Csv, Xlsx }
 

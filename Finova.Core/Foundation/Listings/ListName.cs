@@ -1,4 +1,4 @@
-namespace Finova.Core.Listings;
+namespace Finova.Core.Foundation;
 
 /// <summary>One list of rows, newest first, such as an account's test payments that are late.</summary>
 /// <param name="Owner">Whose list it is. All of an owner's lists share a partition, so they are written together.</param>

@@ -1,9 +1,10 @@
-namespace Finova.Core.Listings;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// Lists across books. A pointer is written before its row is committed and the row is read through it, so a list is never
 /// behind, and a pointer whose row never came, or no longer matches, is passed over.
 /// </summary>
+[Service]
 public sealed class Lists(IStore store)
 {
     /// <summary>A filter that matches little ends its page early, with a cursor, rather than read the whole history.</summary>

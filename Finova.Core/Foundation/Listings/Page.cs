@@ -4,7 +4,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Finova.Core.Listings;
+namespace Finova.Core.Foundation;
 
 /// <param name="NextCursor">Null on the last page. A page before the last may be short, or empty.</param>
 public sealed record Page<T>(IReadOnlyList<T> Data, string? NextCursor)

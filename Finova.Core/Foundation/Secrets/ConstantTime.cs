@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Finova.Core.Secrets;
+namespace Finova.Core.Foundation;
 
 public static class ConstantTime
 {

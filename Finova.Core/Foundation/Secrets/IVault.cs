@@ -1,4 +1,4 @@
-namespace Finova.Core.Secrets;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// Holds secrets by name: 1 to 127 lower-case letters, digits and hyphens, starting with a letter. A name is given one

@@ -1,6 +1,7 @@
-namespace Finova.Core.Secrets;
+namespace Finova.Core.Foundation;
 
 /// <summary>Finova's own keys, one for each purpose. Each is made on first use and shared by all instances.</summary>
+[Service]
 public sealed class Keyring(Claims claims, SecretCache secrets, Entropy entropy)
 {
     private const string ClaimKind = "keyring";

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 
-namespace Finova.Core.Secrets;
+namespace Finova.Core.Foundation;
 
 /// <summary>AES-GCM, laid out as nonce, tag and ciphertext.</summary>
 public static class Sealing

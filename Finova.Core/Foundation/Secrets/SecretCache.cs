@@ -1,6 +1,7 @@
-namespace Finova.Core.Secrets;
+namespace Finova.Core.Foundation;
 
 /// <summary>The vault, remembered. A name never changes its value, so once warm no payment waits on the vault.</summary>
+[Service]
 public sealed class SecretCache(IVault vault)
 {
     private readonly Cache<string, string> _known = new(20_000);

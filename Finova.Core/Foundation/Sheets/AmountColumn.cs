@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Finova.Core.Sheets;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// Reads a column of amounts. What one value leaves in doubt, such as 500.000, the others may settle; nothing is guessed.

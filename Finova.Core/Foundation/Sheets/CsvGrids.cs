@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 
-namespace Finova.Core.Sheets;
+namespace Finova.Core.Foundation;
 
 /// <summary>A text file, once for each separator that it may have. The one under which a header appears is the right one.</summary>
 internal static partial class CsvGrids

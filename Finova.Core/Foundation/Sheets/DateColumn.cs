@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Finova.Core.Sheets;
+namespace Finova.Core.Foundation;
 
 public enum DateOrder { DayFirst, MonthFirst }
 

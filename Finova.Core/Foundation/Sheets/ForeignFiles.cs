@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Finova.Core.Sheets;
+namespace Finova.Core.Foundation;
 
 /// <summary>Knows, by their first bytes, the files that people send in place of a spreadsheet.</summary>
 internal static class ForeignFiles

@@ -1,4 +1,4 @@
-namespace Finova.Core.Sheets;
+namespace Finova.Core.Foundation;
 
 /// <summary>One cell, with what the file says of it. Its <paramref name="Text"/> is trimmed.</summary>
 /// <param name="Number">Set only if a workbook stored it as a number, so that no separator can be misread.</param>

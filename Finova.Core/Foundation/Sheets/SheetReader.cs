@@ -1,4 +1,4 @@
-namespace Finova.Core.Sheets;
+namespace Finova.Core.Foundation;
 
 /// <summary>Finds a table in a CSV or xlsx file as people really save it. Imports and statements both come through here.</summary>
 public static class SheetReader

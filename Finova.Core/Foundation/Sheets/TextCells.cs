@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Finova.Core.Sheets;
+namespace Finova.Core.Foundation;
 
 /// <summary>Reads names, references and phones, and notices where a spreadsheet has taken one for a number.</summary>
 public static partial class TextCells

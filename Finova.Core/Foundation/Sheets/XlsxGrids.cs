@@ -5,7 +5,7 @@ using System.Xml;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 
-namespace Finova.Core.Sheets;
+namespace Finova.Core.Foundation;
 
 /// <summary>A workbook's visible sheets, read as a stream.</summary>
 internal static class XlsxGrids

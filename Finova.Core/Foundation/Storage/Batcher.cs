@@ -1,4 +1,4 @@
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// Group commit. An item that finds its key idle goes at once. Items that arrive during a call wait, and go together

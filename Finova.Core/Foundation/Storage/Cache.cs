@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>A bounded map that forgets what has gone longest unused: when its young half fills, the old half is dropped.</summary>
 public sealed class Cache<TKey, TValue>(int capacity) where TKey : notnull

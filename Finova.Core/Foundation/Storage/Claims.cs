@@ -1,6 +1,7 @@
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>What is unique across books is first claimed here. The first value stands, and every later caller gets it.</summary>
+[Service]
 public sealed class Claims(IStore store)
 {
     private readonly Batcher<Partition, Write, bool> _together =

@@ -1,4 +1,4 @@
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>Files in private containers. Any call may throw <see cref="UnavailableException"/>.</summary>
 public interface IBlobs

@@ -1,4 +1,4 @@
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>Messages are prompts that carry ids. They may repeat or be lost, because the tables hold the truth.</summary>
 public interface IQueues

@@ -1,4 +1,4 @@
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// All that Finova asks of a table service. No call takes a cancellation token: a money write, once begun, must not be
@@ -24,6 +24,17 @@ public interface IStore
     /// requests by itself must override it.
     /// </summary>
     Task<IReadOnlyList<string>?> CommitOnceAsync(Partition partition, IReadOnlyList<Write> writes) => CommitAsync(partition, writes);
+}
+
+/// <summary>The rows of one partition, for a rule that is asked both inside a transaction and outside one.</summary>
+public interface IRows
+{
+    Task<T?> ReadAsync<T>(string key) where T : class;
+}
+
+public sealed class StoredRows(IStore store, Partition partition) : IRows
+{
+    public Task<T?> ReadAsync<T>(string key) where T : class => store.ReadAsync<T>(partition, key);
 }
 
 public enum Table { Accounts, Books, Claims, Inbox, Agenda, Listings, Idempotency, Audit, Platform }

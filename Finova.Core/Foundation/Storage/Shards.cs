@@ -1,4 +1,4 @@
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>Spreads a table that every instance writes to over a few partitions. The count is part of the stored format.</summary>
 public static class Shards

@@ -1,6 +1,7 @@
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>Point reads of a row that many want at once. Each caller gets a read that began after it asked, so none is stale.</summary>
+[Service]
 public sealed class SharedReads(IStore store)
 {
     private readonly Batcher<(Partition Partition, string Key), Done, Row?> _reads =

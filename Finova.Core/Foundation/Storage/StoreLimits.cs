@@ -1,6 +1,6 @@
 using System.Text.Encodings.Web;
 
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// What Azure Table Storage refuses. Every store checks these itself and throws <see cref="ArgumentException"/>, because

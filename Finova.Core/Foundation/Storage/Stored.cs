@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>Records as rows and messages. A property's name is part of the stored format: never rename one.</summary>
 public static class Stored

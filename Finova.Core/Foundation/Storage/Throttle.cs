@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace Finova.Core.Storage;
+namespace Finova.Core.Foundation;
 
 /// <summary>Lets only so many pieces of work run at once. The rest wait in the order they came.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore that is only awaited holds no handle.")]

@@ -1,4 +1,4 @@
-namespace Finova.Core.Time;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// Finova's two clocks. Business time drives schedules, holds, expiries and a secret's overlap. Real time drives

@@ -1,4 +1,4 @@
-namespace Finova.Core.Time;
+namespace Finova.Core.Foundation;
 
 /// <summary>East Africa Time, the calendar of every schedule and day filter. It has no daylight saving.</summary>
 public static class EastAfrica

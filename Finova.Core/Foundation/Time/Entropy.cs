@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
 
-namespace Finova.Core;
+namespace Finova.Core.Foundation;
 
 /// <summary>The only source of chance, so that a simulation can replay a run from its seed.</summary>
+[Service]
 public class Entropy
 {
     public virtual byte[] Bytes(int count) => RandomNumberGenerator.GetBytes(count);

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>An amount as a caller gave it, before its currency is known.</summary>
 public sealed partial record Amount(decimal Value) : IText<Amount>, INumberText

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>Crockford's alphabet in lower case. It sorts in order, and is safe in table keys, vault names and URLs.</summary>
 public static class Base32

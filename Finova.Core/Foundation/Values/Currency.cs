@@ -1,4 +1,4 @@
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 public sealed record Currency(string Code, int Decimals) : IText<Currency>
 {

@@ -1,6 +1,6 @@
 using System.Net.Mail;
 
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>In lower case, as people mean it, and in ASCII, so that no two look alike.</summary>
 public sealed record Email(string Value) : IText<Email>

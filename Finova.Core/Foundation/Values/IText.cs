@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>A value that is parsed once, at the edge, and written as its <see cref="object.ToString"/>.</summary>
 public interface IText<TSelf> where TSelf : IText<TSelf>

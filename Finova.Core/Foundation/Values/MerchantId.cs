@@ -1,4 +1,4 @@
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// An <c>app_id</c> or <c>entity_id</c>: the merchant's own name for it. Letter case is kept, and ignored in comparisons.

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>The merchant's own JSON object, which comes back in reads and webhooks.</summary>
 [JsonConverter(typeof(Converter))]

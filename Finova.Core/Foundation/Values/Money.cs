@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>A signed number of minor units. Arithmetic throws on overflow and on mixed currencies.</summary>
 public sealed record Money(long Minor, Currency Currency) : IText<Money>

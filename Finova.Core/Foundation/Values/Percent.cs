@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 public sealed record Percent(decimal Value) : IText<Percent>, INumberText
 {

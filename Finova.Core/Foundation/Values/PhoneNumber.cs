@@ -1,6 +1,6 @@
 using PhoneNumbers;
 
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>A phone number in E.164. One without a country code is taken to be Tanzanian.</summary>
 public sealed record PhoneNumber(string Value) : IText<PhoneNumber>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>How many of something are billed. It may be a fraction, such as 2.5 kilos.</summary>
 public sealed record Quantity(decimal Value) : IText<Quantity>, INumberText

@@ -1,4 +1,4 @@
-namespace Finova.Core;
+namespace Finova.Core.Foundation;
 
 /// <summary>Each value is the HTTP status that the API answers with.</summary>
 public enum RefusalKind

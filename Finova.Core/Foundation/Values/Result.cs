@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace Finova.Core;
+namespace Finova.Core.Foundation;
 
 /// <summary>A value, or the named reason why there is none.</summary>
 public readonly struct Result<T>

@@ -1,4 +1,4 @@
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>A unique id that sorts by time: nine characters of milliseconds, then eleven of chance.</summary>
 public sealed record Stamp(string Value) : IText<Stamp>
@@ -27,6 +27,7 @@ public sealed record Stamp(string Value) : IText<Stamp>
 }
 
 /// <summary>Makes stamps in business time. Those of one millisecond on one instance keep their order.</summary>
+[Service]
 public sealed class Stamps(Clock clock, Entropy entropy)
 {
     private readonly Lock _gate = new();

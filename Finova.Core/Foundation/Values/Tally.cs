@@ -1,4 +1,4 @@
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>Counts tries of one kind in a window that the first of them opens.</summary>
 public sealed record Tally(int Count, DateTimeOffset Until)

@@ -1,4 +1,4 @@
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 public static class Texts
 {

@@ -1,4 +1,4 @@
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>A Tanzanian taxpayer's number: nine digits, which people write with hyphens.</summary>
 public sealed record Tin(string Value) : IText<Tin>

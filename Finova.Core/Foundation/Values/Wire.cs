@@ -3,7 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace Finova.Core;
+namespace Finova.Core.Foundation;
 
 /// <summary>JSON as the API and webhooks write it.</summary>
 public static class Wire

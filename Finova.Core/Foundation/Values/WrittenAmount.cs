@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Finova.Core.Values;
+namespace Finova.Core.Foundation;
 
 /// <summary>Reads an amount as people and other systems write it, and refuses what could mean two things.</summary>
 public static partial class WrittenAmount

@@ -1,4 +1,4 @@
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>What a commit will do to one partition.</summary>
 internal sealed class Changes(Head head)

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>A decision that waits for its partition, and the caller who waits for its commit.</summary>
 internal abstract class Command(string[] reads)

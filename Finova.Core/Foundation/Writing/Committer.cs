@@ -1,6 +1,7 @@
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>Commits one set of changes, and finds out whether it happened even when the reply is lost.</summary>
+[Service]
 public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy entropy, Clock clock, Background background)
 {
     private const int CommitsRemembered = 32, MaxSends = 5;

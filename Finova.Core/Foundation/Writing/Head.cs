@@ -1,4 +1,6 @@
-namespace Finova.Core.Writing;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Foundation;
 
 /// <summary>The row that every commit to a partition replaces, on the condition that nobody else has since it was read.</summary>
 public sealed record Head

@@ -1,4 +1,4 @@
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// Rows that this instance wrote and is about to change again, such as a webhook that it is delivering and that webhook's job.

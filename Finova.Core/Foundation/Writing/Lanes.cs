@@ -1,9 +1,10 @@
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// Runs the commands of one partition in turn, and folds those that are waiting into one commit. A busy book therefore gets
 /// larger commits, not more conflicts. Only another instance can cause a conflict, and then the fold is decided again.
 /// </summary>
+[Service]
 public sealed class Lanes(IStore store, Committer committer, Clock clock, Stamps stamps, Entropy entropy, Background background)
 {
     private const int MaxTries = 20, MaxWaiting = 5000, MaxFolded = 50;

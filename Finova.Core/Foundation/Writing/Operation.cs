@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// One request, across all of its tries. Whatever it makes up, such as a secret, is derived from its seed, so a try after a

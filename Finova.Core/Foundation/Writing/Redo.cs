@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>A backup's request, kept in a head, that each commit also store one row which repeats all that it changed.</summary>
 /// <param name="Until">In real time, so that a backup which dies burdens nobody for long.</param>

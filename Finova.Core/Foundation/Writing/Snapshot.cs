@@ -1,4 +1,4 @@
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// A partition as this instance last saw it. It may be stale: nothing decided from it counts until the head's ETag has been

@@ -1,10 +1,10 @@
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// One command's view of a partition. Its changes are committed together or not at all, and are dropped if it refuses.
 /// A command may be run several times before one run commits, so it must change nothing else that matters.
 /// </summary>
-public sealed class Transaction
+public sealed class Transaction : IRows
 {
     private readonly Snapshot _snapshot;
     private readonly Changes _earlier;

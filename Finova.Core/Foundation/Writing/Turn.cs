@@ -1,4 +1,4 @@
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>
 /// One instance's place among those that write to a partition. Alone, it commits from its cached head. When others are writing

@@ -1,6 +1,7 @@
-namespace Finova.Core.Writing;
+namespace Finova.Core.Foundation;
 
 /// <summary>The one write path for books and accounts. A call returns once its changes are committed.</summary>
+[Service]
 public sealed class Writer(Lanes lanes, JobQueues jobs)
 {
     /// <param name="reads">Rows that <paramref name="decide"/> is known to read. Naming them only saves time.</param>

@@ -1,4 +1,6 @@
-namespace Finova.Core.Bills;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 public enum BillStatus { Unpaid, Partial, Paid, Closed }
 
@@ -27,18 +29,23 @@ public sealed record Bill(
     public int PaymentCount { get; init; }
     public ObjectId? InvoiceId { get; init; }
     public ObjectId? ImportId { get; init; }
+
     /// <summary>The transfer that it funds. Its money is then held for that, and is never available.</summary>
     public ObjectId? TransferId { get; init; }
 
+    /// <summary>Its owner, if that is of any other kind than the two above.</summary>
+    public ObjectId? OwnedBy { get; init; }
+
     public ManualMark? Manual { get; init; }
 
-    /// <summary>A request has been made on it that did not make it, so it outlives the one that did.</summary>
+    /// <summary>More than one payment request uses this bill, so canceling the first must not close it.</summary>
     public bool IsShared { get; init; }
 
     /// <summary>The requests whose money TIPs may also report.</summary>
     public IReadOnlyList<ObjectId>? Pushes { get; init; }
 
     public Stamp Stamp => Id.Stamp;
+    public ObjectId? OwnerId => InvoiceId ?? TransferId ?? OwnedBy;
     public Currency Currency => Total.Currency;
     public Money FeeWaived => Manual?.FeeWaived ?? Money.Zero(Currency);
     public Money AmountDue => Total - FeeWaived - AmountPaid;
@@ -70,12 +77,18 @@ public sealed record Bill(
     public Bill After(PaymentSplit split) =>
         this with { AmountPaid = AmountPaid + split.ToEntity + split.Fee, PaymentCount = PaymentCount + 1 };
 
-    /// <summary>The same share of the fee that is left is waived, less what keeps the amount due payable.</summary>
+    /// <summary>
+    /// For cash or a cheque, which carries no fee. If it is a third of what the entity is owed, a third of the unpaid fee is waived.
+    /// </summary>
     public Bill AfterManual(Money taken)
     {
-        var (owed, unwaived) = (OwedToEntity, AmountDue - taken);
-        var due = Money.Min(unwaived, (unwaived - (AmountDue - owed).Share(taken.Minor, owed.Minor)).RoundUpToPayable());
-        var mark = new ManualMark(AmountPaid + taken, MerchantAmount - owed + taken, FeeWaived + unwaived - due);
+        var unpaidFee = AmountDue - OwedToEntity;
+        var shareOfFee = unpaidFee.Share(taken.Minor, OwedToEntity.Minor);
+        var dueWithoutWaiver = AmountDue - taken;
+        // What is left must be payable, so the waiver gives way to rounding up. It never becomes a charge.
+        var due = Money.Min(dueWithoutWaiver, (dueWithoutWaiver - shareOfFee).RoundUpToPayable());
+        var mark = new ManualMark(
+            AmountPaid: AmountPaid + taken, ToEntity: EntityShareOf(AmountPaid) + taken, FeeWaived: FeeWaived + dueWithoutWaiver - due);
         return this with { AmountPaid = mark.AmountPaid, Manual = mark, PaymentCount = PaymentCount + 1 };
     }
 
@@ -84,11 +97,13 @@ public sealed record Bill(
             ? Refusal.InvalidState("This Lipa Number is already paid.")
             : this with { ClosedAt = ClosedAt ?? now };
 
-    private Money EntityShareOf(Money paid) => Manual switch
+    /// <summary>How much of a running total belongs to the entity. The rest of it is fee.</summary>
+    private Money EntityShareOf(Money paid)
     {
-        null => paid.Share(MerchantAmount.Minor, Total.Minor),
-        var mark when paid == mark.AmountPaid => mark.ToEntity,
-        var mark => mark.ToEntity
-            + (paid - mark.AmountPaid).Share((MerchantAmount - mark.ToEntity).Minor, (Total - mark.FeeWaived - mark.AmountPaid).Minor),
-    };
+        if (Manual is not { } mark) return paid.Share(MerchantAmount.Minor, Total.Minor);
+        if (paid == mark.AmountPaid) return mark.ToEntity;
+        var owedAtMark = MerchantAmount - mark.ToEntity;
+        var dueAtMark = Total - mark.FeeWaived - mark.AmountPaid;
+        return mark.ToEntity + (paid - mark.AmountPaid).Share(owedAtMark.Minor, dueAtMark.Minor);
+    }
 }

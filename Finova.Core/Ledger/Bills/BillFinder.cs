@@ -1,7 +1,10 @@
-namespace Finova.Core.Bills;
+using Finova.Core.Foundation;
 
+namespace Finova.Core.Ledger;
+
+[Service]
 public sealed class BillFinder(
-    IStore store, Lists lists, NumberDirectory numbers, ExternalIds externalIds, Clock clock, Settings settings)
+    IStore store, Lists lists, NumberDirectory numbers, ExternalIds externalIds, BillOwners owners, Clock clock, Settings settings)
 {
     public static readonly Refusal Absent = Refusal.NotFound("Lipa Number");
 
@@ -33,11 +36,8 @@ public sealed class BillFinder(
                 : await FindAsync(realm, choice.Alias);
         }
 
-        if (!(await store.FindAsync<Invoice>(realm, Invoice.Kind, id, InvoiceFinder.Absent)).IsOk(out var invoice, out var absent))
-            return absent;
-        return invoice.Bill is { } face
-            ? (await FindAsync(realm, face.Id))!
-            : Refusal.InvalidState($"This invoice is {invoice.Status.Name()}, so it cannot be paid.");
+        if (owners.Of(id)?.FindBillAsync(realm, id) is not { } finding) return Refusal.NotFound("invoice");
+        return (await finding).IsOk(out var billId, out var refusal) ? (await FindAsync(realm, billId))! : refusal;
     }
 
     public async Task<Result<TillAliasReply>> GetAsync(Realm realm, LipaNumber number) =>

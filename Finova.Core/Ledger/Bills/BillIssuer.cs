@@ -1,13 +1,17 @@
-namespace Finova.Core.Bills;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>What a new bill is for.</summary>
 /// <param name="ExternalId">That of the Lipa Number, invoice or request whose bill it is. Webhooks show it.</param>
 public sealed record BillDraft(string Name, string Memo, Money MerchantAmount, Metadata Metadata, string? ExternalId = null);
 
-/// <summary>Makes bills, each with its Lipa Number.</summary>
+/// <summary>Makes bills, each with its Lipa Number, and closes them.</summary>
+[Service]
 public sealed class BillIssuer(
     Writer writer, AccountRegistry accounts, EntityRegistry entities, NumberDirectory numbers, ExternalIds externalIds, BillFinder bills,
-    Clock clock, Stamps stamps)
+    BillOwners owners, Clock clock, Stamps stamps)
 {
     public async Task<Result<TillAliasReply>> IssueAsync(Caller caller, NewTillAlias request)
     {
@@ -35,6 +39,16 @@ public sealed class BillIssuer(
         return issued.Map(made => new TillAliasReply(bills.View(realm, made)));
 
         Refusal Taken(Bill existing) => ExternalIds.Taken("till_alias", $"Lipa Number {existing.Number}", bills.View(realm, existing));
+    }
+
+    /// <summary>Money that still comes is booked as late.</summary>
+    public async Task<Result<TillAliasReply>> DeactivateAsync(Caller caller, LipaNumber number)
+    {
+        if (!(await bills.FindAsync(caller.Realm, number)).IsOk(out var found, out var refusal)) return refusal;
+        if (owners.Of(found.OwnerId)?.WhyNotClosed is { } owned) return owned;
+        var closed = await writer.WriteOnceAsync(
+            found.Id.BookIn(caller.Realm).Partition, caller.Operation, transaction => transaction.CloseBillAsync(found.Id));
+        return closed.Map(bill => new TillAliasReply(bills.View(caller.Realm, bill)));
     }
 
     /// <summary>The entity that a new bill may be made for, once its currency can no longer change.</summary>

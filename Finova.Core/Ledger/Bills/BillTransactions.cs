@@ -1,5 +1,8 @@
-namespace Finova.Core.Bills;
+using Finova.Core.Foundation;
 
+namespace Finova.Core.Ledger;
+
+/// <summary>The only place where a bill is stored.</summary>
 public static class BillTransactions
 {
     /// <summary>Refuses if money or another request got to the bill's id first.</summary>
@@ -12,4 +15,20 @@ public static class BillTransactions
         transaction.List(BillFinder.ByMemo(realm, bill.Memo), bill.Stamp, bill.Id.RowKey);
         return null;
     }
+
+    public static async Task<Bill> ReadBillAsync(this Transaction transaction, ObjectId id) =>
+        await transaction.ReadAsync<Bill>(id.RowKey) ?? throw new InvalidOperationException($"Bill {id} is missing.");
+
+    public static async Task<Bill> ChangeBillAsync(this Transaction transaction, ObjectId id, Func<Bill, Bill> change)
+    {
+        var bill = change(await transaction.ReadBillAsync(id));
+        transaction.Put(id.RowKey, bill);
+        return bill;
+    }
+
+    /// <summary>Refuses if the bill is paid. Money that still comes to a closed bill is booked as late.</summary>
+    public static async Task<Result<Bill>> CloseBillAsync(this Transaction transaction, ObjectId id) =>
+        (await transaction.ReadBillAsync(id)).Close(transaction.Now).IsOk(out var closed, out var refusal)
+            ? await transaction.ChangeBillAsync(id, _ => closed)
+            : refusal;
 }

@@ -1,6 +1,9 @@
-namespace Finova.Core.Bills;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>Keeps a merchant's <c>external_id</c> to one object, whichever book it is in.</summary>
+[Service]
 public sealed class ExternalIds(IStore store, Claims claims, Writer writer, Clock clock)
 {
     public static readonly Refusal Overtaken =

@@ -1,4 +1,6 @@
-namespace Finova.Core.Bills;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>The fields in which a request names an existing bill.</summary>
 public interface IBillChoice

@@ -1,7 +1,8 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Bills;
+namespace Finova.Core.Ledger;
 
 public sealed class NewTillAlias : Request
 {

@@ -1,4 +1,7 @@
-namespace Finova.Core.Books;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>What a book's head row holds: where its journal ends, and what the entries add up to.</summary>
 public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Posting> Balances, string Hash)
@@ -35,7 +38,7 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
 
 public static class BookTransactions
 {
-    public static Book Book(this Transaction transaction) => transaction.Head.Book ?? Books.Book.Empty;
+    public static Book Book(this Transaction transaction) => transaction.Head.Book ?? Ledger.Book.Empty;
 
     /// <summary>The only way that a balance changes.</summary>
     public static Entry Post(this Transaction transaction, EntryKind kind, string reference, string description, params Posting[] postings)

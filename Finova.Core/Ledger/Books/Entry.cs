@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Books;
+namespace Finova.Core.Ledger;
 
 /// <summary>Where a book's money is. <see cref="Received"/> is the source of it all, so it is negative and the rest add up to it.</summary>
 public enum LedgerAccount

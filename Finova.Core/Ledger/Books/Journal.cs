@@ -1,8 +1,10 @@
 using System.Globalization;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Books;
+namespace Finova.Core.Ledger;
 
 /// <summary>Reads a book. Entries are numbered without gaps, so any run of them is one range of keys.</summary>
+[Service]
 public sealed class Journal(IStore store)
 {
     public async Task<Book> BookAsync(BookId book) => (await store.ReadAsync<Head>(book.Partition, Head.RowKey))?.Book ?? Book.Empty;

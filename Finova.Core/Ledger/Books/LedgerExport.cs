@@ -1,4 +1,7 @@
-namespace Finova.Core.Books;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 public enum ExportFormat { Csv, Xlsx, Hledger }
 

@@ -1,6 +1,10 @@
-namespace Finova.Core.Books;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>An entity's balances, reserve and ledger, as its merchant sees them.</summary>
+[Service]
 public sealed class LedgerReports(IStore store, EntityRegistry entities, Journal journal)
 {
     public async Task<Result<BalanceReply>> BalanceAsync(Realm realm, MerchantId entityId)

@@ -1,4 +1,6 @@
-namespace Finova.Core.Books;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>
 /// What a book received on each of its last days, in minor units, newest first. The head keeps it, so a chart reads no entry.

@@ -1,4 +1,4 @@
-namespace Finova.Core.Books;
+namespace Finova.Core.Ledger;
 
 /// <summary>
 /// What has happened to <c>available</c> since the last batch, in minor units. It is kept up as entries are posted, so

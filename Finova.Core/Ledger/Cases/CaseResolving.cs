@@ -1,4 +1,6 @@
-namespace Finova.Core.Exceptions;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>Books a case's money in the bill's book, once the suspense book has recorded staff's decision.</summary>
 /// <param name="PaymentCount">Set if the decision holds only while the bill has this many payments.</param>
@@ -6,9 +8,10 @@ namespace Finova.Core.Exceptions;
 public sealed record BookAssigned(ObjectId CaseId, BillAddress Bill, int? PaymentCount = null) : Job;
 
 /// <summary>What staff do with a case. Each is closed in the commit that moves its money, so it can be resolved only once.</summary>
+[Service]
 public sealed class CaseResolving(
-    IStore store, Writer writer, BillFinder bills, PaymentFinder payments, PushMatching pushes, Transids transids, Clock clock)
-    : IJobHandler<BookAssigned>
+    IStore store, Writer writer, BillFinder bills, PaymentFinder payments, PaymentRecorder recorder, PayoutRecorder payouts,
+    Transids transids, Clock clock) : IJobHandler<BookAssigned>
 {
     private static readonly Refusal HoldsNothing = Refusal.InvalidState("This case holds no money.");
 
@@ -56,7 +59,7 @@ public sealed class CaseResolving(
         {
             var bill = (await transaction.ReadAsync<Bill>(job.Bill.BillId.RowKey))!;
             if ((job.PaymentCount ?? bill.PaymentCount) != bill.PaymentCount) return await transaction.ExistsAsync(claim.PaymentId!.RowKey);
-            await pushes.RecordApartAsync(transaction, job.Bill.Book, bill, claim);
+            await recorder.RecordApartAsync(transaction, job.Bill.Book, bill, claim);
             return true;
         });
         await run.FinishAsync(transaction =>
@@ -74,7 +77,7 @@ public sealed class CaseResolving(
             new ObjectId(Payout.RefundKind, book.Key, transaction.NewStamp()), PayoutKind.Refund, book.Realm, null, null,
             [new(LedgerAccount.Excess, amount)], clock.RealNow)
             .For(Refund.Of(id, found.Remittance!, "The payment fitted no bill."));
-        transaction.Open(payout, payout.Refund!.Reason);
+        payouts.Open(transaction, payout, payout.Refund!.Reason);
         return new Resolution(by.Value, transaction.Now, $"Refunded by {payout.Id}.");
     });
 

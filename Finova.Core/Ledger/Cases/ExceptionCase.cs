@@ -1,4 +1,6 @@
-namespace Finova.Core.Exceptions;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 public enum CaseReason
 {

@@ -1,10 +1,13 @@
-namespace Finova.Core.Exceptions;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>Opens a case for something that a commit to another book has found.</summary>
 [StoredAs("open_case")]
 public sealed record OpenCase(Mode Mode, CaseReason Reason, string Detail, TransidClaim? Unbooked = null) : Job;
 
 /// <summary>Where whatever cannot be booked waits for staff. Nothing is credited by guesswork, and a repeat opens no second case.</summary>
+[Service]
 public sealed class ExceptionQueue(Writer writer, Lists lists, Claims claims, Stamps stamps) : IJobHandler<OpenCase>
 {
     /// <summary>Holds money that fits no bill in the suspense book. An amount in no known currency can only be noted.</summary>

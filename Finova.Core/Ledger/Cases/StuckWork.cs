@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Exceptions;
+namespace Finova.Core.Ledger;
 
 /// <summary>Closes a case once the rows of the work that it reports are all gone.</summary>
 [StoredAs("watch_stuck_work")]
@@ -10,6 +11,7 @@ public sealed record WatchStuckWork(ObjectId CaseId, IReadOnlyList<RowAddress> R
 /// Tells staff of jobs and queue messages that keep failing. The work is still in the tables and the sweep goes on handing it
 /// out, so it often gets done after all, as when an outage ends. Its case then closes by itself.
 /// </summary>
+[Service]
 public sealed class StuckWork(IStore store, ExceptionQueue cases, Clock clock) : IStuckJobs, IJobHandler<WatchStuckWork>
 {
     public Task ReportAsync(RowAddress job, string problem) =>

@@ -1,10 +1,14 @@
-namespace Finova.Core.Intake;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>
 /// Takes stored notifications to where they belong: a bill's book, or the exception queue. Safe to run again at any point.
 /// </summary>
+[Service]
 public sealed class Booking(
-    Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PushMatching pushes, ExceptionQueue exceptions,
+    Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PaymentRecorder payments, ExceptionQueue exceptions,
     JobRunner jobs, EndpointRegistry endpoints, ValidationChase chase)
 {
     /// <summary>A backlog hands one instance thousands of notifications. Begun all at once, they would time each other out.</summary>
@@ -82,7 +86,7 @@ public sealed class Booking(
             if (bill?.Number.Value != claim.Remittance.Number) return CaseReason.UnknownNumber;
             if (claim.Remittance.Money?.Currency != bill.Currency) return CaseReason.WrongCurrency;
             var entriesBefore = transaction.Book().Sequence;
-            payment = await pushes.RecordAsync(transaction, book, bill, claim, hasEndpoints);
+            payment = await payments.RecordNotifiedAsync(transaction, bill, claim, hasEndpoints);
             // If it was booked already, that may have been by a worker which took its jobs and then died.
             if (transaction.Book().Sequence == entriesBefore) transaction.WakeSoon();
             else if (orchestrations is not null) transaction.TakeBriefJobs();

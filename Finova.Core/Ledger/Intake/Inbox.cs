@@ -1,8 +1,10 @@
+using Finova.Core.Foundation;
 using Microsoft.Extensions.Logging;
 
-namespace Finova.Core.Intake;
+namespace Finova.Core.Ledger;
 
 /// <summary>Raw notifications, kept for good. A batch is pending until each one in it is booked or in the exception queue.</summary>
+[Service]
 public sealed class Inbox
 {
     internal const string PendingPrefix = "pending:";

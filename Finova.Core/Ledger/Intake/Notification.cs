@@ -1,4 +1,7 @@
-namespace Finova.Core.Intake;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>Which of the aggregator's calls it was. Only a notification moves money; a validation comes just before one.</summary>
 public enum NotificationStep { Notification, Validation }

@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.Json;
 using System.Web;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Intake;
+namespace Finova.Core.Ledger;
 
 /// <summary>The names and values in a notification's body, which may be JSON or a form, whatever its Content-Type claims.</summary>
 public sealed class NotificationFields

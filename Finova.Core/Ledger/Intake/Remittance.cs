@@ -1,6 +1,7 @@
 using System.Globalization;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Intake;
+namespace Finova.Core.Ledger;
 
 public enum RemittanceResult { Success, Failed, Unclear }
 
@@ -80,3 +81,7 @@ public sealed record Remittance(
         static bool IsAmong(string[] known, string word) => known.Contains(word, StringComparer.OrdinalIgnoreCase);
     }
 }
+
+/// <summary>The provider's charge by which a payment came.</summary>
+/// <param name="Rail">The name of the <see cref="IPayoutRail"/> that refunds it.</param>
+public sealed record ChargeOrigin(string Rail, string TransactionId);

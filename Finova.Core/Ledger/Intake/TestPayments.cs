@@ -1,8 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Intake;
+namespace Finova.Core.Ledger;
 
 public sealed class NewTestPayment : Request
 {
@@ -19,6 +20,7 @@ public sealed class NewTestPayment : Request
 }
 
 /// <summary>Pays a test Lipa Number through the same intake as the aggregator.</summary>
+[Service]
 public sealed class TestPayments(Inbox inbox, Booking booking, BillFinder bills, PaymentFinder payments, Writer writer, Stamps stamps)
 {
     public async Task<Result<PaymentReply>> PayAsync(Caller caller, NewTestPayment request, string requestId)

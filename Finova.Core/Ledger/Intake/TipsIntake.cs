@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Intake;
+namespace Finova.Core.Ledger;
 
 /// <summary>The aggregator's answer format. Only a lookup or a validation is ever refused with a code other than 000.</summary>
 public sealed record TipsReply(
@@ -9,6 +10,7 @@ public sealed record TipsReply(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Amount = null);
 
 /// <summary>Answers the aggregator. For a notification it does the least it can: store, enqueue, answer.</summary>
+[Service]
 public sealed class TipsIntake(Inbox inbox, BillFinder bills, Settings settings, Clock clock, Stamps stamps)
 {
     /// <summary>The token decides the mode. With no token configured, nothing gets in.</summary>

@@ -1,4 +1,7 @@
-namespace Finova.Core.Intake;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>
 /// The first successful notification of a <c>transid</c>, with where it goes. Every repeat finds this and finishes the same
@@ -14,6 +17,7 @@ public sealed record TransidClaim(Stamp Id, Remittance Remittance, BillAddress? 
     public ObjectId? PaymentId => Bill is null ? null : new ObjectId(Payment.Kind, Bill.Book.Key, Id);
 }
 
+[Service]
 public sealed class Transids(Claims claims)
 {
     private const string ClaimKind = "transid", OwnKind = "own";

@@ -1,4 +1,6 @@
-namespace Finova.Core.Intake;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 [StoredAs("chase_validation")]
 public sealed record ChaseValidation(Notification Validation, int Queries) : Job
@@ -10,6 +12,7 @@ public sealed record ChaseValidation(Notification Validation, int Queries) : Job
 /// A validation says that money is about to move, and the notification that should follow is never sent twice. So if none
 /// comes, the aggregator is asked, and a payment that it confirms goes through the inbox like any other.
 /// </summary>
+[Service]
 public sealed class ValidationChase(
     Writer writer, Inbox inbox, NumberDirectory numbers, Transids transids, ExceptionQueue exceptions, Clock clock, Stamps stamps,
     IAggregator? aggregator = null) : IJobHandler<ChaseValidation>

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.LipaNumbers;
+namespace Finova.Core.Ledger;
 
 /// <summary>The number that a customer pays. Its last digit is a Damm check digit, which catches any one slip or swap.</summary>
 public sealed record LipaNumber(string Value) : IText<LipaNumber>, INumberText

@@ -1,8 +1,11 @@
-namespace Finova.Core.LipaNumbers;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 public sealed record BillAddress(BookId Book, ObjectId BillId);
 
 /// <summary>Which bill each Lipa Number stands for. A number is claimed once and for good, so it is never issued twice.</summary>
+[Service]
 public sealed class NumberDirectory(Claims claims, NumberSupply supply, IAggregator? aggregator = null)
 {
     private const string ClaimKind = "number";

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.LipaNumbers;
+namespace Finova.Core.Ledger;
 
 /// <summary>A run of seven-digit serials, both ends included. A serial and its check digit make a Lipa Number.</summary>
 public sealed record NumberRange(int First, int Last)

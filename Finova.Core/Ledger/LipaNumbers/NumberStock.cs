@@ -1,4 +1,4 @@
-namespace Finova.Core.LipaNumbers;
+namespace Finova.Core.Ledger;
 
 /// <summary>How many numbers of each range no instance has taken yet.</summary>
 public sealed record NumberStock(IReadOnlyList<(NumberRange Range, int Left)> Ranges)

@@ -1,8 +1,11 @@
-namespace Finova.Core.LipaNumbers;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>
 /// Hands out unused numbers. An instance takes them from a range in blocks, and loses the rest of its block when it stops.
 /// </summary>
+[Service]
 public sealed class NumberSupply(IStore store, Writer writer, Settings settings, Hosting hosting)
 {
     private const int TestBlock = 50, LiveBlock = 5, MaxRefills = 1000;

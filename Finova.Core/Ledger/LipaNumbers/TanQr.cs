@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
 using AnyAscii;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.LipaNumbers;
+namespace Finova.Core.Ledger;
 
 /// <summary>The text of a TANQR code: EMV elements of tag, length and value, closed by a CRC.</summary>
 public static class TanQr

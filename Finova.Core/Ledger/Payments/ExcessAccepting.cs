@@ -1,6 +1,10 @@
-namespace Finova.Core.Payments;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-public sealed class ExcessAccepting(Writer writer, PaymentFinder payments)
+namespace Finova.Core.Ledger;
+
+[Service]
+public sealed class ExcessAccepting(Writer writer, PaymentFinder payments, BillOwners owners)
 {
     /// <summary>Makes a payment's excess a collection, less the bill's percentage fee. The bill itself does not change.</summary>
     public async Task<Result<PaymentReply>> AcceptAsync(Caller caller, ObjectId id)
@@ -10,12 +14,9 @@ public sealed class ExcessAccepting(Writer writer, PaymentFinder payments)
         {
             var payment = (await transaction.ReadAsync<Payment>(id.RowKey))!;
             if (payment.Excess.IsZero) return Refusal.InvalidState("This payment has no excess.");
-            if (payment.RefundsInDoubt is not null) return PayoutDisputes.RefundInDoubt;
-            if (payment.TransferId is { } transfer
-                && (await transaction.ReadAsync<Transfer>(transfer.RowKey))!.BookCurrency != payment.Amount.Currency)
-            {
+            if (payment.RefundsInDoubt is not null) return Payment.RefundInDoubt;
+            if (await owners.IsForeignAsync(transaction, payment))
                 return Refusal.InvalidState($"This excess is in {payment.Amount.Currency}, which the entity is not paid in. Refund it.");
-            }
 
             var fee = (await transaction.ReadAsync<Bill>(payment.BillId.RowKey))!.FeePercent.OfRoundedUp(payment.Excess);
             transaction.Post(EntryKind.ExcessAccepted, id.ToString(), payment.Memo,
@@ -28,7 +29,7 @@ public sealed class ExcessAccepting(Writer writer, PaymentFinder payments)
                 Excess = Money.Zero(fee.Currency)
             };
             transaction.Put(id.RowKey, payment);
-            transaction.Publish(caller.Realm, EventCatalogue.ExcessAccepted, payment);
+            PaymentEvents.Publish(transaction, caller.Realm, PaymentEvents.ExcessAccepted, payment);
             return payment;
         });
         return accepted.Map(payment => new PaymentReply(payment.View(caller.Realm)));

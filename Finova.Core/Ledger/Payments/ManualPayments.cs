@@ -1,7 +1,8 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Payments;
+namespace Finova.Core.Ledger;
 
 public enum ManualMethod { Cash, Cheque }
 
@@ -24,13 +25,15 @@ public sealed class NewManualPayment : Request, IBillChoice
 }
 
 /// <summary>Records money that an entity took itself. It is journalled, and adds nothing to what Finova owes.</summary>
-public sealed class ManualPayments(Writer writer, BillFinder bills, PaymentRecorder payments, Transids transids, Stamps stamps)
+[Service]
+public sealed class ManualPayments(
+    Writer writer, BillFinder bills, BillOwners owners, PaymentRecorder payments, Transids transids, Stamps stamps)
 {
     public async Task<Result<PaymentReply>> RecordAsync(Caller caller, NewManualPayment request, string requestId)
     {
         if (!(await bills.FindAsync(caller.Realm, request)).IsOk(out var found, out var refusal)) return refusal;
         if (!request.Amount.MovingIn(found.Currency).IsOk(out var amount, out refusal)) return Refusal.BadField("amount", refusal.Message);
-        if (found.TransferId is not null) return Refusal.InvalidState("This bill funds a transfer, so its money must come through Finova.");
+        if (owners.Of(found.OwnerId)?.WhyNoCash is { } owned) return owned;
         var book = found.Id.BookIn(caller.Realm);
         var remittance = new Remittance(
             $"MANUAL-{caller.Operation.Text("transid", 16).ToUpperInvariant()}", found.Number.Value, request.Amount, found.Currency.Code,

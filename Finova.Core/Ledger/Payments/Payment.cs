@@ -1,4 +1,6 @@
-namespace Finova.Core.Payments;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>Money that arrived for a bill.</summary>
 /// <param name="Excess">What is still held apart: it falls when the excess is refunded or accepted.</param>
@@ -11,11 +13,17 @@ public sealed record Payment(
 {
     public const string Kind = "pay";
 
+    internal static readonly Refusal RefundInDoubt =
+        Refusal.InvalidState("An earlier refund of this money may have been paid after all. Finova's staff are looking into it.");
+
     public Money Refunded { get; init; } = Money.Zero(Amount.Currency);
     public Money ChargedBack { get; init; } = Money.Zero(Amount.Currency);
     public ObjectId? PaymentRequestId { get; init; }
     public ObjectId? InvoiceId { get; init; }
     public ObjectId? TransferId { get; init; }
+
+    /// <summary>Its bill's owner, if that is of any other kind than the two above.</summary>
+    public ObjectId? OwnedBy { get; init; }
 
     /// <summary>How much of it its transfer holds or has sent.</summary>
     public Money? InTransfer { get; init; }
@@ -39,6 +47,7 @@ public sealed record Payment(
     public string? ExternalId { get; init; }
 
     public Stamp Stamp => Id.Stamp;
+    public ObjectId? OwnerId => InvoiceId ?? TransferId ?? OwnedBy;
 
     /// <summary>The most that a refund gives by default: all that has not gone back, but the fee.</summary>
     public Money Refundable => (Amount - Refunded - ChargedBack - Fee).AtLeastZero().RoundDownToPayable();

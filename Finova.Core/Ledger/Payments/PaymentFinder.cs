@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Payments;
+namespace Finova.Core.Ledger;
 
 public sealed class PaymentQuery : PageQuery
 {
@@ -15,7 +17,8 @@ public sealed class PaymentQuery : PageQuery
     public bool? HasExcess { get; init; }
 }
 
-public sealed class PaymentFinder(IStore store, Lists lists, Transids transids)
+[Service]
+public sealed class PaymentFinder(IStore store, Lists lists, Transids transids) : IPaymentWebhooks
 {
     public static readonly Refusal Absent = Refusal.NotFound("payment");
 
@@ -29,6 +32,9 @@ public sealed class PaymentFinder(IStore store, Lists lists, Transids transids)
         var found = await Task.WhenAll((await transids.PaymentsAsync(realm, transid)).Select(id => FindAsync(realm, id)));
         return [.. found.Where(result => result.Refusal is null).Select(result => result.Value)];
     }
+
+    public async Task<IEnumerable<long>> WebhookIdsAsync(Realm realm, string transid) =>
+        (await WithTransidAsync(realm, transid)).Select(payment => payment.WebhookId);
 
     public async Task<Page<PaymentView>> ListAsync(Realm realm, PaymentQuery query) =>
         (await PageAsync(realm, query)).Map(payment => payment.View(realm));

@@ -1,4 +1,6 @@
-namespace Finova.Core.Payments;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>
 /// What an app's callback URL is sent. <c>result</c> says only that money arrived: the bill is paid when <c>status</c> is <c>paid</c>.

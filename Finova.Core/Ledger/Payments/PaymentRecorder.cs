@@ -1,15 +1,35 @@
-namespace Finova.Core.Payments;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>The one way that money enters an entity's book: its entry, payment, bill and webhook in one transaction.</summary>
-public sealed class PaymentRecorder(WebhookIds webhookIds, InvoiceStates invoices)
+[Service]
+public sealed class PaymentRecorder(WebhookIds webhookIds, BillOwners owners, IPaymentRequests requests)
 {
+    /// <summary>Books a TIPs notification, unless it is a push that is booked already. Gives the payment that holds its money.</summary>
+    public async Task<ObjectId> RecordNotifiedAsync(Transaction transaction, Bill bill, TransidClaim claim, bool hasEndpoints)
+    {
+        var match = await requests.MatchAsync(transaction, bill, claim);
+        if (match.BookedAs is { } earlier) return earlier;
+        var payment = await RecordAsync(transaction, claim.Bill!.Book, bill, claim, match.Cause, hasEndpoints);
+        if (match.FollowAsync is { } follow) await follow(payment);
+        return payment.Id;
+    }
+
+    /// <summary>Books money that staff say is a payment of its own, whatever push it looks like.</summary>
+    public async Task RecordApartAsync(Transaction transaction, BookId book, Bill bill, TransidClaim claim)
+    {
+        await requests.UnmatchAsync(transaction, bill, claim);
+        await RecordAsync(transaction, book, bill, claim);
+    }
+
     /// <summary>Does nothing if the payment is already there.</summary>
-    /// <param name="request">The one that asked for this money, if any did.</param>
     /// <param name="hasEndpoints">
     /// False only if the account is known to have none, which spares the payment an event that nobody would get.
     /// </param>
     public async Task<Payment> RecordAsync(
-        Transaction transaction, BookId book, Bill bill, TransidClaim claim, PaymentRequest? request = null, bool hasEndpoints = true)
+        Transaction transaction, BookId book, Bill bill, TransidClaim claim, PaymentCause? cause = null, bool hasEndpoints = true)
     {
         var id = claim.PaymentId!;
         // A bill with no payments cannot have this one, which saves most payments a read.
@@ -17,14 +37,12 @@ public sealed class PaymentRecorder(WebhookIds webhookIds, InvoiceStates invoice
 
         var amount = claim.Remittance.Money!;
         var paidAt = claim.PaidAt ?? id.Stamp.At;
-        var split = request?.HasEndedBy(paidAt) == true ? PaymentSplit.Late(amount) : bill.Split(amount, paidAt);
-        var (kind, account) = bill.TransferId is null
-            ? (EntryKind.Payment, LedgerAccount.Available)
-            : (EntryKind.TransferFunding, LedgerAccount.Transferring);
+        var split = paidAt >= cause?.LateFrom ? PaymentSplit.Late(amount) : bill.Split(amount, paidAt);
+        var (kind, account) = owners.Of(bill.OwnerId)?.PaymentEntry ?? BillOwners.UsualEntry;
         var entry = transaction.Post(kind, id.ToString(), $"{bill.Memo}, {bill.Name}",
             new(LedgerAccount.Received, -amount), new(account, split.ToEntity),
             new(LedgerAccount.Fees, split.Fee), new(LedgerAccount.Excess, split.Excess));
-        var payment = await DescribeAsync(transaction, bill, claim, split, entry) with { PaymentRequestId = request?.Id };
+        var payment = await DescribeAsync(transaction, bill, claim, split, entry) with { PaymentRequestId = cause?.RequestId };
         return await StoreAsync(transaction, book.Realm, bill.After(split), payment, hasEndpoints);
     }
 
@@ -43,18 +61,17 @@ public sealed class PaymentRecorder(WebhookIds webhookIds, InvoiceStates invoice
 
     private async Task<Payment> StoreAsync(Transaction transaction, Realm realm, Bill bill, Payment payment, bool hasEndpoints)
     {
-        transaction.Put(bill.Id.RowKey, bill);
+        await transaction.ChangeBillAsync(bill.Id, _ => bill);
         transaction.Add(payment.Id.RowKey, payment);
         foreach (var list in PaymentFinder.ListsOf(realm, payment)) transaction.List(list, payment.Stamp, payment.Id.RowKey);
-        if (hasEndpoints) transaction.Publish(realm, PaymentReceived.EventName, payment);
+        if (hasEndpoints) PaymentEvents.Publish(transaction, realm, PaymentEvents.Received, payment);
         var body = Wire.Json(PaymentReceived.Of(payment, bill, realm));
         transaction.Send(new Webhook(payment.WebhookId, payment.Stamp, realm, bill.AppId, PaymentReceived.EventName, body)
         {
             PaymentId = payment.Id,
             Transid = payment.Remittance.Transid,
         });
-        if (bill.InvoiceId is not null) await invoices.FollowPaymentAsync(transaction, bill, payment);
-        if (bill.TransferId is not null) await transaction.FollowFundingAsync(bill, payment);
+        if (owners.Of(bill.OwnerId) is { } owner) await owner.FollowPaymentAsync(transaction, bill, payment);
         return payment;
     }
 
@@ -65,6 +82,7 @@ public sealed class PaymentRecorder(WebhookIds webhookIds, InvoiceStates invoice
         {
             InvoiceId = bill.InvoiceId,
             TransferId = bill.TransferId,
+            OwnedBy = bill.OwnedBy,
             InTransfer = bill.TransferId is null ? null : split.ToEntity,
             ExternalId = bill.ExternalId,
             Metadata = bill.Metadata,

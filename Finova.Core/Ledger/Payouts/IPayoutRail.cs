@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Payouts;
+namespace Finova.Core.Ledger;
 
 /// <summary>Something that moves money out. No call throws for anything that the other side or the network does.</summary>
 public interface IPayoutRail

@@ -1,4 +1,8 @@
-namespace Finova.Core.Payouts;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+
+namespace Finova.Core.Ledger;
 
 public enum PayoutKind { Settlement, Refund, Transfer }
 
@@ -55,7 +59,7 @@ public sealed record Payout(
     /// </summary>
     public bool IsFrozen { get; init; }
 
-    /// <summary>What its book holds apart while it is frozen, beside the payout's own money. See <see cref="PayoutDisputes"/>.</summary>
+    /// <summary>What its book holds apart while it is frozen, beside the payout's own money.</summary>
     public Money? HeldForDispute { get; init; }
 
     public PayoutObstacle? WaitingFor { get; init; }
@@ -78,6 +82,13 @@ public sealed record Payout(
     public Stamp Stamp => Id.Stamp;
     public BookId Book => Id.BookIn(Realm);
     public Money Amount => Recipient?.Amount ?? Sources.Select(source => source.Amount).Aggregate((sum, amount) => sum + amount);
+
+    /// <summary>What it costs its book, which differs from its amount only across currencies.</summary>
+    public Money Cost => Recipient?.Price.Cost ?? Amount;
+
+    /// <summary>The postings by which Finova turned its cost into its amount. None within one currency.</summary>
+    public IEnumerable<Posting> Conversion => Recipient?.Sources.Skip(1) ?? [];
+
     public PayoutAttempt Current => Attempts[^1];
     public PayoutStatus Status => IsCanceled ? PayoutStatus.Canceled : Current.Status;
     public bool IsOpen => Status is PayoutStatus.Pending or PayoutStatus.Submitted or PayoutStatus.Unknown;
@@ -108,6 +119,8 @@ public sealed record Payout(
         ObjectId id, PayoutKind kind, Realm realm, MerchantId? app, MerchantId? entity, Posting[] sources, DateTimeOffset realNow) =>
         new(id, kind, realm, sources.Net(), [new(ReferenceOf(id, 1))]) { AppId = app, EntityId = entity, NextStepAt = realNow };
 
+    public Money CostTimes(int times) => new(checked(Cost.Minor * times), Cost.Currency);
+
     public Payout For(Refund refund) =>
         this with { Refund = refund, WaitingFor = refund.HasWayBack ? null : PayoutObstacle.Staff };
 
@@ -116,7 +129,7 @@ public sealed record Payout(
 }
 
 /// <summary>One round of one payout. It is the payout orchestration's input, so it holds only ids.</summary>
-public sealed record PayoutRound(BookId Book, ObjectId PayoutId, int Round);
+public sealed record PayoutRound(BookId Book, ObjectId PayoutId, int Round) : IRound;
 
 public sealed record PayoutAttemptView(
     string Reference, PayoutStatus Status, int Sends, Destination? Destination, string? ProviderReference, string? Reason,

@@ -1,8 +1,13 @@
-namespace Finova.Core.Payouts;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>What a merchant can do about a payout that has not gone through.</summary>
+[Service]
 public sealed class PayoutActions(
-    Writer writer, PayoutFinder payouts, EntityRegistry entities, PayoutRails rails, PayoutLog log, Clock clock)
+    Writer writer, PayoutFinder payouts, EntityRegistry entities, PayoutRails rails, PayoutLog log, PayoutRecorder recorder,
+    PayoutPurposes purposes, Clock clock)
 {
     public async Task<Result<Payout>> RetryAsync(Caller caller, PayoutKind kind, ObjectId id)
     {
@@ -14,7 +19,8 @@ public sealed class PayoutActions(
     public async Task<Result<Payout>> CancelAsync(Caller caller, PayoutKind kind, ObjectId id)
     {
         if (!(await payouts.FindAsync(caller.Realm, kind, id)).IsOk(out var payout, out var refusal)) return refusal;
-        var canceled = await ActAsync(caller, payout, PayoutStates.Cancel);
+        var canceled = await ActAsync(caller, payout, (latest, confirmedFailed) =>
+            latest.Cancel(confirmedFailed, purposes.Of(kind).CanBeCanceledUnsent));
         // Its send may have been logged just before this stopped it. That it never went is known only now.
         if (canceled.IsOk(out var after, out _) && after.Current.Sends == 0) await log.RecordCancelAsync(after);
         return canceled;
@@ -31,7 +37,7 @@ public sealed class PayoutActions(
         {
             var latest = (await transaction.ReadAsync<Payout>(payout.Id.RowKey))!;
             return act(latest, confirmedFailed).IsOk(out var after, out var refusal)
-                ? await transaction.UpdateAsync(latest, after)
+                ? await recorder.UpdateAsync(transaction, latest, after)
                 : refusal;
         });
     }
@@ -47,7 +53,7 @@ public sealed class PayoutActions(
         await writer.ChangeAsync(payout.Book.Partition, async transaction =>
         {
             var latest = (await transaction.ReadAsync<Payout>(payout.Id.RowKey))!;
-            await transaction.UpdateAsync(latest, transaction.Hear(latest, report));
+            await recorder.UpdateAsync(transaction, latest, PayoutRecorder.ApplyReport(transaction, latest, report));
         });
         return false;
     }

@@ -1,9 +1,14 @@
-namespace Finova.Core.Payouts;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 public sealed record CallbackReply(bool Received);
 
 /// <summary>Takes in what the settlement machine says. It is stored in the book before the machine is answered.</summary>
-public sealed class PayoutCallbacks(Writer writer, PayoutLog log, ExceptionQueue exceptions, Settings settings, Clock clock)
+[Service]
+public sealed class PayoutCallbacks(
+    Writer writer, PayoutRecorder recorder, PayoutLog log, ExceptionQueue exceptions, Settings settings, Clock clock)
 {
     public async Task<Result<CallbackReply>> ReceiveAsync(string? signature, byte[] body)
     {
@@ -18,7 +23,7 @@ public sealed class PayoutCallbacks(Writer writer, PayoutLog log, ExceptionQueue
         await writer.ChangeAsync(owner.Partition, async transaction =>
         {
             var payout = (await transaction.ReadAsync<Payout>(owner.Key))!;
-            await transaction.UpdateAsync(payout, transaction.Hear(payout, report));
+            await recorder.UpdateAsync(transaction, payout, PayoutRecorder.ApplyReport(transaction, payout, report));
         }, owner.Key);
         return new CallbackReply(true);
     }

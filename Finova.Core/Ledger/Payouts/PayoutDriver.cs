@@ -1,4 +1,7 @@
-namespace Finova.Core.Payouts;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 [StoredAs("drive_payout")]
 public sealed record DrivePayout(ObjectId PayoutId, int Round) : Job;
@@ -7,9 +10,10 @@ public sealed record DrivePayout(ObjectId PayoutId, int Round) : Job;
 /// Takes a payout's next step: send it, or ask what became of it. An orchestration calls for each step on time, and the
 /// payout's job stays behind it to take any that is overdue. Two callers at once do no harm.
 /// </summary>
+[Service]
 public sealed class PayoutDriver(
-    IStore store, Writer writer, EntityRegistry entities, PayoutRails rails, PayoutLog log, PayoutHold hold, Clock clock)
-    : IJobHandler<DrivePayout>
+    IStore store, Writer writer, EntityRegistry entities, PayoutRails rails, PayoutLog log, PayoutHold hold,
+    PayoutRecorder recorder, PayoutPurposes purposes, Clock clock) : IJobHandler<DrivePayout>
 {
     private const int LongestWaitMinutes = 32;
 
@@ -69,7 +73,7 @@ public sealed class PayoutDriver(
         {
             isMine = latest is { IsOpen: true, IsFrozen: false }
                 && (latest.Current.Reference, latest.Current.Sends) == (payout.Current.Reference, payout.Current.Sends)
-                && !await HasLostFundingAsync(latest, transaction.ReadAsync<Transfer>);
+                && !await purposes.Of(latest.Kind).MustWaitForStaffAsync(latest, transaction);
             return isMine
                 ? latest.BeginSend(rail.Name, destination, transaction.Now) with { NextStepAt = ifNoOutcomeIsRecorded }
                 : latest;
@@ -87,32 +91,29 @@ public sealed class PayoutDriver(
         return await RecordAsync(sending, answer, wasQuery: false);
     }
 
-    /// <summary>A settlement goes only to the destination that is approved now.</summary>
+    /// <summary>Where it would go if it were sent now, or what stands in the way.</summary>
     private async Task<(Destination? Destination, PayoutObstacle? Obstacle)> DestinationAsync(Payout payout)
     {
-        if (payout.IsFrozen || payout.Refund is { HasWayBack: false }) return (null, PayoutObstacle.Staff);
-        if (await HasLostFundingAsync(payout, key => store.ReadAsync<Transfer>(payout.Book.Partition, key)))
-            return (null, PayoutObstacle.Staff);
-        if (payout.Realm.IsLive && await hold.FindAsync() is not null) return (null, PayoutObstacle.Staff);
-        if (payout.Book.IsSuspense) return (payout.Refund!.Destination, null);
-        var entity = (await entities.FindAsync(payout.Realm.Account, payout.EntityId!)).Value;
-        return entity.GateFor(payout.Realm) is not null ? (null, PayoutObstacle.KycApproval)
-            : (payout.Refund is { } refund ? refund.Destination : payout.Recipient?.Destination ?? entity.Facts.Destination, null);
+        var purpose = purposes.Of(payout.Kind);
+        var waitsForStaff = payout.IsFrozen
+            || await purpose.MustWaitForStaffAsync(payout, new StoredRows(store, payout.Book.Partition))
+            || (payout.Realm.IsLive && await hold.FindAsync() is not null);
+        if (waitsForStaff) return (null, PayoutObstacle.Staff);
+        var entity = payout.Book.IsSuspense ? null : (await entities.FindAsync(payout.Realm.Account, payout.EntityId!)).Value;
+        return entity?.GateFor(payout.Realm) is not null
+            ? (null, PayoutObstacle.KycApproval)
+            : (purpose.DestinationOf(payout, entity), null);
     }
-
-    /// <summary>A recipient that has yet to be sent, when the payment behind it has been taken back.</summary>
-    private static async Task<bool> HasLostFundingAsync(Payout payout, Func<string, Task<Transfer?>> read) =>
-        payout is { Recipient: { Funding: Funding.Collection } recipient, Current.Sends: 0 }
-        && await read(recipient.TransferId.RowKey) is { Stopped: StopReason.FundingReversed };
 
     private Task<Payout> RecordAsync(Payout asked, RailAnswer answer, bool wasQuery) =>
         ChangeAsync(asked, (transaction, latest) => Later(answer switch
         {
-            RailAnswer.Has has => has.Reports.Aggregate(latest, transaction.Hear),
+            RailAnswer.Has has =>
+                has.Reports.Aggregate(latest, (payout, report) => PayoutRecorder.ApplyReport(transaction, payout, report)),
             RailAnswer.HasNot refused => latest.Refuse(asked.Current, refused.Reason),
             // A query that gets no answer takes nothing from an acceptance.
             RailAnswer.Unclear unclear when !(wasQuery && latest.Status == PayoutStatus.Submitted) =>
-                latest.LoseTrack(asked.Current.Reference, unclear.Reason, unclear.IsAcknowledged),
+                latest.MarkUnknown(asked.Current.Reference, unclear.Reason, unclear.IsAcknowledged),
             _ => latest,
         }, asked));
 
@@ -121,7 +122,7 @@ public sealed class PayoutDriver(
         // A new round means that someone has acted on the payout, perhaps on this very obstacle.
         if (!latest.IsOpen || latest.Round != payout.Round) return latest;
         if (latest is { Current.Sends: > 0, Status: PayoutStatus.Pending })
-            latest = latest.LoseTrack(latest.Current.Reference, "No reply was recorded.");
+            latest = latest.MarkUnknown(latest.Current.Reference, "No reply was recorded.");
         return Later(latest with { WaitingFor = obstacle }, payout);
     });
 
@@ -146,6 +147,6 @@ public sealed class PayoutDriver(
         (await writer.WriteAsync<Payout>(payout.Book.Partition, async transaction =>
         {
             var latest = (await transaction.ReadAsync<Payout>(payout.Id.RowKey))!;
-            return await transaction.UpdateAsync(latest, await change(transaction, latest));
+            return await recorder.UpdateAsync(transaction, latest, await change(transaction, latest));
         }, payout.Id.RowKey)).Value;
 }

@@ -1,4 +1,7 @@
-namespace Finova.Core.Payouts;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 public sealed class PayoutQuery : PageQuery
 {
@@ -6,7 +9,8 @@ public sealed class PayoutQuery : PageQuery
     public PayoutStatus? Status { get; init; }
 }
 
-public sealed class PayoutFinder(IStore store, Lists lists, EntityRegistry entities)
+[Service]
+public sealed class PayoutFinder(IStore store, Lists lists, EntityRegistry entities, PayoutPurposes purposes)
 {
     public static ListName ListOf(Realm realm, PayoutKind kind) => realm.List(kind.Name() + "s");
 
@@ -40,10 +44,5 @@ public sealed class PayoutFinder(IStore store, Lists lists, EntityRegistry entit
     public Task<Page<Payout>> StuckAsync(Mode mode, PageQuery query, Func<Payout, bool>? matches = null) =>
         StuckAsync(new Realm(AccountId.Platform, mode), query, matches);
 
-    private static string IdKindOf(PayoutKind kind) => kind switch
-    {
-        PayoutKind.Settlement => Payout.SettlementKind,
-        PayoutKind.Refund => Payout.RefundKind,
-        _ => Payout.RecipientKind,
-    };
+    private string IdKindOf(PayoutKind kind) => purposes.Of(kind).IdKind;
 }

@@ -1,8 +1,11 @@
-namespace Finova.Core.Payouts;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 public sealed record HeldPayouts(string By, DateTimeOffset At, string Note);
 
 /// <summary>One brake for every rail. While it is on no live payout is sent, and those already sent are still asked about.</summary>
+[Service]
 public sealed class PayoutHold(IStore store, Clock clock)
 {
     private const string RowKey = "hold";

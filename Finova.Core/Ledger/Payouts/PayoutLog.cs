@@ -1,6 +1,7 @@
 using System.Text;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Payouts;
+namespace Finova.Core.Ledger;
 
 /// <summary>A payout as it was about to be sent under a reference, or canceled.</summary>
 public sealed record PayoutLogRecord(Payout Payout, DateTimeOffset LoggedAt, int Format = Write.CurrentFormat);
@@ -9,6 +10,7 @@ public sealed record PayoutLogRecord(Payout Payout, DateTimeOffset LoggedAt, int
 /// Every reference that may have been sent, kept outside the tables. A restored backup knows nothing of later payouts and
 /// would cut the same money again, so a restore replays this log first.
 /// </summary>
+[Service]
 public sealed class PayoutLog(IBlobs blobs, IStore store, Claims claims, Clock clock)
 {
     public const string Container = "payout-log";

@@ -1,6 +1,9 @@
-namespace Finova.Core.Payouts;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>Chooses the rail. Test mode never reaches a real one, and the deployed app never simulates a live payout.</summary>
+[Service]
 public sealed class PayoutRails(IEnumerable<IPayoutRail> real, Settings settings, Hosting hosting)
 {
     private readonly SimulatedRail _simulator = new();

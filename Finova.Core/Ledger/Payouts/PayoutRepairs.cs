@@ -1,7 +1,11 @@
-namespace Finova.Core.Payouts;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>What only staff can do about a stuck payout, after finding out from the bank or the wallet what really happened.</summary>
-public sealed class PayoutRepairs(Writer writer, SharedReads reads, Clock clock)
+[Service]
+public sealed class PayoutRepairs(Writer writer, SharedReads reads, PayoutRecorder recorder, PayoutPurposes purposes, Clock clock)
 {
     private static readonly Refusal NotFrozen = Refusal.InvalidState("This payout is not frozen.");
 
@@ -51,17 +55,15 @@ public sealed class PayoutRepairs(Writer writer, SharedReads reads, Clock clock)
             ? Resume(payout.For(refund with { Destination = new Destination(SettlementMethod.MobileMoney, wallet) }))
         : Refusal.InvalidState("This payout already has a destination."));
 
-    private static async Task DebitAsync(Transaction transaction, Payout payout, Currency? entityCurrency)
+    private async Task DebitAsync(Transaction transaction, Payout payout, Currency? entityCurrency)
     {
-        var sources = payout.Recipient?.Sources ?? [new(LedgerAccount.Transferring, payout.Amount)];
-        var cost = sources[0].Amount;
-        var fromExcess = payout.Refund is null ? Money.Zero(cost.Currency) : await Refunding.CountLateAsync(transaction, payout);
+        var (cost, fromExcess) = (payout.Cost, await purposes.Of(payout.Kind).CountLatePaymentAsync(transaction, payout));
         // With no entity to debit, or no balance in that currency, the loss shows as Finova's own.
         var debtor = cost.Currency == entityCurrency ? LedgerAccount.Available : LedgerAccount.Fees;
         transaction.Post(EntryKind.PaidAfterFailure, payout.Id.ToString(), "Paid under a reference that had been reported failed",
         [
             new(LedgerAccount.Excess, -fromExcess), new(debtor, fromExcess - cost),
-            .. sources.Skip(1).Select(source => source with { Amount = -source.Amount }), new(LedgerAccount.ChargedBack, payout.Amount),
+            .. payout.Conversion.Select(source => source with { Amount = -source.Amount }), new(LedgerAccount.ChargedBack, payout.Amount),
         ]);
     }
 
@@ -73,9 +75,8 @@ public sealed class PayoutRepairs(Writer writer, SharedReads reads, Clock clock)
 
     private Task<Result<Payout>> ChangeAsync(Realm realm, ObjectId id, Func<Transaction, Payout, Task<Result<Payout>>> change) =>
         writer.WriteAsync<Payout>(id.BookIn(realm).Partition, async transaction =>
-            id.Kind is not (Payout.SettlementKind or Payout.RefundKind or Payout.RecipientKind)
-            || await transaction.ReadAsync<Payout>(id.RowKey) is not { } payout
+            !purposes.IsPayout(id) || await transaction.ReadAsync<Payout>(id.RowKey) is not { } payout
                 ? Refusal.NotFound("payout")
-            : (await change(transaction, payout)).IsOk(out var after, out var refusal) ? await transaction.UpdateAsync(payout, after)
+            : (await change(transaction, payout)).IsOk(out var after, out var refusal) ? await recorder.UpdateAsync(transaction, payout, after)
             : refusal);
 }

@@ -1,7 +1,10 @@
-namespace Finova.Core.Payouts;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>
-/// The one state machine of every payout. Each step is pure; <see cref="PayoutTransactions"/> moves the money that follows.
+/// The one state machine of every payout. Each step is pure; <see cref="PayoutRecorder"/> moves the money that follows.
 /// </summary>
 public static class PayoutStates
 {
@@ -21,7 +24,7 @@ public static class PayoutStates
     }
 
     /// <summary>A time-out or an unclear reply. It never undoes an outcome that a callback has brought meanwhile.</summary>
-    public static Payout LoseTrack(this Payout payout, string reference, string reason, bool isAcknowledged = false) =>
+    public static Payout MarkUnknown(this Payout payout, string reference, string reason, bool isAcknowledged = false) =>
         payout.IsOpen && payout.Current.Reference == reference
             ? payout.With(payout.Current with
             {
@@ -38,7 +41,7 @@ public static class PayoutStates
             : payout;
 
     /// <summary>Takes in a callback or the answer to a query. They may be early, late, repeated or out of order.</summary>
-    public static (Payout Payout, bool IsContradiction) Hear(this Payout payout, PayoutReport report)
+    public static (Payout Payout, bool IsContradiction) AfterReport(this Payout payout, PayoutReport report)
     {
         if (payout.Attempts.FirstOrDefault(one => one.Reference == report.Reference) is not { Sends: > 0 } attempt)
             return (payout with { IsFrozen = payout.IsFrozen || report.Status == ReportedStatus.Paid }, true);
@@ -81,11 +84,20 @@ public static class PayoutStates
             : again with { Attempts = [.. payout.Attempts, new PayoutAttempt(Payout.ReferenceOf(payout.Id, payout.Attempts.Count + 1))] };
     }
 
-    /// <summary>Besides a failed payout, one that was never sent can be canceled, if it has nowhere to go or is a recipient.</summary>
-    public static Result<Payout> Cancel(this Payout payout, string? confirmedFailed)
+    /// <summary>How many times its amount may have been paid, beyond what the book has set aside for it or counts as paid.</summary>
+    public static int PaymentsInDoubt(this Payout payout)
+    {
+        if (!payout.IsFrozen) return 0;
+        var reportedPaid = Math.Max(1, payout.Attempts.Count(attempt => attempt.IsDisputed));
+        var isOwnMoneyIdle = payout.HeldIn == LedgerAccount.InTransit && !(payout.IsOpen && payout.Current.Sends > 0);
+        return isOwnMoneyIdle ? reportedPaid - 1 : reportedPaid;
+    }
+
+    /// <summary>Besides a failed payout, one that was never sent can be canceled, if it waits for staff or its purpose allows.</summary>
+    public static Result<Payout> Cancel(this Payout payout, string? confirmedFailed, bool canBeCanceledUnsent)
     {
         var isUnsent = payout is { Status: PayoutStatus.Pending, IsFrozen: false, Current.Sends: 0 }
-            && (payout.WaitingFor == PayoutObstacle.Staff || payout.Recipient is not null);
+            && (payout.WaitingFor == PayoutObstacle.Staff || canBeCanceledUnsent);
         return !isUnsent && payout.WhyNotEnded(confirmedFailed, "canceled") is { } refusal
             ? refusal
             : payout with { IsCanceled = true, WaitingFor = null };

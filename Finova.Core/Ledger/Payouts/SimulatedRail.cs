@@ -1,4 +1,4 @@
-namespace Finova.Core.Payouts;
+namespace Finova.Core.Ledger;
 
 /// <summary>
 /// Pays at once, except to the destinations that are documented to misbehave. The destination alone decides, so it keeps no state.

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Refunds;
+namespace Finova.Core.Ledger;
 
 /// <param name="PaymentId">In the suspense book, the exception case.</param>
 /// <param name="Destination">The wallet that the payment came from.</param>

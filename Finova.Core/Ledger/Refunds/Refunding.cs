@@ -1,7 +1,11 @@
-namespace Finova.Core.Refunds;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>Pays a payer back. Finova keeps its fee, and the bill stays paid.</summary>
-public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegistry entities, Clock clock)
+[Service]
+public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegistry entities, PayoutRecorder payouts, Clock clock)
 {
     public async Task<Result<RefundReply>> RefundAsync(Caller caller, NewRefund request)
     {
@@ -13,75 +17,35 @@ public sealed class Refunding(Writer writer, PaymentFinder payments, EntityRegis
             var payment = (await transaction.ReadAsync<Payment>(found.Id.RowKey))!;
             if (!SourcesOf(payment, request.Amount, transaction.Book()).IsOk(out var sources, out var refused)) return refused;
 
-            return Open(transaction, caller.Realm, payment, sources, request.Reason, request.Metadata, clock.RealNow);
+            return Open(transaction, caller.Realm, payment, sources, request.Reason, request.Metadata);
         });
         return opened.Map(RefundView.ReplyOf);
     }
 
-    internal static Payout Open(
-        Transaction transaction, Realm realm, Payment payment, Posting[] sources, string reason, Metadata? metadata, DateTimeOffset realNow)
+    internal Payout Open(Transaction transaction, Realm realm, Payment payment, Posting[] sources, string reason, Metadata? metadata)
     {
         var id = new ObjectId(Payout.RefundKind, payment.Id.BookKey, transaction.NewStamp());
         var refund = Refund.Of(payment.Id, payment.Remittance, reason) with
         {
             SparedFromReserve = transaction.SpareFromReserve(payment, sources.Of(LedgerAccount.Available, payment.Amount.Currency)),
         };
-        var payout = Payout.Open(id, PayoutKind.Refund, realm, payment.AppId, payment.EntityId, sources, realNow).For(refund) with
+        var payout = Payout.Open(id, PayoutKind.Refund, realm, payment.AppId, payment.EntityId, sources, clock.RealNow).For(refund) with
         {
             Metadata = metadata ?? Metadata.Empty,
         };
         if (payment.PaymentRequestId is not null) payment = payment with { RefundsUnderWay = payment.RefundsUnderWay.With(id) };
         transaction.List(PayoutFinder.RefundsOf(realm, payment.Id), payout.Stamp, payout.Id.RowKey);
         transaction.Put(payment.Id.RowKey, payment = payment.AfterRefund(sources));
-        transaction.Publish(realm, EventCatalogue.Refunded, payment);
-        transaction.Open(payout, reason);
+        PaymentEvents.Publish(transaction, realm, PaymentEvents.Refunded, payment);
+        payouts.Open(transaction, payout, reason);
         return payout;
-    }
-
-    /// <summary>A refund that was canceled or reversed no longer counts against its payment.</summary>
-    internal static async Task UndoAsync(Transaction transaction, Payout refund)
-    {
-        if (refund.Refund!.SparedFromReserve is { } spared) transaction.ReserveAgain(spared);
-        // A restore can bring back a refund without its payment, which then never counted it.
-        if (await transaction.ReadAsync<Payment>(refund.Refund.PaymentId.RowKey) is not { } payment || payment.Refunded < refund.Amount)
-            return;
-        transaction.Put(payment.Id.RowKey, payment = payment with
-        {
-            Refunded = payment.Refunded - refund.Amount,
-            Excess = payment.Excess + refund.Sources.Of(LedgerAccount.Excess, refund.Amount.Currency),
-        });
-        transaction.Publish(refund.Realm, EventCatalogue.RefundReturned, payment);
-    }
-
-    /// <summary>
-    /// Counts money that reached the payer under a reference that had been reported failed, so that it cannot be refunded again.
-    /// Gives how much of it the excess still covers.
-    /// </summary>
-    internal static async Task<Money> CountLateAsync(Transaction transaction, Payout refund)
-    {
-        var (amount, zero) = (refund.Amount, Money.Zero(refund.Amount.Currency));
-        if (refund.Book.IsSuspense)
-        {
-            if (await transaction.ReadAsync<ExceptionCase>(refund.Refund!.PaymentId.RowKey) is not { } found) return zero;
-            if (found.Resolution is null) await CaseResolving.CloseAgainAsync(transaction, refund, "Finova's staff");
-            else transaction.Put(found.Id.RowKey, found with { TimesOverpaid = found.TimesOverpaid + 1 });
-            return found.Resolution is null ? amount : zero;
-        }
-        if (await transaction.ReadAsync<Payment>(refund.Refund!.PaymentId.RowKey) is not { } payment) return zero;
-        var covered = Money.Min(amount, payment.Excess).AtLeastZero();
-        payment = payment.AfterRefund([new(LedgerAccount.Excess, covered), new(LedgerAccount.Available, amount - covered)]);
-        if (payment.TransferId is not null) payment = payment with { Unrecovered = amount - covered + (payment.Unrecovered ?? zero) };
-        transaction.Put(payment.Id.RowKey, payment);
-        transaction.Publish(refund.Realm, EventCatalogue.Refunded, payment);
-        await transaction.FollowRefundAsync(refund);
-        return covered;
     }
 
     /// <summary>The payment's excess first, then <c>available</c>.</summary>
     private static Result<Posting[]> SourcesOf(Payment payment, Amount? asked, Book book)
     {
         if (payment.IsManual) return Refusal.InvalidState("The entity took this payment itself, so Finova cannot refund it.");
-        if (payment.RefundsInDoubt is not null) return PayoutDisputes.RefundInDoubt;
+        if (payment.RefundsInDoubt is not null) return Payment.RefundInDoubt;
         var currency = payment.Amount.Currency;
         var left = (payment.Amount - payment.Refunded - payment.ChargedBack).AtLeastZero();
         var isFunding = payment.InTransfer is { IsPositive: true };

@@ -1,4 +1,7 @@
-namespace Finova.Core.Reserves;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>Money that the payer's side took back, recorded as a debit of the entity.</summary>
 public sealed record Chargeback(
@@ -7,7 +10,8 @@ public sealed record Chargeback(
     public const string Kind = "cb";
 }
 
-public sealed class Chargebacks(Writer writer, EntityRegistry entities, PaymentFinder payments)
+[Service]
+public sealed class Chargebacks(Writer writer, EntityRegistry entities, PaymentFinder payments, BillOwners owners)
 {
     /// <summary>Draws on the reserve first, and then on <c>available</c>, which may go negative.</summary>
     public async Task<Result<ChargebackReply>> RecordAsync(Caller caller, NewChargeback request)
@@ -47,19 +51,19 @@ public sealed class Chargebacks(Writer writer, EntityRegistry entities, PaymentF
     }
 
     /// <summary>For a payment that its provider took back. Its own excess goes first. Hearing so again changes nothing.</summary>
-    internal static async Task ReverseAsync(Transaction transaction, Realm realm, Payment payment, string reason)
+    internal async Task ReverseAsync(Transaction transaction, Realm realm, Payment payment, string reason)
     {
         if (payment.Amount - payment.ChargedBack is not { IsPositive: true } amount) return;
         var id = new ObjectId(Chargeback.Kind, payment.Id.BookKey, transaction.NewStamp());
         var asked = new Chargeback(id, amount, amount, reason, payment.Remittance.Transid, payment.Id, Metadata.Empty);
-        var transfer = payment.TransferId is { } funded ? await transaction.ReadAsync<Transfer>(funded.RowKey) : null;
-        if (transfer is not null) payment = await transaction.StopForReversalAsync(payment);
-        var isForeign = transfer is not null && transfer.BookCurrency != amount.Currency;
+        if (owners.Of(payment.OwnerId) is { } owner) payment = await owner.PrepareReversalAsync(transaction, payment);
+        var isForeign = await owners.IsForeignAsync(transaction, payment);
         await PostAsync(transaction, realm, asked, payment, Money.Min(amount, payment.Excess), isForeign);
         if (isForeign && amount - payment.Fee > payment.Excess)
         {
             transaction.Start(new OpenCase(realm.Mode, CaseReason.ChargeDisputed,
-                $"{payment.Id} in account {realm.Account} was reversed after {transfer!.Id} had sent its money. Recover it from the merchant."));
+                $"{payment.Id} in account {realm.Account} was reversed after {payment.OwnerId} had sent its money. "
+                + "Recover it from the merchant."));
         }
     }
 
@@ -78,7 +82,7 @@ public sealed class Chargebacks(Writer writer, EntityRegistry entities, PaymentF
                 Unrecovered = payment.TransferId is null ? null : lost + (payment.Unrecovered ?? Money.Zero(lost.Currency)),
             };
             transaction.Put(payment.Id.RowKey, payment);
-            transaction.Publish(realm, EventCatalogue.ChargedBack, payment);
+            PaymentEvents.Publish(transaction, realm, PaymentEvents.ChargedBack, payment);
         }
         var (reserve, rest) = (await transaction.ReadAsync<Reserve>(Reserve.RowKey) ?? Reserve.Empty, asked.Amount - fromExcess);
         var chargeback = asked with { FromReserve = isForeign ? Money.Zero(rest.Currency) : Money.Min(rest, reserve.Total(rest.Currency)) };

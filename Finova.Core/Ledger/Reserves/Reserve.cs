@@ -1,4 +1,6 @@
-namespace Finova.Core.Reserves;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 public sealed record Hold(DateOnly ReleaseOn, Money Amount);
 

@@ -1,4 +1,6 @@
-namespace Finova.Core.Reserves;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>A reserve is held on new collections, less those that have already gone back to their payers.</summary>
 /// <param name="After">The entry of the last hold or batch. Payments up to it have had their reserve held.</param>

@@ -1,7 +1,8 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Reserves;
+namespace Finova.Core.Ledger;
 
 public sealed record HoldView(string Amount, DateOnly ReleaseOn);
 

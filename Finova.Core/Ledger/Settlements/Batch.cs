@@ -1,4 +1,7 @@
-namespace Finova.Core.Settlements;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>
 /// What a settlement pays for. Its lines are the entries from <paramref name="First"/> to <paramref name="Last"/> that change

@@ -1,4 +1,7 @@
-namespace Finova.Core.Settlements;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>How many batches a wallet's cap has added on one day, beyond the first of each settlement.</summary>
 /// <param name="IsRestPlanned">The day's limit is reached, and a job will go on after midnight.</param>
@@ -9,7 +12,8 @@ public sealed record FurtherBatches(DateOnly Day, int Count = 0, bool IsRestPlan
 }
 
 /// <summary>Cuts batches in a book's transaction. It reads the head and the reserve, and no entry.</summary>
-public sealed class BatchCutter(Clock clock)
+[Service]
+public sealed class BatchCutter(PayoutRecorder payouts, Clock clock)
 {
     /// <summary>Keeps one commit within its hundred rows.</summary>
     private const int MaxBatchesAtOnce = 10;
@@ -34,7 +38,7 @@ public sealed class BatchCutter(Clock clock)
             var payout = Payout.Open(
                 id, PayoutKind.Settlement, realm, entity.AppId, entity.Id, [new(LedgerAccount.Available, amount)], clock.RealNow);
             payout = payout with { Batch = batch, Metadata = metadata ?? Metadata.Empty };
-            transaction.Open(payout, $"Settlement to {entity.Facts.Name}");
+            payouts.Open(transaction, payout, $"Settlement to {entity.Facts.Name}");
             first ??= payout;
             if (amount == cut.Payable) return first;
         }

@@ -1,8 +1,11 @@
-namespace Finova.Core.Settlements;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>A batch with its lines, oldest first, read a page at a time as they are written out.</summary>
 public sealed record BatchExport(Payout Payout, IAsyncEnumerable<Entry> Lines);
 
+[Service]
 public sealed class BatchLines(PayoutFinder payouts, Journal journal, Lists lists)
 {
     /// <summary>The batch that an entry is a line of, or null if it is not settled yet.</summary>

@@ -1,4 +1,7 @@
-namespace Finova.Core.Settlements;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
 
 /// <summary>When a book that holds money is next looked at. A book with none has no plan, and costs nothing.</summary>
 /// <param name="Since">The book is due at the first of its schedule's midnights after this.</param>

@@ -1,4 +1,6 @@
-namespace Finova.Core.Settlements;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
 
 public sealed class NewSettlement : Request
 {

@@ -1,4 +1,6 @@
-namespace Finova.Core.Accounts;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>A merchant company: the tenant. Its partition also holds its keys, apps and entities.</summary>
 public sealed record Account(AccountId Id, Stamp Stamp, string Name, Terms Floors) : IListed
@@ -9,22 +11,7 @@ public sealed record Account(AccountId Id, Stamp Stamp, string Name, Terms Floor
     public TransferTerms? Transfers { get; init; }
 }
 
-public sealed record AccountId(string Value) : IText<AccountId>
-{
-    public const int Length = 10;
-
-    /// <summary>Owns the suspense books, and the lists that staff read.</summary>
-    public static readonly AccountId Platform = new("platform");
-
-    public Partition Partition => new(Table.Accounts, Value);
-
-    public static Result<AccountId> Parse(string text) =>
-        Base32.IsValid(text, Length) ? new AccountId(text) : Refusal.BadValue("must be an account id");
-
-    public static AccountId Restore(string text) => new(text);
-
-    /// <summary>A list of what both modes share.</summary>
-    public ListName List(string name) => new(Value, name);
-
-    public override string ToString() => Value;
-}
+/// <summary>What staff allow an account.</summary>
+/// <param name="DailyLimit">In shillings, for each day in East Africa.</param>
+/// <param name="WaivesSenderKyc">The merchant does its own checks on senders.</param>
+public sealed record TransferTerms(Amount DailyLimit, bool WaivesSenderKyc);

@@ -1,5 +1,8 @@
-namespace Finova.Core.Accounts;
+using Finova.Core.Foundation;
 
+namespace Finova.Core.Merchants;
+
+[Service]
 public sealed class AccountRegistry(Writer writer, SharedReads reads, Lists lists)
 {
     private static readonly ListName Everyone = AccountId.Platform.List("accounts");

@@ -1,4 +1,6 @@
-namespace Finova.Core.Accounts;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>What an entity is charged and what is held back, or the least of each that an account allows.</summary>
 public sealed record Terms(Percent FeePercent, Amount FeeFixed, Percent ReservePercent, int ReserveDays)

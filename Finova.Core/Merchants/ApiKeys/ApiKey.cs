@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.ApiKeys;
+namespace Finova.Core.Merchants;
 
 /// <summary>That a key exists, and what it may do. The hash of its secret is in the vault.</summary>
 public sealed record ApiKey(string Id, Stamp Stamp, string Name, Mode Mode, IReadOnlyList<Scope> Scopes) : IListed

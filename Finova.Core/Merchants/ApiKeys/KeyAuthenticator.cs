@@ -1,7 +1,9 @@
+using Finova.Core.Foundation;
 using Microsoft.Extensions.Logging;
 
-namespace Finova.Core.ApiKeys;
+namespace Finova.Core.Merchants;
 
+[Service]
 public sealed class KeyAuthenticator(SharedReads reads, SecretCache secrets, Writer writer, Clock clock, ILogger<KeyAuthenticator> log)
 {
     public static readonly Refusal Invalid = new(

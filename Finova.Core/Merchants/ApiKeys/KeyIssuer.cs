@@ -1,5 +1,8 @@
-namespace Finova.Core.ApiKeys;
+using Finova.Core.Foundation;
 
+namespace Finova.Core.Merchants;
+
+[Service]
 public sealed class KeyIssuer(Writer writer, Lists lists, SecretCache secrets, KeyAuthenticator authenticator)
 {
     private static readonly Refusal NeedsLiveKey = Refusal.Forbidden("live_key_required", "A test key cannot create or revoke a live key.");

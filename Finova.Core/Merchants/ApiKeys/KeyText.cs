@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.ApiKeys;
+namespace Finova.Core.Merchants;
 
 /// <summary>A key as its holder has it: <c>sk_test_&lt;id&gt;.&lt;secret&gt;</c>. The id begins with its account's.</summary>
 public sealed class KeyText(Mode mode, string id, string secret)

@@ -1,4 +1,6 @@
-namespace Finova.Core.Apps;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>One downstream application: one callback URL, one signing secret, many entities.</summary>
 public sealed record App(MerchantId Id, Stamp Stamp, string Name, Receiver Callback, Metadata Metadata) : IListed

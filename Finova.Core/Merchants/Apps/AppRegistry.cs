@@ -1,5 +1,8 @@
-namespace Finova.Core.Apps;
+using Finova.Core.Foundation;
 
+namespace Finova.Core.Merchants;
+
+[Service]
 public sealed class AppRegistry(Writer writer, SharedReads reads, Lists lists, SecretCache secrets, Hosting hosting)
 {
     public async Task<Result<AppReply>> CreateAsync(Caller caller, NewApp request)

@@ -1,8 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Apps;
+namespace Finova.Core.Merchants;
 
 public sealed class NewApp : Request
 {

@@ -1,7 +1,8 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Entities;
+namespace Finova.Core.Merchants;
 
 public enum SettlementMethod { MobileMoney, Bank }
 
@@ -37,7 +38,7 @@ public abstract class DestinationFields : Request
             problems.Add(nameof(SettlementMethod), "is required");
             return null;
         }
-        var isWallet = method == Entities.SettlementMethod.MobileMoney;
+        var isWallet = method == Merchants.SettlementMethod.MobileMoney;
         if (Msisdn is { IsMobile: false }) problems.Add(nameof(Msisdn), "must be a mobile number");
         return new Destination(
             method.Value,

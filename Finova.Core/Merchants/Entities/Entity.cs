@@ -1,4 +1,6 @@
-namespace Finova.Core.Entities;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 public enum KycStatus { Pending, Approved, Rejected }
 

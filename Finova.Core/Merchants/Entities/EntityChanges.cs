@@ -1,7 +1,8 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Entities;
+namespace Finova.Core.Merchants;
 
 /// <summary>The fields that both a new entity and an update may give.</summary>
 public abstract class EntityFields : DestinationFields

@@ -1,5 +1,8 @@
-namespace Finova.Core.Entities;
+using Finova.Core.Foundation;
 
+namespace Finova.Core.Merchants;
+
+[Service]
 public sealed class EntityRegistry(IStore store, Writer writer, SharedReads reads, Lists lists, AccountRegistry accounts, AppRegistry apps)
 {
     private static readonly Refusal Absent = Refusal.NotFound("entity");

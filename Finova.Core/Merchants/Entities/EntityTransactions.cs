@@ -1,4 +1,6 @@
-namespace Finova.Core.Entities;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>Stores an entity together with all that follows from its change.</summary>
 internal static class EntityTransactions
@@ -36,3 +38,7 @@ internal static class EntityTransactions
         return entity;
     }
 }
+
+/// <summary>After a new schedule or an approval, has both of the entity's books looked at again.</summary>
+[StoredAs("replan_settlement")]
+public sealed record ReplanSettlement(MerchantId EntityId, DateTimeOffset ChangedAt, bool IsNewSchedule) : Job;

@@ -1,4 +1,6 @@
-namespace Finova.Core.Entities;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>The fee and reserve fields are those in force: the entity's override, or the default, and never under the floor.</summary>
 public sealed record EntityView(

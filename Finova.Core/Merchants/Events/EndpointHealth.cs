@@ -1,9 +1,12 @@
-namespace Finova.Core.Events;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 [StoredAs("disable_endpoint")]
 public sealed record DisableEndpoint(Realm Realm, string EndpointId, DateTimeOffset FailingSince) : Job;
 
 /// <summary>Disables an endpoint that has only failed for three days. It writes only when a run of failures begins or ends.</summary>
+[Service]
 public sealed class EndpointHealth(Writer writer) : IJobHandler<DisableEndpoint>
 {
     private static readonly TimeSpan Patience = TimeSpan.FromDays(3);

@@ -1,6 +1,9 @@
-namespace Finova.Core.Events;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>An account's endpoints in one mode are one row, so that finding who wants an event is one read.</summary>
+[Service]
 public sealed class EndpointRegistry(Writer writer, SharedReads reads, SecretCache secrets, Hosting hosting)
 {
     /// <summary>An event's webhooks must fit one commit, and the endpoints one row.</summary>

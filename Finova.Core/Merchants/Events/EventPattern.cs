@@ -1,4 +1,6 @@
-namespace Finova.Core.Events;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>An event's name, <c>object.*</c> or <c>*</c>. A wildcard also takes in the events of later releases.</summary>
 public sealed record EventPattern(string Value) : IText<EventPattern>

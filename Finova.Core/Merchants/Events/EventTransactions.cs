@@ -1,4 +1,6 @@
-namespace Finova.Core.Events;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 public static class EventTransactions
 {
@@ -10,18 +12,5 @@ public static class EventTransactions
         if (!EventCatalogue.All.Any(type => (type.Name, type.View) == (name, typeof(TView))))
             throw new InvalidOperationException($"{name} is not in the catalogue.");
         transaction.Start(new PublishEvent(realm, app, name, transaction.Now, Wire.Json(view), url));
-    }
-
-    public static void Publish(this Transaction transaction, Realm realm, string name, Payment payment) =>
-        transaction.Publish(realm, payment.AppId, name, payment.View(realm));
-
-    /// <summary>The suspense book's refunds are no merchant's.</summary>
-    public static void Publish(this Transaction transaction, Payout payout)
-    {
-        if (payout.AppId is not { } app) return;
-        var name = $"{payout.Kind.Name()}.{payout.Status.Name()}";
-        if (payout.Kind == PayoutKind.Settlement) transaction.Publish(payout.Realm, app, name, SettlementView.Of(payout));
-        else if (payout.Kind == PayoutKind.Refund) transaction.Publish(payout.Realm, app, name, RefundView.Of(payout));
-        else transaction.Publish(payout.Realm, app, $"recipient.{payout.Status.Name()}", RecipientView.Of(payout));
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Events;
+namespace Finova.Core.Merchants;
 
 /// <summary>What an endpoint is sent.</summary>
 public sealed record EventBody(long WebhookId, string Event, bool Livemode, DateTimeOffset CreatedAt, JsonElement Object);
@@ -19,6 +20,7 @@ public sealed record PublishEvent(Realm Realm, MerchantId? AppId, string Name, D
 /// <summary>
 /// Turns an event into a webhook for each endpoint that wants it. That and the end of its job are one commit, so it happens once.
 /// </summary>
+[Service]
 public sealed class Publishing(EndpointRegistry endpoints, WebhookIds ids) : IJobHandler<PublishEvent>
 {
     /// <summary>Of objects in one commit. Escaping makes them several times longer.</summary>

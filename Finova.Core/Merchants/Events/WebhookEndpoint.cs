@@ -1,8 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Events;
+namespace Finova.Core.Merchants;
 
 public enum EndpointStatus { Enabled, Disabled }
 

@@ -1,4 +1,6 @@
-namespace Finova.Core.Kyc;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 public sealed record ChecklistItem(string Key, string Title, string Group);
 

@@ -1,4 +1,6 @@
-namespace Finova.Core.Kyc;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <param name="Id">A hash of its content, so that the same upload twice is one document.</param>
 public sealed record KycDocument(string Id, string Item, string FileName, string ContentType, DateTimeOffset UploadedAt);

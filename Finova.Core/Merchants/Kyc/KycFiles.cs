@@ -1,8 +1,10 @@
 using System.Security.Cryptography;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Kyc;
+namespace Finova.Core.Merchants;
 
 /// <summary>KYC uploads, kept in private Blob storage.</summary>
+[Service]
 public sealed class KycFiles(IStore store, IBlobs blobs, Writer writer, Clock clock)
 {
     public const int MaxBytes = 10_000_000;

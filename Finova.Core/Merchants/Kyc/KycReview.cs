@@ -1,6 +1,9 @@
-namespace Finova.Core.Kyc;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>What staff decide about an entity. No API key can reach it.</summary>
+[Service]
 public sealed class KycReview(Writer writer, Lists lists)
 {
     internal static readonly ListName Queue = AccountId.Platform.List("kyc-queue");

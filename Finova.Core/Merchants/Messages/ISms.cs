@@ -1,4 +1,6 @@
-namespace Finova.Core.Messages;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 public interface ISms
 {

@@ -1,4 +1,6 @@
-namespace Finova.Core.Messages;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>Where a host shows the messages that were only simulated.</summary>
 public sealed record SimulatedMessages(Func<OutgoingMessage, Task> KeepAsync);
@@ -6,14 +8,16 @@ public sealed record SimulatedMessages(Func<OutgoingMessage, Task> KeepAsync);
 /// <summary>
 /// Chooses who carries a message. Test mode never reaches a real provider, and the deployed app never simulates a live one.
 /// </summary>
+[Service]
 public sealed class Messenger(IEnumerable<IMessageChannel> real, Hosting hosting, SimulatedMessages? simulated = null)
 {
     /// <summary>Every channel answers within this.</summary>
     public static readonly TimeSpan LongestSend = TimeSpan.FromSeconds(15);
 
-    public Refusal? WhyNot(Realm realm, MessageChannel channel, Contact to) =>
-        channel == MessageChannel.Email && to.Email is null ? Refusal.BadField("channel", "cannot be email, since the customer has none")
-        : WhyNot(realm, channel);
+    public Refusal? WhyNot(Realm realm, MessageChannel channel, Email? customerEmail) =>
+        channel == MessageChannel.Email && customerEmail is null
+            ? Refusal.BadField("channel", "cannot be email, since the customer has none")
+            : WhyNot(realm, channel);
 
     public Refusal? WhyNot(Realm realm, MessageChannel channel) =>
         channel != MessageChannel.None && realm.IsLive && !hosting.IsLocal && Configured(channel) is null

@@ -1,6 +1,7 @@
+using Finova.Core.Foundation;
 using Microsoft.Extensions.Logging;
 
-namespace Finova.Core.Messages;
+namespace Finova.Core.Merchants;
 
 /// <param name="Told">The phones that an earlier attempt reached.</param>
 [StoredAs("tell_owners")]
@@ -10,6 +11,7 @@ public sealed record TellOwners(AccountId Account, string Text, int Attempts = 0
 }
 
 /// <summary>Tells an account's owners of something that a thief inside the account would rather they did not know.</summary>
+[Service]
 public sealed class OwnerAlerts(UserRegistry users, ISms sms, Clock clock, ILogger<OwnerAlerts> log) : IJobHandler<TellOwners>
 {
     private const int MaxAttempts = 7;

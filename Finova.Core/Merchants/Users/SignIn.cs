@@ -1,4 +1,6 @@
-namespace Finova.Core.Users;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>What a sign-in must do next. Only storage says which, so no URL can skip a step.</summary>
 public enum SignInStep { ChangePassword, EnrolPhone, EnterCode, Done }

@@ -1,8 +1,11 @@
-namespace Finova.Core.Users;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>
 /// Passwords and sessions. Every limit is counted in storage before the guess is judged, so parallel guesses gain nothing.
 /// </summary>
+[Service]
 public sealed class SignIns(IStore store, Writer writer, IPasswordHashes hashes, Clock clock, Entropy entropy)
 {
     internal static readonly Refusal Ended = new(RefusalKind.Unauthenticated, "signed_out", "This sign-in has ended. Start again.");

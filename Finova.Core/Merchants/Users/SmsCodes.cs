@@ -1,10 +1,12 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Users;
+namespace Finova.Core.Merchants;
 
 /// <summary>The second step of every sign-in. A code lasts five minutes, works once, and allows five tries.</summary>
+[Service]
 public sealed class SmsCodes(SignIns signIns, ISms sms, Keyring keyring, Clock clock, Entropy entropy)
 {
     /// <summary>A user with no phone yet may correct the number until a code has come back.</summary>

@@ -1,4 +1,6 @@
-namespace Finova.Core.Users;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 public enum Role { Owner, Developer, Viewer, Staff }
 

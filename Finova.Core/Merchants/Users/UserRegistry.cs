@@ -1,6 +1,9 @@
-namespace Finova.Core.Users;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>Who belongs to an account. Each change ends that user's sign-ins.</summary>
+[Service]
 public sealed class UserRegistry(Writer writer, Lists lists, IPasswordHashes hashes)
 {
     private const int MaxListed = 500;

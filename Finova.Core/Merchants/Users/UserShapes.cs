@@ -1,4 +1,6 @@
-namespace Finova.Core.Users;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>A request that sets a password. Length is the only rule that helps, short of refusing the obvious.</summary>
 public abstract class PasswordFields : Request

@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using System.Text;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Webhooks;
+namespace Finova.Core.Merchants;
 
 /// <summary>Makes one attempt, with the URL and secrets as they are now.</summary>
+[Service]
 public sealed class Courier(
     AppRegistry apps, EndpointRegistry endpoints, EndpointHealth health, SecretCache secrets, IWebhookSender sender, Clock clock)
 {

@@ -1,4 +1,6 @@
-namespace Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <param name="IsDeferred">Its receiver was slow or had no free slot, so it waits where it delays no other webhook.</param>
 [StoredAs("deliver_webhook")]
@@ -11,6 +13,7 @@ public sealed record DeliverWebhook(long WebhookId, int Round, bool IsDeferred =
 /// Carries a webhook to <c>delivered</c>, <c>failed</c> or <c>skipped</c>. Its job makes the first attempt and starts an
 /// orchestration only if that fails. The job stays behind the orchestration, and makes any attempt that is overdue.
 /// </summary>
+[Service]
 public sealed class Deliveries(IStore store, Writer writer, Courier courier, ReceiverSlots slots, Clock clock) : IJobHandler<DeliverWebhook>
 {
     private static readonly TimeSpan LookAgain = TimeSpan.FromSeconds(5);

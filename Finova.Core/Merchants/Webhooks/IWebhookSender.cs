@@ -1,4 +1,4 @@
-namespace Finova.Core.Webhooks;
+namespace Finova.Core.Merchants;
 
 public interface IWebhookSender
 {

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace Finova.Core.Webhooks;
+namespace Finova.Core.Merchants;
 
 /// <summary>Keeps a merchant's callback URL from reaching into the network that Finova runs in.</summary>
 public static class PublicAddress

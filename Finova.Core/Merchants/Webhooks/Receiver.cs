@@ -1,4 +1,4 @@
-namespace Finova.Core.Webhooks;
+namespace Finova.Core.Merchants;
 
 /// <summary>Where webhooks go, and the vault's names for the secrets that sign them.</summary>
 public sealed record Receiver(

@@ -1,9 +1,12 @@
-namespace Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>
 /// Caps this instance's attempts in flight to each receiver, and knows which receivers are slow. A slow one is so neither flooded
 /// nor able to occupy the workers that others need.
 /// </summary>
+[Service]
 public sealed class ReceiverSlots(Clock clock)
 {
     /// <summary>A receiver that takes longer than this to answer is slow, until it next answers sooner.</summary>

@@ -1,7 +1,8 @@
 using System.Net;
 using System.Text;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Webhooks;
+namespace Finova.Core.Merchants;
 
 public sealed record ReceiverUrl(string Value) : IText<ReceiverUrl>
 {

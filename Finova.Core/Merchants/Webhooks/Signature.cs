@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Webhooks;
+namespace Finova.Core.Merchants;
 
 /// <summary>Signs in two schemes at once, Stripe's and Standard Webhooks', so that the libraries for either accept a delivery.</summary>
 public static class Signature

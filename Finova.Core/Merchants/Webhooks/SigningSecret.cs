@@ -1,4 +1,6 @@
-namespace Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>A new signing secret. Its text goes to the vault and, once, to the merchant; tables hold only its name.</summary>
 public sealed class SigningSecret(string vaultName, string text)

@@ -1,4 +1,6 @@
-namespace Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 public enum WebhookStatus { Pending, Delivered, Failed, Skipped }
 
@@ -60,7 +62,7 @@ public sealed record Webhook(long Id, Stamp Stamp, Realm Realm, MerchantId AppId
 }
 
 /// <summary>One round of one webhook. It is the retry orchestration's input, so it holds only ids.</summary>
-public sealed record WebhookRound(Partition Partition, long WebhookId, int Round);
+public sealed record WebhookRound(Partition Partition, long WebhookId, int Round) : IRound;
 
 public static class WebhookTransactions
 {

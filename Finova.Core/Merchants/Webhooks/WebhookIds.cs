@@ -1,9 +1,12 @@
-namespace Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
 
 /// <summary>
 /// Webhook ids are integers. Each partition takes them in blocks, so there is no row that every payment must write, and
 /// an id's block says where its webhook is.
 /// </summary>
+[Service]
 public sealed class WebhookIds(IStore store, Writer writer)
 {
     private const int BlockSize = 1000;

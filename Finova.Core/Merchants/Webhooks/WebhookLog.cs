@@ -1,9 +1,19 @@
-namespace Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Merchants;
+
+/// <summary>Finds the webhooks that told an app of payments.</summary>
+[Seam]
+public interface IPaymentWebhooks
+{
+    Task<IEnumerable<long>> WebhookIdsAsync(Realm realm, string transid);
+}
 
 /// <summary>What a merchant can see of their webhooks, and have sent again.</summary>
+[Service]
 public sealed class WebhookLog(
-    IStore store, Writer writer, Lists lists, WebhookIds ids, PaymentFinder payments, AppRegistry apps, EndpointRegistry endpoints,
-    Clock clock)
+    IStore store, Writer writer, Lists lists, WebhookIds ids, IPaymentWebhooks payments, AppRegistry apps,
+    EndpointRegistry endpoints, Clock clock)
 {
     private const int MaxRecovered = 5000;
     private static readonly Refusal Absent = Refusal.NotFound("webhook");
@@ -49,8 +59,7 @@ public sealed class WebhookLog(
     {
         if (query.Transid is { } transid)
         {
-            var found = await Task.WhenAll((await payments.WithTransidAsync(realm, transid))
-                .Select(payment => FindAsync(realm, payment.WebhookId)));
+            var found = await Task.WhenAll((await payments.WebhookIdsAsync(realm, transid)).Select(id => FindAsync(realm, id)));
             return query.PageOf(found.Select(one => one?.Webhook), Matches);
         }
         var list = query.Status is { } status and not WebhookStatus.Delivered ? ByStatus(realm, status) : query.AppId is { } app

@@ -1,8 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Webhooks;
+namespace Finova.Core.Merchants;
 
 public sealed class WebhookQuery : PageQuery
 {

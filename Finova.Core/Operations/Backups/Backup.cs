@@ -1,8 +1,11 @@
 using System.Globalization;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
-namespace Finova.Core.Backups;
+namespace Finova.Core.Operations;
 
 /// <summary>Saves every table while payments go on.</summary>
+[Service]
 public sealed class Backup(WholeTables tables, PartitionCopier copier, IBlobs blobs, PayoutLog payouts, Entropy entropy, Clock clock)
 {
     /// <summary>

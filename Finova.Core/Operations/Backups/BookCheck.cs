@@ -1,4 +1,7 @@
-namespace Finova.Core.Backups;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Operations;
 
 /// <summary>The first thing wrong with a book. Nothing after it can be trusted.</summary>
 public sealed record BookFault(string Book, long Entry, string Problem)
@@ -9,6 +12,7 @@ public sealed record BookFault(string Book, long Entry, string Problem)
 public sealed record CheckReport(long Books, long Entries, IReadOnlyList<BookFault> Faults);
 
 /// <summary>Works every book out again from its entries. It only reads, and payments may arrive meanwhile.</summary>
+[Service]
 public sealed class BookCheck(WholeTables tables)
 {
     public async Task<CheckReport> RunAsync(Watcher watcher)

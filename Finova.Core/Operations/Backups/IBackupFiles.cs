@@ -1,4 +1,4 @@
-namespace Finova.Core.Backups;
+namespace Finova.Core.Operations;
 
 /// <summary>Where backups are kept: a blob container or a folder. A path is a backup's name, a slash and a file's name.</summary>
 public interface IBackupFiles

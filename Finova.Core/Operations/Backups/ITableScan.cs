@@ -1,4 +1,6 @@
-namespace Finova.Core.Backups;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Operations;
 
 /// <summary>Reads across partitions. Only whole-ledger work may, which is why it is not part of <see cref="IStore"/>.</summary>
 public interface ITableScan

@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Backups;
+namespace Finova.Core.Operations;
 
 /// <param name="Table">A name rather than the enum, so that a table of a later release is recognised as one.</param>
 public sealed record ManifestFile(string Table, long Rows, string Sha256);

@@ -1,6 +1,10 @@
-namespace Finova.Core.Backups;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Operations;
 
 /// <summary>Copies a partition as it stood after one commit, without making any writer wait.</summary>
+[Service]
 public sealed class PartitionCopier(WholeTables tables, Writer writer, Stamps stamps, Clock clock)
 {
     private const int MaxHeldChars = 4_000_000;

@@ -1,14 +1,19 @@
 using System.Text;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 
-namespace Finova.Core.Backups;
+namespace Finova.Core.Operations;
 
 /// <summary>
 /// Tells restored books of the payouts that were sent after their backup. Each becomes <c>unknown</c> with its money in transit,
 /// so the rail is asked about its reference and the money is never cut again.
 /// </summary>
+[Service]
 public sealed class PayoutReplay(
     WholeTables tables, IBlobs blobs, PayoutLog log, Writer writer, AccountRegistry accounts, EntityRegistry entities,
-    ExceptionQueue exceptions, Settings settings, Clock clock)
+    PayoutRecorder recorder, ExceptionQueue exceptions, Settings settings, Clock clock)
 {
     private const int AtOnce = 16;
 
@@ -79,7 +84,7 @@ public sealed class PayoutReplay(
         var rules = await RulesAsync(payout);
         // Its job is not queued, and so waits for the first sweep.
         var (stored, _) = await writer.WriteWithoutPromptingAsync<Payout>(payout.Book.Partition, async transaction =>
-            known is null ? await OpenAsync(transaction, payout, rules) : await transaction.UpdateAsync(known, payout));
+            known is null ? await OpenAsync(transaction, payout, rules) : await recorder.UpdateAsync(transaction, known, payout));
         if (payout is { Refund: { } refund, IsCanceled: false }
             && await tables.ReadAsync(payout.Book.Partition, refund.PaymentId.RowKey) is null)
         {
@@ -94,7 +99,7 @@ public sealed class PayoutReplay(
         && (known.Attempts.Count < logged.Attempts.Count
             || (known.Attempts.Count == logged.Attempts.Count && (known.Current.Sends == 0 || (logged.IsCanceled && !known.IsFrozen))));
 
-    private static async Task<Payout> OpenAsync(Transaction transaction, Payout payout, BatchRules rules)
+    private async Task<Payout> OpenAsync(Transaction transaction, Payout payout, BatchRules rules)
     {
         var opened = payout with { IsCanceled = false };
         if (payout.Batch is not null) opened = opened with { Batch = await BatchCutter.CutAgainAsync(transaction, payout, rules) };
@@ -107,9 +112,9 @@ public sealed class PayoutReplay(
         {
             transaction.Put(payment.Id.RowKey, payment.AfterRefund(payout.Sources));
         }
-        transaction.Open(opened, $"{payout.Kind} recovered from the payout log");
+        recorder.Open(transaction, opened, $"{payout.Kind} recovered from the payout log");
         opened = (await transaction.ReadAsync<Payout>(payout.Id.RowKey))!;
-        return payout.IsCanceled ? await transaction.UpdateAsync(opened, opened with { IsCanceled = true }) : opened;
+        return payout.IsCanceled ? await recorder.UpdateAsync(transaction, opened, opened with { IsCanceled = true }) : opened;
     }
 
     /// <summary>An entity that is younger than the backup has an empty book, and so nothing to hold back.</summary>

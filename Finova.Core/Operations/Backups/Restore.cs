@@ -1,4 +1,9 @@
-namespace Finova.Core.Backups;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+
+namespace Finova.Core.Operations;
 
 /// <param name="PayoutLog">The blobs of the account that was backed up. Null only if they are lost for good.</param>
 /// <param name="Name">Null for the latest backup.</param>
@@ -9,6 +14,7 @@ public sealed record RestorePlan(
 public sealed record RestoreReport(Manifest Backup, IReadOnlyList<Payout> Replayed, int NumbersSkipped, CheckReport Books);
 
 /// <summary>Fills empty tables from a backup, and allows for all that has happened since it was made.</summary>
+[Service]
 public sealed class Restore(
     WholeTables tables, Writer writer, PayoutLog log, PayoutReplay replay, WebhookIds webhookIds, NumberSupply numbers, BookCheck check,
     PayoutHold hold, Background background, Clock clock)

@@ -1,4 +1,6 @@
-namespace Finova.Core.Backups;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Operations;
 
 /// <summary>Writes one table's saved rows in full commits, several at a time, and in order wherever a row may come twice.</summary>
 internal sealed class RowLoader(WholeTables tables, Table table)

@@ -1,8 +1,9 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Backups;
+namespace Finova.Core.Operations;
 
 /// <summary>One line of a table's file.</summary>
 /// <param name="Json">Null if the row was deleted.</param>

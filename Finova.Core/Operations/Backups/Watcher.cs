@@ -1,4 +1,4 @@
-namespace Finova.Core.Backups;
+namespace Finova.Core.Operations;
 
 /// <summary>Whoever waits for a long job: is told how far it has come, and can stop it at any such point.</summary>
 public sealed class Watcher(Action<string, long>? show = null, CancellationToken cancellation = default)

@@ -1,8 +1,10 @@
 using System.Text.Json;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Backups;
+namespace Finova.Core.Operations;
 
 /// <summary>Storage for jobs that go through everything. They hold one page at a time, and outlast a short outage.</summary>
+[Service]
 public sealed class WholeTables(IStore store, ITableScan scan, Clock clock)
 {
     public static readonly KeyRange AllKeys = KeyRange.Prefix("");

@@ -1,6 +1,8 @@
-using static Finova.Core.Reconciliation.StatementLayout;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using static Finova.Core.Operations.StatementLayout;
 
-namespace Finova.Core.Reconciliation;
+namespace Finova.Core.Operations;
 
 /// <summary>Reads the rows of an aggregator's statement.</summary>
 internal sealed class AggregatorFile(Sheet sheet, DateOrder? order)

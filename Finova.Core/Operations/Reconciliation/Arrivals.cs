@@ -1,8 +1,13 @@
-namespace Finova.Core.Reconciliation;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
+
+namespace Finova.Core.Operations;
 
 /// <summary>
 /// Finds the aggregator's money on our side. Cards, cash and merchants' test payments claim no transid of the aggregator's.
 /// </summary>
+[Service]
 public sealed class Arrivals(IStore store, Claims claims, Transids transids, BillFinder bills)
 {
     private const string ClaimKind = "reconciled";
@@ -23,7 +28,7 @@ public sealed class Arrivals(IStore store, Claims claims, Transids transids, Bil
         var bill = claim.Bill is { } address ? await bills.FindAsync(address.Book.Realm, address.BillId) : null;
         if (bill?.Number.Value != claim.Remittance.Number || bill.Currency != claim.Remittance.Money?.Currency)
             return new(claim.Remittance, claim.Id.At, null, null);
-        var pair = (await PushMatching.PairsAsync(store, claim.Bill!.Book, bill)).Find(one => one.Notification == claim.Id);
+        var pair = (await PushPairs.ReadAsync(store, claim.Bill!.Book, bill)).Find(one => one.Notification == claim.Id);
         return new(claim.Remittance, claim.Id.At, claim.Bill.Book.Realm.Account,
             pair?.PaymentId ?? claim.PaymentId)
         { IsPush = pair is not null };
@@ -31,7 +36,7 @@ public sealed class Arrivals(IStore store, Claims claims, Transids transids, Bil
 
     /// <summary>A bill's pushes that have been paid, and whether a notification has reported each.</summary>
     internal async Task<List<(PaymentRequest Push, Arrival Arrival, bool IsNotified)>> PushesAsync(BookId book, Bill bill) =>
-        await EachAsync((await PushMatching.PairsAsync(store, book, bill)).Where(pair => pair.Push is not null), async pair =>
+        await EachAsync((await PushPairs.ReadAsync(store, book, bill)).Where(pair => pair.Push is not null), async pair =>
         {
             var push = (await store.ReadAsync<PaymentRequest>(book.Partition, pair.Push!.RowKey))!;
             var payment = (await store.ReadAsync<Payment>(book.Partition, pair.PaymentId.RowKey))!;

@@ -1,4 +1,8 @@
-namespace Finova.Core.Reconciliation;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Operations;
 
 public enum FindingKind { Matched, MissingHere, MissingThere, Mismatched, Failed, Unreadable }
 

@@ -1,9 +1,12 @@
-namespace Finova.Core.Reconciliation;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Operations;
 
 [StoredAs("reconcile_statement")]
 public sealed record ReconcileStatement(Stamp RunId, int Step) : Job;
 
 /// <summary>Takes a reconciliation one bounded step further. Of several tries of a step, only the first to commit counts.</summary>
+[Service]
 public sealed class ReconciliationDriver(IStore store, ReconciliationParts parts, RowMatching rows, UnlistedPayments unlisted)
     : IJobHandler<ReconcileStatement>
 {

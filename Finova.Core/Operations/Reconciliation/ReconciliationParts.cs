@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Reconciliation;
+namespace Finova.Core.Operations;
 
 /// <summary>Where a page of findings begins: the step that made the first, and its place among that step's.</summary>
 public sealed record FindingPlace(int Step, int Index);
@@ -11,6 +12,7 @@ public sealed record FindingPage(IReadOnlyList<(FindingPlace Place, Finding Find
 /// <summary>
 /// A reconciliation's file, rows and findings in Blob storage. A read gives null if the blob is gone, as after a restore.
 /// </summary>
+[Service]
 public sealed class ReconciliationParts(IBlobs blobs, IStore store, Stamps stamps)
 {
     public const string Container = "reconciliations";

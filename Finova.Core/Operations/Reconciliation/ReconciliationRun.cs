@@ -1,4 +1,8 @@
-namespace Finova.Core.Reconciliation;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Operations;
 
 /// <summary>In the order in which they are passed. An upload stays a draft until its columns and days are known.</summary>
 public enum ReconciliationStage { Draft, Rows, Notifications, Pushes, Done }

@@ -1,6 +1,10 @@
-namespace Finova.Core.Reconciliation;
+using Finova.Core.Foundation;
+using Finova.Core.Products;
+
+namespace Finova.Core.Operations;
 
 /// <summary>Takes an aggregator's statement: reads it whole, stores its rows, and leaves the matching to a job.</summary>
+[Service]
 public sealed class Reconciling(IStore store, Writer writer, Lists lists, ReconciliationParts parts, Stamps stamps)
 {
     private const int MaxHeadings = 100, MaxHeadingLength = 100, MaxNameLength = 200;

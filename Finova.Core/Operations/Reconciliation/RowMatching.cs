@@ -1,10 +1,14 @@
 using System.Collections.Concurrent;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 
-namespace Finova.Core.Reconciliation;
+namespace Finova.Core.Operations;
 
 /// <summary>
 /// Judges a statement's rows. A transid is looked up whatever its day, since the two sides may date a payment differently.
 /// </summary>
+[Service]
 public sealed class RowMatching(Arrivals arrivals, BillFinder bills, RequestFinder requests, PaymentFinder payments)
 {
     /// <summary>How far from a row's day a push may have been booked, and still be taken for it without a shared id.</summary>

@@ -1,8 +1,11 @@
 using System.Text;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
-namespace Finova.Core.Reconciliation;
+namespace Finova.Core.Operations;
 
 /// <summary>Books a row that is missing here as the notification that never came. Its transid's claim makes that happen once.</summary>
+[Service]
 public sealed class StatementBooking(ReconciliationParts parts, Arrivals arrivals, Inbox inbox, Booking booking, Stamps stamps)
 {
     /// <summary>Gives where the money now is.</summary>

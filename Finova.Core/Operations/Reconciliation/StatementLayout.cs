@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Reconciliation;
+namespace Finova.Core.Operations;
 
 /// <summary>Which of a statement's headings holds what.</summary>
 /// <param name="Headings">By the name of each column that the file has.</param>

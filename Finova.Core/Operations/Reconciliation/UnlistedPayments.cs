@@ -1,9 +1,15 @@
-namespace Finova.Core.Reconciliation;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+
+namespace Finova.Core.Operations;
 
 /// <summary>
 /// Finds our payments that a statement lacks. No list holds every account's payments, but the inbox keeps notifications by time, and
 /// the only aggregator's money without one is a push that a status call confirmed.
 /// </summary>
+[Service]
 public sealed class UnlistedPayments(
     Inbox inbox, Transids transids, Arrivals arrivals, AccountRegistry accounts, BillFinder bills, Lists lists)
 {

@@ -1,4 +1,8 @@
-namespace Finova.Core.Reports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Operations;
 
 public sealed record EntityBook(Entity Entity, Book Book)
 {
@@ -12,6 +16,7 @@ public sealed record EntityBook(Entity Entity, Book Book)
 }
 
 /// <summary>Totals across books. No row holds one, since every payment would have to write it; each costs a read for each book.</summary>
+[Service]
 public sealed class AccountBooks(AccountRegistry accounts, EntityRegistry entities, Journal journal)
 {
     public async Task<List<EntityBook>> OfAsync(Realm realm)

@@ -1,4 +1,9 @@
-namespace Finova.Core.Reports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+
+namespace Finova.Core.Operations;
 
 public sealed record CurrencyBalanceView(
     Currency Currency, string Available, string Reserved, string InTransit, string Excess, string Transferring, string PaidOut,
@@ -7,6 +12,7 @@ public sealed record CurrencyBalanceView(
 public sealed record CurrencyBalanceReply(CurrencyBalanceView Account);
 
 /// <summary>An account's balances across its entities, for each currency apart.</summary>
+[Service]
 public sealed class CurrencyBalances(AccountBooks books)
 {
     /// <summary>The currencies that its entities are paid in, and any other that it has had money in.</summary>

@@ -1,8 +1,12 @@
-namespace Finova.Core.Reports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Operations;
 
 public sealed record SearchResults(IReadOnlyList<TillAliasView> Bills, IReadOnlyList<PaymentView> Payments);
 
 /// <summary>One box for a Lipa Number, a transid, a memo or a phone. It tries the text as each.</summary>
+[Service]
 public sealed class Search(BillFinder bills, PaymentFinder payments, Lists lists)
 {
     /// <summary>A whole memo is found at any age. A part of a memo or a name is looked for among this many of the newest bills.</summary>

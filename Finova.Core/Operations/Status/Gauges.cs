@@ -1,6 +1,10 @@
-namespace Finova.Core.Status;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Operations;
 
 /// <summary>Takes the readings that alerts watch. Each comes from storage, so any instance may take it.</summary>
+[Service]
 public sealed class Gauges(PayoutFinder payouts, ExceptionQueue cases, NumberSupply numbers, Settings settings, Clock clock)
 {
     /// <param name="overdue">The inbox batches that should have been booked by now, oldest first.</param>

@@ -1,6 +1,9 @@
-namespace Finova.Core.Status;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Operations;
 
 /// <summary>When each timer last finished. A timer can stop without any error, and only its silence shows that.</summary>
+[Service]
 public sealed class Heartbeats(IStore store, Clock clock)
 {
     public const string Sweep = "sweep", Purge = "purge", Backup = "backup";

@@ -1,4 +1,8 @@
-namespace Finova.Core;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
+
+namespace Finova.Core.Operations;
 
 /// <summary>Finds, at start, the settings that would otherwise fail in the middle of a payment. No sentence shows a value.</summary>
 public static class SettingsCheck

@@ -1,4 +1,7 @@
-namespace Finova.Core.Status;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Operations;
 
 public enum ServiceState { Ok, Degraded, Down }
 
@@ -20,6 +23,7 @@ public sealed record StatusView(
 public sealed record StatusReply(StatusView Status);
 
 /// <summary>Anyone may ask for the status, so an answer is reused for a few seconds.</summary>
+[Service]
 public sealed class StatusReport(
     IQueues queues, Heartbeats heartbeats, NumberSupply numbers, Settings settings, Hosting hosting, Clock clock)
 {

@@ -1,11 +1,14 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Microsoft.Extensions.Logging;
 
-namespace Finova.Core.Jobs;
+namespace Finova.Core.Operations;
 
 /// <summary>
 /// Finds whatever is due or unfinished, and hands it to the queues, live work first. It is safe to run at any time, on any
 /// number of instances.
 /// </summary>
+[Service]
 public sealed class Sweep(
     Agenda agenda, DueJobs dueJobs, JobQueues jobQueues, JobRunner runner, Inbox inbox, Booking booking, IQueues queues,
     Heartbeats heartbeats, Gauges gauges, Clock clock, ILogger<Sweep> log)

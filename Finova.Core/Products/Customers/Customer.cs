@@ -1,4 +1,7 @@
-namespace Finova.Core.Customers;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>Who is billed. An invoice keeps its own copy, so that a later change alters no document.</summary>
 public sealed record Contact(string Name, PhoneNumber Phone, Email? Email, Tin? Tin);

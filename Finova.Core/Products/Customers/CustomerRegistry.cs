@@ -1,8 +1,12 @@
-namespace Finova.Core.Customers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
 
 /// <param name="IsNew">False if a repeated <c>external_id</c> updated one that existed.</param>
 public sealed record SavedCustomer(Customer Customer, bool IsNew);
 
+[Service]
 public sealed class CustomerRegistry(IStore store, Writer writer, Lists lists, ExternalIds externalIds, Stamps stamps)
 {
     public static readonly Refusal Absent = Refusal.NotFound("customer");

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Customers;
+namespace Finova.Core.Products;
 
 public class ContactFields : Request
 {

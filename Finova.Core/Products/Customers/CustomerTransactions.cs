@@ -1,4 +1,7 @@
-namespace Finova.Core.Customers;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 internal static class CustomerTransactions
 {

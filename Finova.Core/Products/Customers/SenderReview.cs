@@ -1,6 +1,10 @@
-namespace Finova.Core.Customers;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>KYC for a customer who is to send transfers: the merchant's documents, and what staff decide.</summary>
+[Service]
 public sealed class SenderReview(Writer writer, Lists lists, CustomerRegistry customers, KycFiles files)
 {
     internal static readonly ListName Queue = AccountId.Platform.List("sender-queue");

@@ -1,4 +1,8 @@
-namespace Finova.Core.Fiscal;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>TRA takes no receipt that an expired certificate has signed, and a new certificate takes time to get.</summary>
 internal static class CertificateWarnings

@@ -1,6 +1,9 @@
 using System.Globalization;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Fiscal;
+namespace Finova.Core.Products;
 
 /// <summary>An entity's registration with TRA: its counters, and the queue of its documents. A book has at most one.</summary>
 /// <param name="CertKey">TRA's name for the device. It is printed on receipts, and is no secret.</param>
@@ -38,7 +41,7 @@ public sealed record FiscalDevice(
 public sealed record FiscalOutage(string Reason, DateTimeOffset NextTryAt, DateTimeOffset GiveUpAt, bool HasGivenUp = false);
 
 /// <summary>One outage of one book. It is the retry orchestration's input, so it holds only ids.</summary>
-public sealed record FiscalRound(BookId Book, int Round);
+public sealed record FiscalRound(BookId Book, int Round) : IRound;
 
 public sealed record FiscalDay(DateOnly Date, int Receipts, IReadOnlyList<TaxGroup> Groups, IReadOnlyList<Tender> Tenders)
 {

@@ -1,6 +1,11 @@
-namespace Finova.Core.Fiscal;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>Registers an entity with TRA, in one mode. Registering again renews its certificate, and keeps its counters.</summary>
+[Service]
 public sealed class FiscalDevices(
     IStore store, Writer writer, Claims claims, SecretCache secrets, BillIssuer issuer, EntityRegistry entities, TraServices services,
     Entropy entropy, Clock clock)

@@ -1,4 +1,7 @@
-namespace Finova.Core.Fiscal;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
 
 /// <param name="InvoiceId">One whose <c>invoice.paid</c> waits for this try.</param>
 [StoredAs("upload_fiscal")]
@@ -16,6 +19,7 @@ public sealed record RetryFiscal(int Round) : Job
 /// <summary>
 /// Decides when a book's queue is tried: at once for a new document, then every 15 minutes from an orchestration, with a job behind it.
 /// </summary>
+[Service]
 public sealed class FiscalDriver(IStore store, Writer writer, FiscalUploader uploader, InvoiceStates states, Clock clock)
     : IJobHandler<UploadFiscal>, IJobHandler<RetryFiscal>
 {

@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Fiscal;
+namespace Finova.Core.Products;
 
 /// <summary>What Finova needs of a seller's TRA certificate. It is kept in the vault, and the file's password nowhere.</summary>
 /// <param name="PrivateKey">PKCS #8, in base64. Null only for the simulator, which needs no signature.</param>

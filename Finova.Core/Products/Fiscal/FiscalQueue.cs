@@ -1,10 +1,13 @@
-namespace Finova.Core.Fiscal;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Products;
 
 /// <summary>Runs just after each midnight, unless the day's first receipt has got there before it.</summary>
 [StoredAs("close_fiscal_day")]
 public sealed record CloseFiscalDay : Job;
 
 /// <summary>Fixes a document's counters and XML, and gives it its place in the book's queue, all in one commit.</summary>
+[Service]
 public sealed class FiscalQueue(Settings settings) : IJobHandler<CloseFiscalDay>
 {
     /// <summary>After a longer stop, the empty days beyond these get no report.</summary>

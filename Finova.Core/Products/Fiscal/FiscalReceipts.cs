@@ -1,6 +1,10 @@
-namespace Finova.Core.Fiscal;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
 
 /// <summary>What a merchant can do with an invoice's TRA receipt: see it, and have it tried again.</summary>
+[Service]
 public sealed class FiscalReceipts(IStore store, Writer writer, InvoiceFinder invoices, Clock clock)
 {
     private static readonly TimeSpan LookAgain = TimeSpan.FromMilliseconds(250);

@@ -1,7 +1,8 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Fiscal;
+namespace Finova.Core.Products;
 
 /// <summary><see cref="Failed"/> means that the retries have ended. The receipt keeps its place, and can still be issued.</summary>
 public enum FiscalStatus { Pending, Issued, Failed }

@@ -1,10 +1,15 @@
-namespace Finova.Core.Fiscal;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 public enum Drained { All, Failed, NotYet }
 
 /// <summary>
 /// Uploads a book's documents one at a time and in order. Each book has its own queue, so one that is stuck holds up no other.
 /// </summary>
+[Service]
 public sealed class FiscalUploader(
     IStore store, Writer writer, SecretCache secrets, TraServices services, InvoiceStates invoices, Clock clock)
 {

@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.Security;
 using System.Xml;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Fiscal;
+namespace Finova.Core.Products;
 
 /// <summary>TRA's documents. A signature covers exact bytes, so they are written as text, with no white space between elements.</summary>
 public static class FiscalXml

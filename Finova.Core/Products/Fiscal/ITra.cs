@@ -1,4 +1,6 @@
-namespace Finova.Core.Fiscal;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Products;
 
 /// <summary>TRA's virtual fiscal device service. No call throws for anything that TRA or the network does.</summary>
 public interface ITra

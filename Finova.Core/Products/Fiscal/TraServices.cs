@@ -1,8 +1,11 @@
-namespace Finova.Core.Fiscal;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Products;
 
 /// <summary>
 /// Chooses between TRA and its simulator. Test mode never reaches TRA, and the deployed app never simulates a live receipt.
 /// </summary>
+[Service]
 public sealed class TraServices(Hosting hosting, ITra? real = null)
 {
     private readonly SimulatedTra _simulator = new();

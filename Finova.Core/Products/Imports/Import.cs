@@ -1,7 +1,10 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Imports;
+namespace Finova.Core.Products;
 
 public enum ImportStatus { Processing, Completed, Failed }
 

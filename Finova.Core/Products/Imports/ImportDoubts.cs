@@ -1,9 +1,12 @@
-namespace Finova.Core.Imports;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Products;
 
 /// <summary>
 /// Finds the good rows that may bill someone twice by mistake. Only a person can tell, so they are shown in the preview and
 /// still issued. A row with an external id needs none of this.
 /// </summary>
+[Service]
 public sealed class ImportDoubts(ImportParts parts)
 {
     /// <summary>How many of an entity's latest imported rows a preview reads.</summary>

@@ -1,4 +1,6 @@
-namespace Finova.Core.Imports;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Products;
 
 /// <summary>A row that can become a bill.</summary>
 /// <param name="Key">What makes it the same row when it is sent again: its external id, or else all that it says.</param>

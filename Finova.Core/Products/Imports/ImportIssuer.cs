@@ -1,4 +1,8 @@
-namespace Finova.Core.Imports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 [StoredAs("issue_import")]
 public sealed record IssueImport(ObjectId ImportId, int Part) : Job;
@@ -7,6 +11,7 @@ public sealed record IssueImport(ObjectId ImportId, int Part) : Job;
 /// Issues one part of an import. Each row's key is claimed as an external id, so a part that runs again, or a file that is sent
 /// again, finds the bills that it has already made.
 /// </summary>
+[Service]
 public sealed class ImportIssuer(
     IStore store, Writer writer, ImportParts parts, BillIssuer issuer, BillFinder bills, ExternalIds externalIds, Stamps stamps)
     : IJobHandler<IssueImport>

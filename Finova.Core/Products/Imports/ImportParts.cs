@@ -1,8 +1,10 @@
 using System.Text;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Imports;
+namespace Finova.Core.Products;
 
 /// <summary>An import's lines in Blob storage. Each part is stored as it was read, and again once it has been issued.</summary>
+[Service]
 public sealed class ImportParts(IBlobs blobs)
 {
     public const string Container = "imports";

@@ -1,4 +1,7 @@
-namespace Finova.Core.Imports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
 
 public sealed class SlipQuery : Request
 {
@@ -11,6 +14,7 @@ public sealed class SlipQuery : Request
 public sealed record SlipPart(int Part, int FirstRow, int LastRow, IReadOnlyList<Bill> Payable, int LeftOut);
 
 /// <summary>The bills of an import that are worth handing to a payer, a part at a time.</summary>
+[Service]
 public sealed class ImportSlips(ImportParts parts, BillFinder bills, Clock clock)
 {
     public async Task<Result<SlipPart>> ReadAsync(Import import, SlipQuery query)

@@ -1,6 +1,8 @@
 using System.Text;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Imports;
+namespace Finova.Core.Products;
 
 /// <summary>A file that a person has chosen, with how it is to be read.</summary>
 public sealed record ImportUpload(
@@ -14,6 +16,7 @@ public sealed class ImportConfirmation : Request
 }
 
 /// <summary>Keeps a file between its preview and its confirmation. The storage account removes it after a day.</summary>
+[Service]
 public sealed class ImportUploads(IBlobs blobs, Importing importing)
 {
     public const string Container = "import-previews";

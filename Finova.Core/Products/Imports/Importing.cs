@@ -1,6 +1,11 @@
-namespace Finova.Core.Imports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>Takes a file of bills: reads it whole, stores its rows, and leaves the issuing to a job.</summary>
+[Service]
 public sealed class Importing(
     IStore store, Writer writer, Lists lists, EntityRegistry entities, BillIssuer issuer, ImportParts parts, ImportDoubts doubts,
     Messenger messenger, Clock clock, Stamps stamps)

@@ -1,4 +1,8 @@
-namespace Finova.Core.Imports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 [StoredAs("text_payer")]
 public sealed record TextPayer(ObjectId BillId, PhoneNumber Phone, Language Language, int Attempts = 0) : Job
@@ -7,6 +11,7 @@ public sealed record TextPayer(ObjectId BillId, PhoneNumber Phone, Language Lang
 }
 
 /// <summary>Texts each payer in an import their Lipa Number. The job is stored with the bill, so only a new bill is texted.</summary>
+[Service]
 public sealed class PayerTexts(IStore store, Messenger messenger, Clock clock) : IJobHandler<TextPayer>
 {
     public async Task RunAsync(TextPayer job, JobRun run)

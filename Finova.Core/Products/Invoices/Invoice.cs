@@ -1,4 +1,8 @@
-namespace Finova.Core.Invoices;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 public enum InvoiceStatus { Draft, Sent, Paid, FiscalPending, FiscalIssued, Voided }
 

@@ -1,6 +1,11 @@
-namespace Finova.Core.Invoices;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>Turns what a merchant sent into an invoice's content.</summary>
+[Service]
 public sealed class InvoiceContents(CustomerRegistry customers, Settings settings, Clock clock)
 {
     public TaxRates Rates { get; } = TaxRates.Parse(settings.Tax.Rates).Value;

@@ -1,5 +1,9 @@
-namespace Finova.Core.Invoices;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
+namespace Finova.Core.Products;
+
+[Service]
 public sealed class InvoiceFinder(IStore store, Lists lists, Claims claims, ExternalIds externalIds, PublicUrl publicUrl, Entropy entropy)
 {
     public static readonly Refusal Absent = Refusal.NotFound("invoice");

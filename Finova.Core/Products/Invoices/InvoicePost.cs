@@ -1,4 +1,8 @@
-namespace Finova.Core.Invoices;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 [StoredAs("send_invoice_message")]
 public sealed record SendInvoiceMessage(ObjectId InvoiceId, Stamp MessageId, int Attempts = 0) : Job
@@ -11,6 +15,7 @@ public sealed record SendInvoiceMessage(ObjectId InvoiceId, Stamp MessageId, int
 public sealed record ChaseInvoice(ObjectId InvoiceId, int Step) : Job;
 
 /// <summary>Sends an invoice's messages and its reminders. Nothing that happens here undoes the invoice or a payment.</summary>
+[Service]
 public sealed class InvoicePost(IStore store, InvoiceStates states, Messenger messenger, Clock clock)
     : IJobHandler<SendInvoiceMessage>, IJobHandler<ChaseInvoice>
 {

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Invoices;
+namespace Finova.Core.Products;
 
 public sealed class ItemFields : Request
 {

@@ -1,8 +1,12 @@
 using System.Globalization;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Invoices;
+namespace Finova.Core.Products;
 
 /// <summary>Each step in an invoice's life, together with all that follows from it, in its book's transaction.</summary>
+[Service]
 public sealed class InvoiceStates(PublicUrl publicUrl, FiscalQueue fiscal)
 {
     private const int MaxSentByHand = 10;
@@ -42,7 +46,7 @@ public sealed class InvoiceStates(PublicUrl publicUrl, FiscalQueue fiscal)
                     "Part of this invoice has been paid. It can be voided once all of that is refunded and paid.");
             }
 
-            transaction.Put(face.Id.RowKey, bill.Close(transaction.Now).Value);
+            _ = (await transaction.CloseBillAsync(bill.Id)).Value;
         }
         await transaction.FollowInvoiceAsync(invoice, isPaid: false, isOverdue: false);
         return Save(transaction, invoice, invoice with { Status = InvoiceStatus.Voided, VoidReason = reason, IsOverdue = false });

@@ -1,4 +1,7 @@
-namespace Finova.Core.Invoices;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
 
 /// <summary>One line as the merchant wrote it. Its price includes tax, or does not, as the invoice says.</summary>
 public sealed record InvoiceItem(string Description, Quantity Quantity, Money UnitPrice, TaxCode TaxCode)

@@ -1,4 +1,7 @@
-namespace Finova.Core.Invoices;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>The words of an invoice's messages. WhatsApp's templates take the same values, in the same order.</summary>
 public static class InvoiceTexts

@@ -1,4 +1,8 @@
-namespace Finova.Core.Invoices;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 public sealed record InvoiceItemView(string Description, Quantity Quantity, string UnitPrice, TaxCode TaxCode, string Amount)
 {

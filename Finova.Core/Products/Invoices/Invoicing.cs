@@ -1,6 +1,11 @@
-namespace Finova.Core.Invoices;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>What a merchant does with an invoice: draft it, change it, send it, void it.</summary>
+[Service]
 public sealed class Invoicing(
     Writer writer, BillIssuer issuer, ExternalIds externalIds, InvoiceContents contents, InvoiceFinder invoices, PaymentFinder payments,
     PayoutFinder payouts,
@@ -56,7 +61,7 @@ public sealed class Invoicing(
         var (content, bill) = (found.Content, (Bill?)null);
         if (found.Status == InvoiceStatus.Draft && !(await contents.RefreshAsync(caller.Realm, content)).IsOk(out content, out refusal))
             return refusal;
-        if (messenger.WhyNot(caller.Realm, channel, content.Customer) is { } unreachable) return unreachable;
+        if (messenger.WhyNot(caller.Realm, channel, content.Customer.Email) is { } unreachable) return unreachable;
         if (found.Status == InvoiceStatus.Draft && !(await DrawUpAsync(found with { Content = content })).IsOk(out bill, out refusal))
             return refusal;
 

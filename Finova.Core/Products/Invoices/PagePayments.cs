@@ -1,6 +1,11 @@
-namespace Finova.Core.Invoices;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>The requests that a customer makes from an invoice's page. Anyone with the link can, so they are limited in storage.</summary>
+[Service]
 public sealed class PagePayments(Writer writer, Requesting requesting, PublicUrl publicUrl, Entropy entropy)
 {
     private static readonly (int Limit, TimeSpan Window)[] PerInvoice = [(5, TimeSpan.FromMinutes(15))];

@@ -1,4 +1,6 @@
-namespace Finova.Core.Invoices;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Products;
 
 /// <summary>TRA's groups: A is the standard rate, B special, C zero-rated, D special relief and E exempt.</summary>
 public sealed record TaxCode(string Value) : IText<TaxCode>

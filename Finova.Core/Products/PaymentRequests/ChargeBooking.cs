@@ -1,8 +1,12 @@
-namespace Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
 
 /// <summary>Books what a provider's status call has confirmed, by the same path as a Lipa Number payment.</summary>
+[Service]
 public sealed class ChargeBooking(
-    Writer writer, Transids transids, PaymentRecorder payments, PushMatching pushes, ExceptionQueue exceptions, Stamps stamps)
+    Writer writer, Transids transids, PaymentRecorder payments, Chargebacks chargebacks, ExceptionQueue exceptions, Stamps stamps)
 {
     /// <summary>The charge's transid is claimed first, so everyone who hears of it books the same payment.</summary>
     public async Task<PaymentRequest> BookAsync(PaymentRequest request, ChargeAnswer answer)
@@ -18,8 +22,8 @@ public sealed class ChargeBooking(
         {
             var bill = (await transaction.ReadAsync<Bill>(latest.BillId.RowKey))!;
             var payment = latest.IsPush
-                ? await pushes.ConfirmAsync(transaction, bill, latest, claim)
-                : await payments.RecordAsync(transaction, latest.Book, bill, claim, latest);
+                ? await ConfirmPushAsync(transaction, bill, latest, claim)
+                : await payments.RecordAsync(transaction, latest.Book, bill, claim, latest.AsCause());
             return latest.PaymentId is not null ? latest
                 : latest.PaidBy(payment) with { ProviderReference = answer.ProviderReference ?? latest.ProviderReference };
         });
@@ -46,11 +50,23 @@ public sealed class ChargeBooking(
                     $"{latest.Provider} says that {payment.Id} in account {latest.Realm.Account} was reversed, and it has refunds."));
                 return latest;
             }
-            await Chargebacks.ReverseAsync(transaction, latest.Realm, payment, $"Reversed by {latest.Provider}");
+            await chargebacks.ReverseAsync(transaction, latest.Realm, payment, $"Reversed by {latest.Provider}");
             return latest.PaymentId == payment.Id
                 ? latest with { Status = RequestStatus.Refunded, Reason = RequestReason.Reversed }
                 : latest;
         });
+    }
+
+    /// <summary>Books a push, unless its TIPs notification has done so already. Gives the payment that holds its money.</summary>
+    private async Task<Payment> ConfirmPushAsync(Transaction transaction, Bill bill, PaymentRequest push, TransidClaim claim)
+    {
+        var pairs = await PushPairs.ReadAsync(transaction, bill);
+        var notified = pairs.OfPush(push.Id) ?? pairs.All.FirstOrDefault(pair => pair.Push is null && pair.MayBe.Contains(push.Id));
+        var payment = notified is null
+            ? await payments.RecordAsync(transaction, push.Book, bill, claim, push.AsCause())
+            : (await transaction.ReadAsync<Payment>(notified.PaymentId.RowKey))!;
+        pairs.Save((notified ?? new PushPair(payment.Id, Notification: null, Push: null, MayBe: [])) with { Push = push.Id });
+        return payment;
     }
 
     private Task<TransidClaim> ClaimAsync(PaymentRequest request, ChargeAnswer answer)

@@ -1,6 +1,9 @@
-namespace Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Products;
 
 /// <summary>Chooses who takes a charge. Test mode never reaches a real provider, and the deployed app never simulates a live one.</summary>
+[Service]
 public sealed class ChargeProviders(IEnumerable<IChargeProvider> real, SimulatedCharges simulator, Hosting hosting)
 {
     public Result<(ChargeProvider Provider, bool IsSimulated)> Choose(

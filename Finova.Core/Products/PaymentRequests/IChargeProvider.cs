@@ -1,9 +1,12 @@
-namespace Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
 
 public enum ChargeProvider { Selcom, Flutterwave }
 
 /// <summary>
-/// Takes money from a customer. No call throws for anything that the other side or the network does, or lasts 30 seconds.
+/// Takes money from a customer. No call throws for anything that the other side or the network does, or lasts over a minute.
 /// </summary>
 public interface IChargeProvider
 {
@@ -26,9 +29,6 @@ public interface IChargeProvider
     Task<ChargeAnswer> QueryAsync(PaymentRequest request, string? transactionId);
 }
 
-/// <summary><see cref="Unclear"/> is a time-out, or a reply that says nothing of the charge.</summary>
-public enum ChargeState { Unclear, Pending, Processing, Succeeded, Failed, Reversed }
-
 public sealed record ChargeAnswer(ChargeState State, string? Detail = null)
 {
     public NextAction? NextAction { get; init; }
@@ -43,6 +43,3 @@ public sealed record ChargeAnswer(ChargeState State, string? Detail = null)
 /// <param name="Transid">Unique to this movement of money. A reference that was paid twice has two.</param>
 /// <param name="Origin">Set if a refund must go back through this provider.</param>
 public sealed record ConfirmedCharge(string Reference, string Transid, Amount Amount, string CurrencyCode, ChargeOrigin? Origin = null);
-
-/// <param name="Rail">The name of the <see cref="IPayoutRail"/> that refunds it.</param>
-public sealed record ChargeOrigin(string Rail, string TransactionId);

@@ -1,4 +1,8 @@
-namespace Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 public enum RequestChannel { MobileMoney, Card, BankTransfer }
 
@@ -54,7 +58,13 @@ public sealed record PaymentRequest(
 
     public bool IsOpen => Status is RequestStatus.Incomplete or RequestStatus.Pending or RequestStatus.Processing;
 
-    public bool HasEndedBy(DateTimeOffset at) => Status == RequestStatus.Canceled || (Status == RequestStatus.Failed && at >= ExpiresAt);
+    /// <summary>Money for a canceled request is late at once. A failed one may still be tried again until it expires.</summary>
+    public PaymentCause AsCause() => new(Id, LateFrom: Status switch
+    {
+        RequestStatus.Canceled => DateTimeOffset.MinValue,
+        RequestStatus.Failed => ExpiresAt,
+        _ => null,
+    });
 
     /// <summary>A Selcom push is also reported as a TIPs notification.</summary>
     public bool IsPush => Provider == ChargeProvider.Selcom;

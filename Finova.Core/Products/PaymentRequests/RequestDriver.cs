@@ -1,4 +1,8 @@
-namespace Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <param name="IsFirst">It follows a change of status, and only plans the next poll.</param>
 [StoredAs("poll_request")]
@@ -11,6 +15,7 @@ public sealed record PollRequest(ObjectId RequestId, int Round, bool IsFirst = f
 /// Puts a request to its provider, and asks until its fate is known. A callback, a poll and a browser's return all lead to
 /// the same status call, and any number of them at once do no harm.
 /// </summary>
+[Service]
 public sealed class RequestDriver(
     IStore store, Writer writer, ChargeProviders providers, RequestFinder requests, ChargeBooking booking, Clock clock)
     : IJobHandler<PollRequest>

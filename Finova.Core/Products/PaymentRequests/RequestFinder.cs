@@ -1,5 +1,9 @@
-namespace Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
+namespace Finova.Core.Products;
+
+[Service]
 public sealed class RequestFinder(IStore store, Lists lists, Claims claims, ExternalIds externalIds)
 {
     public static readonly Refusal Absent = Refusal.NotFound("payment request");

@@ -1,7 +1,10 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.PaymentRequests;
+namespace Finova.Core.Products;
 
 /// <summary>The details that a request can be given later.</summary>
 public class PaymentRequestChanges : Request

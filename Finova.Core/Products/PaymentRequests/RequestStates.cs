@@ -1,4 +1,6 @@
-namespace Finova.Core.PaymentRequests;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
 
 /// <summary>The steps of a request that move no money. Each is pure; <see cref="ChargeBooking"/> takes those that do.</summary>
 internal static class RequestStates

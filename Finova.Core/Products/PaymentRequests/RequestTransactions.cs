@@ -1,4 +1,8 @@
-namespace Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>Stores a payment request together with all that follows from its new state.</summary>
 internal static class RequestTransactions
@@ -22,35 +26,11 @@ internal static class RequestTransactions
             transaction.Publish(
                 request.Realm, request.AppId, $"payment_request.{request.Status.Name()}", PaymentRequestView.Of(request),
                 request.WebhookUrl);
-            if (request is { Status: RequestStatus.Canceled, OwnsBill: true }
-                && await transaction.ReadAsync<Bill>(request.BillId.RowKey) is { IsShared: false } bill
-                && bill.Close(transaction.Now).IsOk(out var closed, out _))
-            {
-                transaction.Put(closed.Id.RowKey, closed);
-            }
+            if (request is { Status: RequestStatus.Canceled, OwnsBill: true } && !(await transaction.ReadBillAsync(request.BillId)).IsShared)
+                await transaction.CloseBillAsync(request.BillId);
         }
         transaction.Put(request.Id.RowKey, request);
         return request;
-    }
-
-    /// <summary>
-    /// For a refund that has been paid or has come back. A request is refunded while paid refunds have left nothing of its payment
-    /// but the fee.
-    /// </summary>
-    public static async Task FollowRefundAsync(this Transaction transaction, Payout refund)
-    {
-        if (await transaction.ReadAsync<Payment>(refund.Refund!.PaymentId.RowKey) is not { PaymentRequestId: { } id } payment) return;
-        transaction.Put(payment.Id.RowKey, payment = payment with { RefundsUnderWay = payment.RefundsUnderWay.Without(refund.Id) });
-        if (await transaction.ReadAsync<PaymentRequest>(id.RowKey) is not { } request
-            || request.PaymentId != payment.Id || request.Reason == RequestReason.Reversed)
-        {
-            return;
-        }
-        var isWhole = !(payment.Amount - payment.Refunded - payment.Fee).RoundDownToPayable().IsPositive;
-        if (isWhole && payment is { RefundsUnderWay: null, Refunded.IsPositive: true })
-            await transaction.SaveAsync(request, request with { Status = RequestStatus.Refunded });
-        else if (!isWhole && request.Status == RequestStatus.Refunded)
-            await transaction.SaveAsync(request, request.PaidBy(payment));
     }
 
     public static PaymentRequest PaidBy(this PaymentRequest request, Payment payment) => request with

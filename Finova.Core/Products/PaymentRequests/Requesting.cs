@@ -1,6 +1,11 @@
-namespace Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>What a merchant does with a payment request: make it, complete it, cancel it.</summary>
+[Service]
 public sealed class Requesting(
     Writer writer, BillIssuer issuer, BillFinder bills, ExternalIds externalIds, ChargeProviders providers, RequestFinder requests,
     RequestDriver driver, Hosting hosting, Clock clock, Stamps stamps)
@@ -56,9 +61,8 @@ public sealed class Requesting(
             Simulated = request.Simulated is null ? null : SimulatedCharges.OutcomeOf(request, bill),
         };
         if (request.MissingField is not null) return request;
-        return (request.IsPush ? PushMatching.Watch(transaction, bill, request) : null) is { } tooMany
-            ? tooMany
-            : request with { Status = RequestStatus.Pending };
+        if (request.IsPush && await PushMatching.WatchAsync(transaction, request) is { } tooMany) return tooMany;
+        return request with { Status = RequestStatus.Pending };
     }
 
     private static Refusal? PhoneProblem(RequestChannel channel, PhoneNumber? phone, Currency currency) =>
@@ -103,7 +107,7 @@ public sealed class Requesting(
             if (await ExternalIds.GuardAsync<PaymentRequest>(transaction, id, Taken) is { } taken) return taken;
             if (existing is null && await transaction.AddAsync(caller.Realm, bill) is { } lost) return lost;
             if (existing is { IsShared: false })
-                transaction.Put(bill.Id.RowKey, (await transaction.ReadAsync<Bill>(bill.Id.RowKey))! with { IsShared = true });
+                await transaction.ChangeBillAsync(bill.Id, latest => latest with { IsShared = true });
             if (!(await ReadyAsync(transaction, draft)).IsOk(out var request, out var unready)) return unready;
             transaction.List(RequestFinder.All(caller.Realm), id.Stamp, id.RowKey);
             transaction.List(RequestFinder.ByNumber(caller.Realm, bill.Number), id.Stamp, id.RowKey);

@@ -1,9 +1,13 @@
-namespace Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
 
 /// <summary><see cref="Waits"/> is for the simulator's page, whose buttons choose another.</summary>
 public enum SimulatedOutcome { Waits, Succeeds, Declines, NeverAnswers, PaysHalf, SucceedsLate, Reverses }
 
 /// <summary>Stands in for both providers. The request's row holds what is to happen, so it keeps no state.</summary>
+[Service]
 public sealed class SimulatedCharges(PublicUrl publicUrl) : IChargeProvider
 {
     private static readonly Dictionary<string, SimulatedOutcome> Magic = new()

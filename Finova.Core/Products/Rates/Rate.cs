@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Numerics;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Rates;
+namespace Finova.Core.Products;
 
 /// <summary>How much of one currency a unit of another buys.</summary>
 public sealed record RateValue(decimal Value) : IText<RateValue>, INumberText

@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
 
-namespace Finova.Core.Rates;
+namespace Finova.Core.Products;
 
 public sealed class NewRate : Request
 {
@@ -34,6 +35,7 @@ public sealed record RateSheet(IReadOnlyList<Rate> Rates, DateTimeOffset At)
 }
 
 /// <summary>The rates that staff keep. Both modes use them.</summary>
+[Service]
 public sealed class RateTable(SharedReads reads, Writer writer, Clock clock)
 {
     private const string RowKey = "rates";

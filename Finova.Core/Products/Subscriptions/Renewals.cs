@@ -1,9 +1,14 @@
-namespace Finova.Core.Subscriptions;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 [StoredAs("renew_subscription")]
 public sealed record RenewSubscription(ObjectId SubscriptionId, int Period) : Job;
 
 /// <summary>Issues a subscription's invoices. The invoice and the count of periods are one commit, so no period is billed twice.</summary>
+[Service]
 public sealed class Renewals(
     IStore store, Writer writer, Invoicing invoicing, InvoiceContents contents, InvoiceFinder invoices, InvoiceStates states, Clock clock,
     Stamps stamps) : IJobHandler<RenewSubscription>

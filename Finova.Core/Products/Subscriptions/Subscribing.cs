@@ -1,5 +1,10 @@
-namespace Finova.Core.Subscriptions;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
+namespace Finova.Core.Products;
+
+[Service]
 public sealed class Subscribing(
     IStore store, Writer writer, Lists lists, BillIssuer issuer, ExternalIds externalIds, InvoiceContents contents, Messenger messenger,
     Renewals renewals, Clock clock, Stamps stamps)
@@ -53,7 +58,7 @@ public sealed class Subscribing(
         {
             return refusal;
         }
-        if (messenger.WhyNot(realm, channel, content.Customer) is { } unreachable) return unreachable;
+        if (messenger.WhyNot(realm, channel, content.Customer.Email) is { } unreachable) return unreachable;
         var wanted = new ObjectId(Subscription.Kind, book.Key, stamps.Next());
         if (!(await externalIds.ReserveAsync<Subscription>(caller, request.ExternalId, wanted, Taken)).IsOk(out var id, out refusal))
             return refusal;

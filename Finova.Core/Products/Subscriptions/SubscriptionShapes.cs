@@ -1,7 +1,10 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Subscriptions;
+namespace Finova.Core.Products;
 
 public sealed class NewSubscription : ContentFields
 {

@@ -1,6 +1,10 @@
-namespace Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>Works out what recipients cost. A quote and a transfer both come through here.</summary>
+[Service]
 public sealed class Quoting(RateTable rates, AccountRegistry accounts, EntityRegistry entities, TransferGate gate)
 {
     public async Task<Result<QuoteReply>> QuoteAsync(Realm realm, NewQuote request)

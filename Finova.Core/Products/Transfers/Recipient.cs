@@ -1,4 +1,8 @@
-namespace Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>One recipient as it was asked for. Its id is that of its payout.</summary>
 /// <param name="Position">In the request, from 0.</param>

@@ -1,4 +1,7 @@
-namespace Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
 
 public enum Funding { Balance, Collection }
 

@@ -1,8 +1,14 @@
-namespace Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>What a merchant can do about a transfer. A recipient is retried or canceled as any payout is.</summary>
+[Service]
 public sealed class TransferActions(
-    Writer writer, TransferFinder transfers, PayoutFinder payouts, PayoutActions actions, TransferGate gate, Entropy entropy)
+    Writer writer, TransferFinder transfers, PayoutFinder payouts, PayoutActions actions, PayoutRecorder recorder, TransferGate gate,
+    Entropy entropy)
 {
     private const int AtOnce = 10;
 
@@ -43,7 +49,7 @@ public sealed class TransferActions(
                 return Refusal.InvalidState($"This recipient is {payout.Status.Name()}, and only one that has failed can be corrected.");
             var corrected = old with { Name = changes.Name ?? old.Name, Destination = changes.DestinationOver(old.Destination, problems)! };
             gate.Check(corrected.Destination?.Msisdn, old.Amount, problems);
-            return problems.Refusal is { } bad ? bad : await transaction.UpdateAsync(payout, payout with { Recipient = corrected });
+            return problems.Refusal is { } bad ? bad : await recorder.UpdateAsync(transaction, payout, payout with { Recipient = corrected });
         });
 
     public async Task<Result<Payout>> RetryAsync(Caller caller, ObjectId transferId, ObjectId id) =>

@@ -1,5 +1,9 @@
-namespace Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
+namespace Finova.Core.Products;
+
+[Service]
 public sealed class TransferFinder(IStore store, Lists lists, ExternalIds externalIds)
 {
     public static readonly Refusal Absent = Refusal.NotFound("transfer"), NoRecipient = Refusal.NotFound("recipient");

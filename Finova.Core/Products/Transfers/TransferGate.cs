@@ -1,13 +1,12 @@
-namespace Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-/// <summary>What staff allow an account.</summary>
-/// <param name="DailyLimit">In shillings, for each day in East Africa.</param>
-/// <param name="WaivesSenderKyc">The merchant does its own checks on senders.</param>
-public sealed record TransferTerms(Amount DailyLimit, bool WaivesSenderKyc);
+namespace Finova.Core.Products;
 
 /// <summary>
 /// A transfer goes where staff never looked. So a live one needs the account enabled, an approved sender, and room in the day's limit.
 /// </summary>
+[Service]
 public sealed class TransferGate(Writer writer, AccountRegistry accounts, CustomerRegistry customers, Settings settings)
 {
     /// <summary>Gives the account's terms, which are null in test mode.</summary>

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-namespace Finova.Core.Transfers;
+namespace Finova.Core.Products;
 
 public class QuotedRecipient : DestinationFields
 {
@@ -72,6 +74,14 @@ public sealed class NewQuote : TransferFields
     public ObjectId? SenderId { get; init; }
     public Funding? Funding { get; init; }
     [MaxLength(MaxRecipients)] public required QuotedRecipient[] Recipients { get; init; }
+
+    public static NewQuote For(NewTransfer transfer) => new()
+    {
+        EntityId = transfer.EntityId,
+        Funding = transfer.Funding,
+        Currency = transfer.Currency,
+        Recipients = [.. transfer.Recipients],
+    };
 
     protected internal override void Check(Problems problems)
     {

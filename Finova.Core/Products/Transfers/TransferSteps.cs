@@ -1,4 +1,8 @@
-namespace Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 [StoredAs("advance_transfer")]
 public sealed record AdvanceTransfer(ObjectId TransferId) : Job;
@@ -7,7 +11,9 @@ public sealed record AdvanceTransfer(ObjectId TransferId) : Job;
 public sealed record ExpireTransfer(ObjectId TransferId) : Job;
 
 /// <summary>The work of a transfer that does not fit one commit: opening its recipients, and refunding its sender.</summary>
-public sealed class TransferSteps(IStore store, TransferGate gate, Clock clock) : IJobHandler<AdvanceTransfer>, IJobHandler<ExpireTransfer>
+[Service]
+public sealed class TransferSteps(IStore store, TransferGate gate, PayoutRecorder payouts, Refunding refunds, Clock clock)
+    : IJobHandler<AdvanceTransfer>, IJobHandler<ExpireTransfer>
 {
     public async Task RunAsync(AdvanceTransfer job, JobRun run)
     {
@@ -43,7 +49,7 @@ public sealed class TransferSteps(IStore store, TransferGate gate, Clock clock) 
             if (await transaction.ExistsAsync(recipient.Id.RowKey)) continue;
             var payout = Payout.Open(
                 recipient.Id, PayoutKind.Transfer, transfer.Realm, transfer.AppId, transfer.EntityId, recipient.Sources, clock.RealNow);
-            transaction.Open(payout with { Recipient = recipient }, $"Transfer to {recipient.Name}");
+            payouts.Open(transaction, payout with { Recipient = recipient }, $"Transfer to {recipient.Name}");
             transfer = transfer with { Held = transfer.Held - recipient.Price.Cost, Counts = transfer.Counts.With(payout, 1) };
         }
         return transfer with { PartsOpened = transfer.PartsOpened + 1 };
@@ -76,11 +82,7 @@ public sealed class TransferSteps(IStore store, TransferGate gate, Clock clock) 
             var left = Money.Min(payment.Excess, payment.Amount - payment.Refunded - payment.ChargedBack);
             var amount = Money.Min(freed, left).AtLeastZero().RoundDownToPayable();
             if (amount.IsPositive)
-            {
-                Refunding.Open(
-                    transaction, transfer.Realm, payment, [new(LedgerAccount.Excess, amount)], "Transfer canceled", null, clock.RealNow);
-            }
-
+                refunds.Open(transaction, transfer.Realm, payment, [new(LedgerAccount.Excess, amount)], "Transfer canceled", metadata: null);
             return transfer;
         }
         transaction.Start(new OpenCase(transfer.Realm.Mode, CaseReason.LostTransfer,

@@ -1,4 +1,8 @@
-namespace Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>Keeps a transfer in step with its bill and its payouts, in the commits that change them.</summary>
 internal static class TransferTransactions
@@ -26,46 +30,11 @@ internal static class TransferTransactions
 
     public static bool HasWork(Transfer transfer) => transfer.HasPartsToOpen || transfer.ToRefund.IsPositive;
 
-    /// <summary>Nobody is paid until the bill is whole.</summary>
-    public static async Task FollowFundingAsync(this Transaction transaction, Bill bill, Payment payment)
-    {
-        var before = (await transaction.ReadAsync<Transfer>(bill.TransferId!.RowKey))!;
-        if (bill.AmountDue == before.Bill!.Due) return;
-        await transaction.SaveAsync(before, before with
-        {
-            Bill = before.Bill with { Due = bill.AmountDue, Payments = [.. before.Bill.Payments, payment.Id] },
-            Held = before.Held + payment.MerchantAmount,
-            IsFunded = bill.AmountDue.IsZero,
-            AwaitsLostFunds = before.AwaitsLostFunds && !bill.AmountDue.IsZero,
-        });
-    }
-
-    /// <summary>
-    /// Called once the payout is stored. One that was canceled or reversed has put its cost back, at the rate it was given.
-    /// </summary>
-    public static async Task FollowRecipientAsync(this Transaction transaction, Payout before, Payout after)
-    {
-        var (recipient, isBack) = (after.Recipient!, before.HeldIn is not null && after.HeldIn is null);
-        var cost = recipient.Price.Cost;
-        if (isBack && recipient.Funding == Funding.Balance) ReturnToBalance(transaction, recipient.TransferId, cost);
-        // A restore can bring back a payout without its transfer.
-        if (await transaction.ReadAsync<Transfer>(recipient.TransferId.RowKey) is not { } transfer) return;
-        await transaction.SaveAsync(transfer, transfer with
-        {
-            Counts = transfer.Counts.With(before, -1).With(after, 1),
-            ToRefund = isBack && recipient.Funding == Funding.Collection ? transfer.ToRefund + cost : transfer.ToRefund,
-        });
-    }
-
     /// <summary>Closes its bill, and sends back all that no recipient has yet been given.</summary>
     public static async Task<Transfer> StopAsync(this Transaction transaction, Transfer before, StopReason reason)
     {
-        if (before.Bill is { } face
-            && (await transaction.ReadAsync<Bill>(face.Id.RowKey))!.Close(transaction.Now).IsOk(out var closed, out _))
-        {
-            transaction.Put(face.Id.RowKey, closed);
-        }
-
+        // A bill that is paid refuses to close, and needs no closing.
+        if (before.Bill is { } bill) await transaction.CloseBillAsync(bill.Id);
         var unspent = before.Held.AtLeastZero();
         if (before.Funding == Funding.Balance && unspent.IsPositive) ReturnToBalance(transaction, before.Id, unspent);
         return await transaction.SaveAsync(before, before with
@@ -92,17 +61,6 @@ internal static class TransferTransactions
         return (transfer with { ToRefund = transfer.ToRefund - freed }, payment, freed);
     }
 
-    /// <summary>For a funding payment that its provider took back. Gives the payment with what could be saved of it as excess.</summary>
-    public static async Task<Payment> StopForReversalAsync(this Transaction transaction, Payment payment)
-    {
-        if (payment.InTransfer is not { IsPositive: true }) return payment;
-        var transfer = (await transaction.ReadAsync<Transfer>(payment.TransferId!.RowKey))!;
-        var stopped = await transaction.StopAsync(transfer, StopReason.FundingReversed);
-        (transfer, payment, _) = transaction.Free(stopped, payment);
-        await transaction.SaveAsync(stopped, transfer);
-        return payment;
-    }
-
     /// <summary>For a restore that finds a recipient in the payout log, and is about to open it again.</summary>
     public static async Task RecoverAsync(this Transaction transaction, Payout payout)
     {
@@ -127,14 +85,13 @@ internal static class TransferTransactions
     /// <summary>Its payment will be booked again, and must not be late then: it could be refunded, though it was spent.</summary>
     private static async Task AwaitLostFundsAsync(Transaction transaction, Transfer transfer)
     {
-        var key = transfer.Bill!.Id.RowKey;
-        transaction.Put(key, (await transaction.ReadAsync<Bill>(key))! with { ExpiresAt = null });
+        await transaction.ChangeBillAsync(transfer.Bill!.Id, bill => bill with { ExpiresAt = null });
         transaction.Start(new OpenCase(transfer.Realm.Mode, CaseReason.LostTransfer,
             $"A restore lost the payment that funded {transfer.Id} in account {transfer.Realm.Account}, after some of it was sent. "
             + $"Book that payment again, to Lipa Number {transfer.Bill.Alias}."));
     }
 
-    private static void ReturnToBalance(Transaction transaction, ObjectId transfer, Money amount) =>
+    public static void ReturnToBalance(Transaction transaction, ObjectId transfer, Money amount) =>
         transaction.Post(EntryKind.TransferReturned, transfer.ToString(), "Transfer returned",
             new(LedgerAccount.Transferring, -amount), new(LedgerAccount.Available, amount));
 }

@@ -1,4 +1,8 @@
-namespace Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 
 /// <param name="Error">Why its last attempt was not paid.</param>
@@ -70,6 +74,10 @@ public sealed record TransferReply(TransferView Transfer);
 public sealed record QuoteLine(string Amount, Currency Currency, string Cost, RateValue? Rate);
 
 /// <summary>It fixes nothing: a transfer takes the rates of the moment that it is made.</summary>
-public sealed record QuoteView(string Amount, string Fee, string ExpectedTotal, Currency Currency, IReadOnlyList<QuoteLine> Recipients);
+public sealed record QuoteView(string Amount, string Fee, string ExpectedTotal, Currency Currency, IReadOnlyList<QuoteLine> Recipients)
+{
+    /// <summary>What a sender agrees to.</summary>
+    public static string Price(QuoteView quote) => $"{quote.ExpectedTotal} {quote.Currency}";
+}
 
 public sealed record QuoteReply(QuoteView Quote);

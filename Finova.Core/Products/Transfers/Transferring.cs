@@ -1,17 +1,25 @@
-namespace Finova.Core.Transfers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
 
 /// <summary>Makes a transfer. All of it is checked first, and then one commit takes its money or makes its bill.</summary>
+[Service]
 public sealed class Transferring(
     Writer writer, AccountRegistry accounts, BillIssuer issuer, ExternalIds externalIds, RateTable rates, TransferGate gate,
-    TransferFinder transfers, TransferSteps steps, Clock clock, Stamps stamps)
+    TransferFinder transfers, TransferSteps steps, Quoting quotes, Clock clock, Stamps stamps)
 {
     /// <summary>How long a collection can be paid: with a rate fixed for it, and without.</summary>
     private static readonly TimeSpan RateHold = TimeSpan.FromHours(1), PlainHold = TimeSpan.FromDays(7);
 
-    public async Task<Result<TransferReply>> CreateAsync(Caller caller, NewTransfer request)
+    /// <param name="agreedPrice">The <see cref="QuoteView.Price"/> that a person was shown. If it has changed, nothing is sent.</param>
+    public async Task<Result<TransferReply>> CreateAsync(Caller caller, NewTransfer request, string? agreedPrice = null)
     {
         var book = BookId.Of(caller.Realm, request.EntityId);
-        var made = await writer.EarlierResultAsync<Transfer>(book.Partition, caller.Operation) ?? await OpenAsync(caller, book, request);
+        // An earlier try may have made the transfer, and then it stands whatever has changed since.
+        var made = await writer.EarlierResultAsync<Transfer>(book.Partition, caller.Operation)
+            ?? await OpenAsync(caller, book, request, agreedPrice);
         if (made.Refusal?.Existing is not (var name, Transfer existing)) return await transfers.ReplyAsync(made);
         return made.Refusal with { Existing = new(name, await transfers.ViewAsync(existing, int.MaxValue)) };
     }
@@ -46,25 +54,35 @@ public sealed class Transferring(
         return new Money((long)Math.Ceiling(Math.Min(sum, 2 * Amount.Max)) * Currency.Tzs.MinorPerMajor, Currency.Tzs);
     }
 
-    private async Task<Result<Transfer>> OpenAsync(Caller caller, BookId book, NewTransfer request)
+    private async Task<Refusal?> WhyNotAtPriceAsync(Realm realm, NewTransfer request, string agreedPrice)
     {
-        var (realm, isFromBalance, sheet) = (caller.Realm, request.Funding == Funding.Balance, await rates.ReadAsync());
+        if (!(await quotes.QuoteAsync(realm, NewQuote.For(request))).IsOk(out var now, out var refusal)) return refusal;
+        return QuoteView.Price(now.Quote) == agreedPrice
+            ? null
+            : Refusal.Invalid("price_changed", "The price has changed since the quote, so nothing was sent. Get a new quote.");
+    }
+
+    /// <summary>Counts a live transfer against its account's daily limit, if there is room.</summary>
+    private async Task<Refusal?> CountAgainstLimitAsync(Caller caller, TransferTerms terms, List<Recipient> recipients, RateSheet sheet) =>
+        InShillings(recipients, sheet).IsOk(out var shillings, out var noRate) ? await gate.CountAsync(caller, terms, shillings) : noRate;
+
+    private async Task<Result<Transfer>> OpenAsync(Caller caller, BookId book, NewTransfer request, string? agreedPrice)
+    {
+        var (realm, sheet) = (caller.Realm, await rates.ReadAsync());
+        if (agreedPrice is not null && await WhyNotAtPriceAsync(realm, request, agreedPrice) is { } repriced) return repriced;
+
+        // A balance is in the entity's own currency. A collection may be in any.
+        var mustBeEntitys = request.Funding == Funding.Balance ? request.Currency : null;
+        var payee = await issuer.PayeeAsync(realm, request.AppId, request.EntityId, mustBeEntitys);
+        if (!payee.IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await gate.AdmitAsync(realm, request.SenderId)).IsOk(out var terms, out refusal)) return refusal;
+
         var wanted = new ObjectId(Transfer.Kind, book.Key, stamps.Next());
-        if (!(await issuer.PayeeAsync(realm, request.AppId, request.EntityId, isFromBalance ? request.Currency : null))
-            .IsOk(out var entity, out var refusal)
-            || !(await gate.AdmitAsync(realm, request.SenderId)).IsOk(out var terms, out refusal)
-            || !(await externalIds.ReserveAsync<Transfer>(caller, request.ExternalId, wanted, Taken)).IsOk(out var id, out refusal)
-            || !RecipientsOf(request, id, request.Currency ?? entity.PayoutCurrency, sheet).IsOk(out var recipients, out refusal))
-        {
-            return refusal;
-        }
-        if (terms is not null
-            && (InShillings(recipients, sheet).IsOk(out var shillings, out refusal)
-                ? await gate.CountAsync(caller, terms, shillings)
-                : refusal) is { } over)
-        {
-            return over;
-        }
+        var reserved = await externalIds.ReserveAsync<Transfer>(caller, request.ExternalId, wanted, Taken);
+        if (!reserved.IsOk(out var id, out refusal)) return refusal;
+        var priced = RecipientsOf(request, id, request.Currency ?? entity.PayoutCurrency, sheet);
+        if (!priced.IsOk(out var recipients, out refusal)) return refusal;
+        if (terms is not null && await CountAgainstLimitAsync(caller, terms, recipients, sheet) is { } overLimit) return overLimit;
 
         var draft = new Transfer(
             id, realm, entity.AppId, entity.Id, request.SenderId, request.Funding, Quoting.TotalOf(recipients.Select(one => one.Price)),
@@ -93,8 +111,8 @@ public sealed class Transferring(
         var billed = new BillDraft("Transfer", draft.Memo ?? draft.Id.ToString(), draft.Total, draft.Metadata, draft.ExternalId);
         if (draft.Funding == Funding.Collection && !(await issuer.DrawUpAsync(draft.Realm, entity, billed)).IsOk(out bill, out var refusal))
             return refusal;
-        var (reserve, parts) =
-            (entity.TermsUnder(await accounts.FloorsAsync(caller.Account)).ReservePercent, recipients.Chunk(Transfer.PartSize).ToList());
+        var reserve = entity.TermsUnder(await accounts.FloorsAsync(caller.Account)).ReservePercent;
+        var parts = recipients.Chunk(Transfer.PartSize).ToList();
         if (parts.Find(part => Stored.Json(part).Length > StoreLimits.MaxRowChars) is { } tooLarge)
         {
             return Refusal.BadField(
@@ -107,11 +125,12 @@ public sealed class Transferring(
         var expiresAt = clock.Now + (recipients.Any(one => one.Price.Rate is not null) ? RateHold : PlainHold);
         return await writer.WriteOnceAsync<Transfer>(draft.Book.Partition, caller.Operation, async transaction =>
         {
-            if ((await ExternalIds.GuardAsync<Transfer>(transaction, draft.Id, Taken) ?? (bill is null ? Debit(transaction, draft, reserve)
-                : await transaction.AddAsync(draft.Realm, bill with { TransferId = draft.Id, ExpiresAt = expiresAt }))) is { } refused)
-            {
-                return refused;
-            }
+            if (await ExternalIds.GuardAsync<Transfer>(transaction, draft.Id, Taken) is { } taken) return taken;
+            var unfunded = bill is null
+                ? Debit(transaction, draft, reserve)
+                : await transaction.AddAsync(draft.Realm, bill with { TransferId = draft.Id, ExpiresAt = expiresAt });
+            if (unfunded is not null) return unfunded;
+
             transaction.Put(draft.PartKey(0), parts[0]);
             transaction.List(TransferFinder.All(draft.Realm), draft.Stamp, draft.Id.RowKey);
             transaction.List(TransferFinder.BySender(draft.Realm, draft.SenderId), draft.Stamp, draft.Id.RowKey);

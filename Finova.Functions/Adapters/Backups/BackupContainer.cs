@@ -1,9 +1,9 @@
 using Azure;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
-using Finova.Functions.Storage;
+using Finova.Core.Operations;
 
-namespace Finova.Functions.Backups;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Backups in the ledger's own storage account.</summary>
 public sealed class BackupContainer(StorageClients clients) : IBackupFiles

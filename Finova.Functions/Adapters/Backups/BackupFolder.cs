@@ -1,4 +1,7 @@
-namespace Finova.Functions.Backups;
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
+
+namespace Finova.Functions.Adapters;
 
 /// <summary>Backups on disk, laid out as in the container. They hold payers' numbers, so only their owner may read them.</summary>
 public sealed class BackupFolder(string root) : IBackupFiles

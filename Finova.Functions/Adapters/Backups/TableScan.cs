@@ -1,8 +1,9 @@
 using Azure;
 using Azure.Data.Tables;
-using Finova.Functions.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
 
-namespace Finova.Functions.Backups;
+namespace Finova.Functions.Adapters;
 
 public sealed class TableScan(StorageClients clients) : ITableScan
 {

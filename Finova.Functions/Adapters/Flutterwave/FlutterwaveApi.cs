@@ -1,8 +1,9 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
-namespace Finova.Functions.Flutterwave;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Flutterwave's v3 API. It has one envelope, whose <c>status</c> says only whether the call worked.</summary>
 public sealed class FlutterwaveApi(ProviderHttp http, Settings settings)

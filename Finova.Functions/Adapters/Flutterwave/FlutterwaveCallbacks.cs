@@ -1,9 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 
-namespace Finova.Functions.Flutterwave;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Takes in Flutterwave's webhook. It books nothing itself: it names a request, and Flutterwave is asked about that.</summary>
 public sealed class FlutterwaveCallbacks(RequestFinder requests, RequestDriver driver, ExceptionQueue exceptions, Settings settings)

@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 
-namespace Finova.Functions.Flutterwave;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Begins a charge on a wallet, a card or a one-off bank account.</summary>
 public sealed class FlutterwaveCharges(FlutterwaveApi api, Settings settings, PublicUrl publicUrl, Clock clock) : IChargeProvider

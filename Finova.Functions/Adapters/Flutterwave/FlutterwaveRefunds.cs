@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.Json;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
-namespace Finova.Functions.Flutterwave;
+namespace Finova.Functions.Adapters;
 
 /// <summary>What came of the one send of a reference. Flutterwave keeps no record of a refund that it refused.</summary>
 /// <param name="WasSent">False if Finova gave up before the call.</param>

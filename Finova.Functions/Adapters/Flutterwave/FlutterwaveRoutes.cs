@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Functions.Api;
 using Finova.Functions.Http;
 using Finova.Functions.OpenApi;
@@ -5,7 +7,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace Finova.Functions.Flutterwave;
+namespace Finova.Functions.Adapters;
 
 internal static class FlutterwaveRoutes
 {

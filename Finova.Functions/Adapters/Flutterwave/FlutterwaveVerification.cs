@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 
-namespace Finova.Functions.Flutterwave;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Asks what became of a charge. Nothing else from Flutterwave is believed.</summary>
 internal static class FlutterwaveVerification

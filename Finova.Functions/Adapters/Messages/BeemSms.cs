@@ -1,9 +1,11 @@
 using System.Buffers;
 using System.Text;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Microsoft.Extensions.Logging;
 
-namespace Finova.Functions.Messages;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Beem Africa's SMS API. It has no idempotency key, so nothing is sent twice here: that is the caller's choice.</summary>
 public sealed class BeemSms(ProviderHttp http, Settings settings, ILogger<BeemSms> log) : ISms, IMessageChannel

@@ -1,9 +1,11 @@
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using MailKit.Net.Smtp;
 using MailKit.Security;
 using Microsoft.Extensions.Logging;
 using MimeKit;
 
-namespace Finova.Functions.Messages;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Plain-text email through the operator's SMTP server, with one connection for each message.</summary>
 public sealed class SmtpEmail(Settings settings, ILogger<SmtpEmail> log) : IMessageChannel

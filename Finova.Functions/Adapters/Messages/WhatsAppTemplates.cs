@@ -1,7 +1,9 @@
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Microsoft.Extensions.Logging;
 
-namespace Finova.Functions.Messages;
+namespace Finova.Functions.Adapters;
 
 /// <summary>WhatsApp's Cloud API. Only an approved template may open a conversation, so it sends values and no text.</summary>
 public sealed class WhatsAppTemplates(ProviderHttp http, Settings settings, ILogger<WhatsAppTemplates> log) : IMessageChannel

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Finova.Core.Foundation;
 
-namespace Finova.Functions.Providers;
+namespace Finova.Functions.Adapters;
 
 public static class LooseJson
 {

@@ -1,8 +1,9 @@
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
+using Finova.Core.Foundation;
 
-namespace Finova.Functions.Providers;
+namespace Finova.Functions.Adapters;
 
 /// <param name="Status">Null if no whole reply came. The request may still have arrived.</param>
 /// <param name="Failure">Why not, worded to follow the provider's name.</param>

@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Finova.Core.Secrets;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Operations;
 
-namespace Finova.Functions.Secrets;
+namespace Finova.Functions.Adapters;
 
 /// <summary>
 /// Stands in for Key Vault on a developer's machine: a JSON file that only its owner can read. A writer holds a lock that

@@ -1,10 +1,8 @@
 using Azure;
 using Azure.Security.KeyVault.Secrets;
-using Finova.Core.Secrets;
-using Finova.Core.Storage;
-using Finova.Functions.Storage;
+using Finova.Core.Foundation;
 
-namespace Finova.Functions.Secrets;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Azure Key Vault. Every call reaches the service: caching is the caller's job.</summary>
 public sealed class KeyVault(SecretClient client) : IVault

@@ -1,6 +1,7 @@
+using Finova.Core.Merchants;
 using Microsoft.AspNetCore.Identity;
 
-namespace Finova.Functions.Secrets;
+namespace Finova.Functions.Adapters;
 
 /// <summary>ASP.NET Core's hasher. A hash records its own parameters, so older ones stay readable when the defaults rise.</summary>
 public sealed class PasswordHashes : IPasswordHashes

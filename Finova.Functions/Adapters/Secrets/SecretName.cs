@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Finova.Functions.Secrets;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Both vaults refuse the same names, so one that Key Vault would refuse, or fold to lower case, shows up locally.</summary>
 internal static partial class SecretName

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-namespace Finova.Functions.Selcom;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Turns the free text of a destination into Selcom's codes.</summary>
 public static partial class SelcomCodes

@@ -1,7 +1,9 @@
 using System.Text.RegularExpressions;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 
-namespace Finova.Functions.Selcom;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Money in: live Lipa Numbers, the USSD push, and the status query that serves both.</summary>
 public sealed partial class SelcomCollections(SelcomGateway gateway, Settings settings) : IAggregator, IChargeProvider

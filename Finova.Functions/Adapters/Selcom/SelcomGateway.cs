@@ -2,9 +2,10 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
-namespace Finova.Functions.Selcom;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Makes signed calls to Selcom's API. A field whose value is null is left out.</summary>
 public sealed class SelcomGateway(ProviderHttp http, Settings settings, Clock clock)

@@ -1,6 +1,8 @@
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
-namespace Finova.Functions.Selcom;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Asks whose name a wallet or a bank account is in, for the staff who review it.</summary>
 public sealed class SelcomNames(SelcomGateway gateway)

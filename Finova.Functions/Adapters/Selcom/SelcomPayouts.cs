@@ -1,4 +1,8 @@
-namespace Finova.Functions.Selcom;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Functions.Adapters;
 
 /// <summary>Money out: wallet cash-in and Qwiksend. Selcom never calls back, so an open payout is decided by queries.</summary>
 public sealed class SelcomPayouts(SelcomGateway gateway, Settings settings) : IPayoutRail

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
 
-namespace Finova.Functions.Selcom;
+namespace Finova.Functions.Adapters;
 
 public enum SelcomOutcome
 {

@@ -1,3 +1,6 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Finova.Functions.Api;
 using Finova.Functions.Http;
 using Finova.Functions.OpenApi;
@@ -5,7 +8,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace Finova.Functions.Payouts;
+namespace Finova.Functions.Adapters;
 
 internal static class SettlementCallbackRoutes
 {

@@ -1,7 +1,9 @@
 using System.Text;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
-namespace Finova.Functions.Payouts;
+namespace Finova.Functions.Adapters;
 
 /// <summary>What the settlement machine is asked to pay.</summary>
 public sealed record PayoutSubmission(

@@ -1,7 +1,7 @@
 using Azure.Core;
 using Azure.Core.Pipeline;
 
-namespace Finova.Functions.Storage;
+namespace Finova.Functions.Adapters;
 
 /// <summary>
 /// Repeats a request that failed quickly, but not one that was slow to fail. A service that is merely busy so gets one

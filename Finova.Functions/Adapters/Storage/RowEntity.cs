@@ -1,8 +1,8 @@
 using System.Text;
 using Azure.Data.Tables;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
 
-namespace Finova.Functions.Storage;
+namespace Finova.Functions.Adapters;
 
 /// <summary>A row as Azure holds it: <c>Format</c>, and the JSON spread over <c>Json</c>, <c>Json1</c>, <c>Json2</c> and so on.</summary>
 internal static class RowEntity

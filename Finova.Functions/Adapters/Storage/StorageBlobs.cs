@@ -1,8 +1,9 @@
 using Azure;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
+using Finova.Core.Foundation;
 
-namespace Finova.Functions.Storage;
+namespace Finova.Functions.Adapters;
 
 /// <summary>A container is made on its first write. Until then it reads as empty.</summary>
 public sealed class StorageBlobs(BlobServiceClient service) : IBlobs

@@ -3,8 +3,9 @@ using Azure.Core.Pipeline;
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
 using Azure.Storage.Queues;
+using Finova.Core.Ledger;
 
-namespace Finova.Functions.Storage;
+namespace Finova.Functions.Adapters;
 
 /// <summary>The clients of one storage account. Making them sends nothing, and every call has a time-out.</summary>
 public sealed record StorageClients(TableServiceClient Tables, QueueServiceClient Queues, BlobServiceClient Blobs)

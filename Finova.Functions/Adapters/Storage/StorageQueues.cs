@@ -2,9 +2,9 @@ using System.Collections.Concurrent;
 using System.Text;
 using Azure;
 using Azure.Storage.Queues;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
 
-namespace Finova.Functions.Storage;
+namespace Finova.Functions.Adapters;
 
 /// <summary>
 /// Azure Queue Storage. A queue is made by its first message. Messages are base64, as host.json tells the queue trigger

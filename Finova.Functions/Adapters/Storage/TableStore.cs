@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Azure;
 using Azure.Data.Tables;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
 
-namespace Finova.Functions.Storage;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Azure Table Storage, one request a call. A table is made by its first write, and reads as empty until then.</summary>
 public sealed class TableStore(TableServiceClient service) : IStore

@@ -1,8 +1,9 @@
 using System.Xml;
 using System.Xml.Linq;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
-namespace Finova.Functions.Tra;
+namespace Finova.Functions.Adapters;
 
 /// <summary>The element of a reply that holds <c>ACKCODE</c>: <c>EFDMSRESP</c>, <c>RCTACK</c> or <c>ZACK</c>.</summary>
 internal sealed class TraAck(XElement element)

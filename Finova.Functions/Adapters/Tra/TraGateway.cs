@@ -2,9 +2,11 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text;
 using System.Xml.Linq;
-using Finova.Functions.Providers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 
-namespace Finova.Functions.Tra;
+namespace Finova.Functions.Adapters;
 
 /// <summary>TRA's VFD API. Tokens are kept in memory only, so each instance asks for its own.</summary>
 public sealed class TraGateway(Settings settings, ProviderHttp http, Clock clock) : ITra

@@ -1,10 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using Finova.Core;
-using Finova.Core.Webhooks;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
-namespace Finova.Functions.Webhooks;
+namespace Finova.Functions.Adapters;
 
 /// <summary>Anyone may name a receiver, so this bounds where it goes, how long it waits and how much it reads.</summary>
 public sealed class WebhookSender : IWebhookSender, IDisposable

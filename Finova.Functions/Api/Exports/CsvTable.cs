@@ -3,8 +3,9 @@ using System.Text;
 using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
+using Finova.Core.Foundation;
 
-namespace Finova.Functions.Exports;
+namespace Finova.Functions.Api;
 
 /// <summary>
 /// CSV has no types, so text is guarded where a spreadsheet would change it, and only there. <see cref="Cell.Of"/> undoes it.

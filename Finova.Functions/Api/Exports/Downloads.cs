@@ -1,8 +1,11 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using static Finova.Functions.Exports.TableCell;
+using static Finova.Functions.Api.TableCell;
 
-namespace Finova.Functions.Exports;
+namespace Finova.Functions.Api;
 
 /// <summary>Each file that the API and the dashboard give, with its columns.</summary>
 internal static class Downloads

@@ -1,4 +1,7 @@
-namespace Finova.Functions.Exports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Functions.Api;
 
 /// <summary>An hledger journal. Every posting asserts its account's balance, so hledger checks the book as it reads it.</summary>
 internal static class LedgerJournal

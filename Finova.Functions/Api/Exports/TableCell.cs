@@ -1,6 +1,7 @@
 using System.Globalization;
+using Finova.Core.Foundation;
 
-namespace Finova.Functions.Exports;
+namespace Finova.Functions.Api;
 
 /// <summary>One value of an exported row. At most one part is set, and none for an empty cell.</summary>
 /// <param name="Text">Words, and also digits that name something: a phone, an account or a reference keeps every digit and zero.</param>

@@ -1,8 +1,9 @@
 using System.IO.Pipelines;
+using Finova.Core.Foundation;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
 
-namespace Finova.Functions.Exports;
+namespace Finova.Functions.Api;
 
 /// <summary>Sends rows as a CSV file or a workbook while they are still being read, holding one chunk at a time.</summary>
 /// <param name="name">The file's, without its extension.</param>

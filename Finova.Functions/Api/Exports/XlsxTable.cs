@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
+using Finova.Core.Foundation;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
 
-namespace Finova.Functions.Exports;
+namespace Finova.Functions.Api;
 
 /// <summary>A workbook's cells have types, so text needs no guard: it is never a formula or a number.</summary>
 internal static partial class XlsxTable

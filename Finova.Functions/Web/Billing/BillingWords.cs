@@ -1,3 +1,7 @@
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+
 namespace Finova.Functions.Web.Billing;
 
 /// <summary>An invoice's codes as people read them.</summary>

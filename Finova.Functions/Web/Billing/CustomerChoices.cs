@@ -1,3 +1,6 @@
+using Finova.Core.Foundation;
+using Finova.Core.Products;
+
 namespace Finova.Functions.Web.Billing;
 
 /// <summary>The saved customers that a form offers.</summary>

@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+using Finova.Core.Products;
 using Microsoft.AspNetCore.Routing;
 
 namespace Finova.Functions.Web.Checkout;
@@ -18,10 +20,10 @@ internal static class CheckoutRoutes
         checkout.MapScreen<ReturnScreen>("/{id}/return", Access.Anyone);
     }
 
-    internal static async Task<PaymentRequest> FindAsync(Visit visit, bool isSimulated = false) =>
+    internal static async Task<PaymentRequest> FindAsync(Visit visit, bool isSimulated = false) => Visit.Take<PaymentRequest>(
         await visit.Get<RequestFinder>().FindAsync(visit.Route("id")) is { } request && (!isSimulated || request.Simulated is not null)
             ? request
-            : throw new PageRefusedException(Refusal.NotFound("payment"));
+            : Refusal.NotFound("payment"));
 
     private sealed class Choice : Request
     {

@@ -1,4 +1,7 @@
-using Finova.Functions.Exports;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
+using Finova.Functions.Api;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -25,7 +27,7 @@ internal static class MoneyRoutes
         dashboard.MapForm<NewBillScreen>("/lipa-numbers/new", issuing, IssueAsync);
         dashboard.MapScreen<BillScreen>("/lipa-numbers/{id}", Access.Merchant);
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/deactivate", issuing, visit =>
-            visit.Get<BillCloser>().DeactivateAsync(visit.Caller, visit.Id<LipaNumber>())
+            visit.Get<BillIssuer>().DeactivateAsync(visit.Caller, visit.Id<LipaNumber>())
                 .Then(Parent(visit), "This Lipa Number is closed."));
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/pay", Access.With(Scope.PaymentsWrite), visit =>
             visit.SubmitAsync((NewTestPayment form) =>

@@ -1,3 +1,6 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 using Microsoft.AspNetCore.Routing;
 using static Finova.Functions.Web.Dashboard.MoneyRoutes;
 

@@ -1,3 +1,7 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using static Finova.Functions.Web.Dashboard.MoneyRoutes;

@@ -1,4 +1,6 @@
-using Finova.Functions.Exports;
+using Finova.Core.Foundation;
+using Finova.Core.Products;
+using Finova.Functions.Api;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 

@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Finova.Functions.Web.Components;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

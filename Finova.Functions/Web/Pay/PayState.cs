@@ -1,3 +1,8 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+
 namespace Finova.Functions.Web.Pay;
 
 /// <summary>What an invoice's page shows.</summary>

@@ -1,4 +1,6 @@
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Microsoft.AspNetCore.Routing;
 
 namespace Finova.Functions.Web.Staff;

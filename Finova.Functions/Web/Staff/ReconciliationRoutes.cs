@@ -1,4 +1,7 @@
 using System.Globalization;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Operations;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Routing;
 

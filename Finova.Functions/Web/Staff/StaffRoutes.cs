@@ -1,4 +1,7 @@
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
@@ -48,10 +51,10 @@ internal static class StaffRoutes
     }
 
     /// <summary>The staff's own team is managed like an account's.</summary>
-    internal static async Task<AccountId> AccountOfAsync(Visit visit) =>
+    internal static async Task<AccountId> AccountOfAsync(Visit visit) => Visit.Take<AccountId>(
         visit.Route("account") == AccountId.Platform.Value ? AccountId.Platform
-        : (await visit.Get<AccountRegistry>().FindAsync(visit.Id<AccountId>("account")))?.Id
-            ?? throw new PageRefusedException(Refusal.NotFound("account"));
+        : await visit.Get<AccountRegistry>().FindAsync(visit.Id<AccountId>("account")) is { } account ? account.Id
+        : Refusal.NotFound("account"));
 
     private static void MapKyc(IEndpointRouteBuilder staff)
     {

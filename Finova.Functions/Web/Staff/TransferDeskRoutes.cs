@@ -1,4 +1,7 @@
 using System.ComponentModel.DataAnnotations;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Microsoft.AspNetCore.Routing;
 
 namespace Finova.Functions.Web.Staff;

@@ -1,3 +1,6 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using static Finova.Functions.Web.Dashboard.MoneyRoutes;
@@ -9,7 +12,7 @@ public sealed record Proposal(NewTransfer Request, QuoteView Quote)
 {
     public const string PriceField = "quoted_total";
 
-    public string Price => $"{Quote.ExpectedTotal} {Quote.Currency}";
+    public string Price => QuoteView.Price(Quote);
 }
 
 /// <summary>The pages about transfers. A recipient's id leads to its transfer's page, opened at that recipient.</summary>
@@ -23,8 +26,7 @@ internal static class TransferPages
         dashboard.MapScreen<TransfersScreen>("/transfers", Access.Merchant);
         dashboard.MapScreen<NewTransferScreen>("/transfers/new", Sending);
         dashboard.MapVisit(HttpMethods.Post, "/transfers/new", Sending, ShowQuoteAsync);
-        dashboard.MapForm<NewTransferScreen>("/transfers/send", Sending, visit =>
-            SubmitAsync(visit, proposal => SendAsync(visit, proposal)));
+        dashboard.MapForm<NewTransferScreen>("/transfers/send", Sending, visit => SubmitAsync(visit, form => SendAsync(visit, form)));
         dashboard.MapScreen<TransferScreen>("/transfers/{id}", Access.Merchant);
         dashboard.MapForm<TransferScreen>("/transfers/{id}/cancel", Sending, visit =>
             visit.Get<TransferActions>().CancelAsync(visit.Caller, visit.Id<ObjectId>())
@@ -54,44 +56,24 @@ internal static class TransferPages
     /// <summary>A quote stores nothing, so there is no page to lead to, and the post is answered with one.</summary>
     private static async Task ShowQuoteAsync(Visit visit)
     {
-        var quoted = await visit.Get<FormPosts>().RunAsync(visit, _ => SubmitAsync(visit, proposal =>
+        var quoted = await visit.Get<FormPosts>().RunAsync(visit, _ => SubmitAsync(visit, async form =>
         {
-            visit.Http.Features.Set(proposal);
-            return Task.FromResult<Result<Outcome>>(new Outcome(visit.Path));
+            if (!(await visit.Get<Quoting>().QuoteAsync(visit.Realm, NewQuote.For(form))).IsOk(out var reply, out var refusal))
+                return refusal;
+            visit.Http.Features.Set(new Proposal(form, reply.Quote));
+            return new Outcome(visit.Path);
         }), runsEveryTime: true, tooLarge: null);
         await visit.RenderAsync<NewTransferScreen>(quoted.Refusal);
     }
 
-    private static async Task<Result<Outcome>> SendAsync(Visit visit, Proposal proposal)
-    {
-        // An earlier try of this click may have made the transfer, and then it must be shown whatever the price is now.
-        var book = BookId.Of(visit.Realm, proposal.Request.EntityId).Partition;
-        if (visit.Typed[Proposal.PriceField] != proposal.Price
-            && await visit.Get<Writer>().EarlierResultAsync<Transfer>(book, visit.Operation) is null)
-        {
-            return Refusal.Invalid("price_changed", "The price has changed since the quote, so nothing was sent. Get a new quote.");
-        }
+    private static Task<Result<Outcome>> SendAsync(Visit visit, NewTransfer form) =>
+        visit.Get<Transferring>().CreateAsync(visit.Caller, form, agreedPrice: visit.Typed[Proposal.PriceField].ToString())
+            .Then(made => new Outcome(
+                $"{Home}/{made.Transfer.Id}",
+                made.Transfer.Funding == Funding.Balance ? "The transfer is on its way." : "The transfer is ready for the sender to pay."));
 
-        return await visit.Get<Transferring>().CreateAsync(visit.Caller, proposal.Request).Then(made => new Outcome(
-            $"{Home}/{made.Transfer.Id}",
-            made.Transfer.Funding == Funding.Balance ? "The transfer is on its way." : "The transfer is ready for the sender to pay."));
-    }
-
-    private static async Task<Result<Outcome>> SubmitAsync(Visit visit, Func<Proposal, Task<Result<Outcome>>> act)
-    {
-        if (!(await visit.ChosenEntityAsync()).IsOk(out var entity, out var missing)) return missing;
-        return await visit.SubmitAsync<NewTransfer, Outcome>(async form =>
-        {
-            var asked = new NewQuote
-            {
-                EntityId = entity.Id,
-                Funding = form.Funding,
-                Currency = form.Currency,
-                Recipients = [.. form.Recipients],
-            };
-            return (await visit.Get<Quoting>().QuoteAsync(visit.Realm, asked)).IsOk(out var reply, out var refusal)
-                ? await act(new Proposal(form, reply.Quote))
-                : refusal;
-        }, ("app_id", entity.AppId));
-    }
+    private static async Task<Result<Outcome>> SubmitAsync(Visit visit, Func<NewTransfer, Task<Result<Outcome>>> act) =>
+        (await visit.ChosenEntityAsync()).IsOk(out var entity, out var missing)
+            ? await visit.SubmitAsync(act, ("app_id", entity.AppId))
+            : missing;
 }

@@ -2,13 +2,13 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Finova.Core.Messages;
-using Finova.Functions.Messages;
+using Finova.Core.Merchants;
+using Finova.Functions.Adapters;
 using MailKit.Security;
 using Microsoft.Extensions.Logging.Abstractions;
 using SmtpServer.Protocol;
 
-namespace Finova.Tests.Messages;
+namespace Finova.Tests.Adapters;
 
 public sealed class EmailTests
 {

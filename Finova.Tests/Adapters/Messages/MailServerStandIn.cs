@@ -12,7 +12,7 @@ using SmtpServer.Mail;
 using SmtpServer.Protocol;
 using SmtpServer.Storage;
 
-namespace Finova.Tests.Messages;
+namespace Finova.Tests.Adapters;
 
 /// <summary>A loopback SMTP server that wants a sign-in. It has no mailbox <c>nobody</c>.</summary>
 public sealed class MailServerStandIn : IMessageStore, IMailboxFilter, IUserAuthenticator, IAsyncDisposable

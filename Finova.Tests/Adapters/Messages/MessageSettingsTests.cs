@@ -1,6 +1,7 @@
-using Finova.Core;
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
 
-namespace Finova.Tests.Messages;
+namespace Finova.Tests.Adapters;
 
 public sealed class MessageSettingsTests
 {

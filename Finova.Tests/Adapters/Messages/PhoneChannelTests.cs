@@ -1,12 +1,11 @@
-using Finova.Core;
-using Finova.Core.Messages;
-using Finova.Functions.Messages;
-using Finova.Functions.Providers;
+using Finova.Core.Merchants;
+using Finova.Functions.Adapters;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging.Abstractions;
+using Receiver = Finova.Tests.Support.Receiver;
 
-namespace Finova.Tests.Messages;
+namespace Finova.Tests.Adapters;
 
 /// <summary>Beem and WhatsApp, each against a loopback server that gives their documented replies.</summary>
 public sealed class PhoneChannelTests : IAsyncLifetime

@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
-using Finova.Core.Exceptions;
+using Finova.Core.Ledger;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 [Collection(nameof(SharedFlutterwave))]
 public sealed class FlutterwaveCallbackTests(FlutterwaveStandIn standIn) : FlutterwaveTest(standIn)

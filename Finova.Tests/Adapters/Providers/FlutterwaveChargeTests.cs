@@ -1,7 +1,7 @@
-using Finova.Core.Exceptions;
+using Finova.Core.Ledger;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 [Collection(nameof(SharedFlutterwave))]
 public sealed class FlutterwaveChargeTests(FlutterwaveStandIn standIn) : FlutterwaveTest(standIn)

@@ -1,8 +1,8 @@
-using Finova.Core.Exceptions;
-using Finova.Tests.Settlement;
+using Finova.Core.Ledger;
+using Finova.Tests.Ledger;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 [Collection(nameof(SharedFlutterwave))]
 public sealed class FlutterwaveRefundTests(FlutterwaveStandIn standIn) : FlutterwaveTest(standIn)

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 public sealed record FlutterwaveTransaction(long Id, string Reference, decimal Amount, string Currency, string Type)
 {

@@ -1,11 +1,10 @@
-using Finova.Core.Accounts;
-using Finova.Core.Exceptions;
-using Finova.Core.Listings;
-using Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 [CollectionDefinition(nameof(SharedFlutterwave))]
 public sealed class SharedFlutterwave : ICollectionFixture<FlutterwaveStandIn>;

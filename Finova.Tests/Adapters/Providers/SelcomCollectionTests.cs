@@ -1,12 +1,10 @@
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Exceptions;
-using Finova.Core.Listings;
-using Finova.Core.PaymentRequests;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 using Finova.Tests.Pages;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 [Collection(nameof(SharedSelcom))]
 public sealed class SelcomCollectionTests(SelcomStandIn selcom) : SelcomTest(selcom)

@@ -1,9 +1,9 @@
+using Finova.Tests.Ledger;
 using Finova.Tests.Pages;
-using Finova.Tests.Settlement;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 [Collection(nameof(SharedSelcom))]
 public sealed class SelcomPayoutTests(SelcomStandIn selcom) : SelcomTest(selcom)

@@ -2,11 +2,11 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using Finova.Core.LipaNumbers;
+using Finova.Core.Ledger;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 /// <summary>A transaction as Selcom holds it. A query gives its <see cref="Code"/>.</summary>
 public sealed class SelcomTransaction(string product, JsonData sent, string reference)

@@ -1,15 +1,14 @@
 using System.Text;
-using Finova.Core;
-using Finova.Core.Entities;
-using Finova.Core.PaymentRequests;
-using Finova.Core.Time;
-using Finova.Core.Values;
-using Finova.Functions.Providers;
-using Finova.Functions.Selcom;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
+using Finova.Functions.Adapters;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
+using Receiver = Finova.Tests.Support.Receiver;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 public sealed class SelcomWireTests
 {

@@ -1,9 +1,9 @@
-using Finova.Core.Values;
+using Finova.Core.Foundation;
 using Finova.Tests.Pages;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 [Collection(nameof(SharedTra))]
 public sealed class TraOutageTests(TraRunner shared) : TraTest(shared)

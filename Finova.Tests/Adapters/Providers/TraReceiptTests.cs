@@ -4,7 +4,7 @@ using System.Xml.Linq;
 using Azure.Data.Tables;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 [Collection(nameof(SharedTra))]
 public sealed class TraReceiptTests(TraRunner shared) : TraTest(shared)

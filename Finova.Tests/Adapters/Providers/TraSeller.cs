@@ -6,7 +6,7 @@ using System.Xml.Linq;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 /// <summary>One device as TRA knows it: its certificate, and the books that TRA keeps of it.</summary>
 public sealed class TraSeller(int number, long firstCounter)

@@ -8,7 +8,7 @@ using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 /// <summary>TRA's VFD API on loopback, written from its documents and sharing no code with the adapter.</summary>
 public sealed class TraStandIn : IAsyncDisposable

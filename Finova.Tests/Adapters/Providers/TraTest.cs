@@ -1,9 +1,8 @@
-using Finova.Core.Accounts;
-using Finova.Core.Exceptions;
-using Finova.Core.Listings;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 [CollectionDefinition(nameof(SharedTra))]
 public sealed class SharedTra : ICollectionFixture<TraRunner>;

@@ -1,13 +1,11 @@
 using System.Text;
-using Finova.Core;
-using Finova.Core.Fiscal;
-using Finova.Core.Time;
-using Finova.Functions.Providers;
-using Finova.Functions.Tra;
+using Finova.Core.Foundation;
+using Finova.Core.Products;
+using Finova.Functions.Adapters;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.Providers;
+namespace Finova.Tests.Adapters;
 
 /// <summary>The adapter alone, against replies that TRA should not give.</summary>
 public sealed class TraWireTests : IAsyncLifetime, IDisposable

@@ -1,7 +1,7 @@
-using Finova.Core.Storage;
-using Finova.Functions.Secrets;
+using Finova.Core.Foundation;
+using Finova.Functions.Adapters;
 
-namespace Finova.Tests.Secrets;
+namespace Finova.Tests.Adapters;
 
 public sealed class FileVaultTests : IDisposable
 {

@@ -1,9 +1,9 @@
 using Azure.Core;
 using Azure.Identity;
-using Finova.Core.Storage;
-using Finova.Functions.Secrets;
+using Finova.Core.Foundation;
+using Finova.Functions.Adapters;
 
-namespace Finova.Tests.Secrets;
+namespace Finova.Tests.Adapters;
 
 public sealed class KeyVaultTests : IAsyncLifetime
 {

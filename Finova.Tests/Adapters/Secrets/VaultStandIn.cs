@@ -5,13 +5,12 @@ using System.Text.Json.Nodes;
 using Azure.Core;
 using Azure.Core.Pipeline;
 using Azure.Security.KeyVault.Secrets;
-using Finova.Functions.Storage;
-using Finova.Tests.Sending;
+using Finova.Functions.Adapters;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.Secrets;
+namespace Finova.Tests.Adapters;
 
 /// <summary>As much of Key Vault as the real client needs: HTTPS on loopback, the bearer challenge, get and set.</summary>
 public sealed class VaultStandIn : IAsyncDisposable

@@ -1,7 +1,7 @@
 using System.Net;
-using Finova.Core.Webhooks;
+using Finova.Core.Merchants;
 
-namespace Finova.Tests.Sending;
+namespace Finova.Tests.Adapters;
 
 public sealed class PublicAddressTests
 {

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
-namespace Finova.Tests.Sending;
+namespace Finova.Tests.Adapters;
 
 public static class SelfSigned
 {

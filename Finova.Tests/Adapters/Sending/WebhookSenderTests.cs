@@ -2,14 +2,14 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
-using Finova.Core;
-using Finova.Core.Webhooks;
-using Finova.Functions.Webhooks;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Functions.Adapters;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 using Receiver = Finova.Tests.Support.Receiver;
 
-namespace Finova.Tests.Sending;
+namespace Finova.Tests.Adapters;
 
 public sealed class WebhookSenderTests : IAsyncLifetime, IDisposable
 {

@@ -1,7 +1,7 @@
-using Finova.Functions.Storage;
+using Finova.Functions.Adapters;
 using Finova.Local.Emulator;
 
-namespace Finova.Tests.Storage;
+namespace Finova.Tests.Adapters;
 
 /// <summary>One Azurite for the storage tests. They run in turn, so a test may delete a table.</summary>
 public sealed class Emulator : IAsyncLifetime

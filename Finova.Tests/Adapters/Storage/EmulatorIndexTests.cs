@@ -1,8 +1,8 @@
-using Finova.Core.Storage;
-using Finova.Functions.Storage;
+using Finova.Core.Foundation;
+using Finova.Functions.Adapters;
 using Finova.Local.Emulator;
 
-namespace Finova.Tests.Storage;
+namespace Finova.Tests.Adapters;
 
 [Collection(nameof(Emulator))]
 public sealed class EmulatorIndexTests(Emulator indexed)

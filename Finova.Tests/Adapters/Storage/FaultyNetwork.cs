@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
 
-namespace Finova.Tests.Storage;
+namespace Finova.Tests.Adapters;
 
 /// <summary>Sits beneath the Azure SDK and does what Azure does and Azurite never will. Each fault takes one request.</summary>
 public sealed class FaultyNetwork() : DelegatingHandler(new SocketsHttpHandler { UseProxy = false })

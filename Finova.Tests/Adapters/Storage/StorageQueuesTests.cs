@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Azure.Storage.Queues;
-using Finova.Functions.Storage;
+using Finova.Functions.Adapters;
 
-namespace Finova.Tests.Storage;
+namespace Finova.Tests.Adapters;
 
 [Collection(nameof(Emulator))]
 public sealed class StorageQueuesTests(Emulator emulator)

@@ -1,7 +1,8 @@
-using Finova.Core.Storage;
-using static Finova.Core.Storage.WriteKind;
+using Finova.Core.Foundation;
+using Finova.Tests.Support;
+using static Finova.Core.Foundation.WriteKind;
 
-namespace Finova.Tests.Storage;
+namespace Finova.Tests.Adapters;
 
 public sealed class MemoryStoreContract() : StoreContract(new MemoryStore());
 

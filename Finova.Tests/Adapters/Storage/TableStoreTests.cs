@@ -1,10 +1,10 @@
 using Azure.Core.Pipeline;
 using Azure.Data.Tables;
-using Finova.Core.Storage;
-using Finova.Functions.Storage;
-using static Finova.Core.Storage.WriteKind;
+using Finova.Core.Foundation;
+using Finova.Functions.Adapters;
+using static Finova.Core.Foundation.WriteKind;
 
-namespace Finova.Tests.Storage;
+namespace Finova.Tests.Adapters;
 
 [Collection(nameof(Emulator))]
 public sealed class TableStoreTests(Emulator emulator) : IAsyncLifetime, IDisposable

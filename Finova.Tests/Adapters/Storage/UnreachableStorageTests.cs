@@ -1,9 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
-using Finova.Core.Storage;
-using Finova.Functions.Storage;
+using Finova.Core.Foundation;
+using Finova.Functions.Adapters;
 
-namespace Finova.Tests.Storage;
+namespace Finova.Tests.Adapters;
 
 public sealed class UnreachableStorageTests
 {

@@ -1,9 +1,8 @@
 using System.Text.Json.Nodes;
 using Finova.Functions.OpenApi;
-using Finova.Tests.Deployment;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Reference;
+namespace Finova.Tests.Compatibility;
 
 public sealed class DocumentTests : IAsyncLifetime
 {

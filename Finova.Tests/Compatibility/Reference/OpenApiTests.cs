@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Compatibility;
 
 /// <summary>The document itself. Every response in every test is checked against it by <see cref="Api"/>.</summary>
 public sealed class OpenApiTests

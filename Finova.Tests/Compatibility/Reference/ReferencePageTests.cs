@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Reference;
+namespace Finova.Tests.Compatibility;
 
 public sealed class ReferencePageTests
 {

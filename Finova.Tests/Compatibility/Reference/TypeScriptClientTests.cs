@@ -1,8 +1,7 @@
-using Finova.Tests.Deployment;
 using Finova.Tests.Support;
 using static Finova.Tests.Support.NpmPackages;
 
-namespace Finova.Tests.Reference;
+namespace Finova.Tests.Compatibility;
 
 [Trait("Suite", "Tools")]
 public sealed class TypeScriptClientTests : MerchantTest

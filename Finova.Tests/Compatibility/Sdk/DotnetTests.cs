@@ -1,10 +1,9 @@
 using System.Reflection;
 using System.Text;
 using Finova.Payments;
-using Finova.Tests.Deployment;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Sdk;
+namespace Finova.Tests.Compatibility;
 
 public sealed class DotnetTests : MerchantTest
 {

@@ -1,6 +1,6 @@
-using Finova.Tests.Deployment;
+using Finova.Tests.Support;
 
-namespace Finova.Tests.Sdk;
+namespace Finova.Tests.Compatibility;
 
 /// <summary>The Python package, built by Debian's setuptools and wheel and installed with no package index.</summary>
 [CollectionDefinition(nameof(InstalledPython))]

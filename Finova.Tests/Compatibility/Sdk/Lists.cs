@@ -1,4 +1,4 @@
-namespace Finova.Tests.Sdk;
+namespace Finova.Tests.Compatibility;
 
 internal static class Lists
 {

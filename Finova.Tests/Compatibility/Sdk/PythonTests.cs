@@ -1,7 +1,6 @@
-using Finova.Tests.Deployment;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Sdk;
+namespace Finova.Tests.Compatibility;
 
 [Trait("Suite", "Tools")]
 [Collection(nameof(InstalledPython))]

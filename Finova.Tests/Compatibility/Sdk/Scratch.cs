@@ -1,10 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
-using Finova.Tests.Deployment;
-using Finova.Tests.Runner;
+using Finova.Tests.Support;
 
-namespace Finova.Tests.Sdk;
+namespace Finova.Tests.Compatibility;
 
 /// <summary>A folder outside the checkout, where a merchant's developer would work.</summary>
 internal sealed class Scratch : IDisposable

@@ -2,7 +2,7 @@ using Finova.Payments;
 using Finova.Tests.Support;
 using Microsoft.AspNetCore.Http;
 
-namespace Finova.Tests.Sdk;
+namespace Finova.Tests.Compatibility;
 
 /// <summary>How either client behaves towards a server that misbehaves. Each is allowed two retries.</summary>
 public abstract class TransportContract : IAsyncLifetime

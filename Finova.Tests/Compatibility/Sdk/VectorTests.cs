@@ -1,10 +1,10 @@
 using System.Text;
 using System.Text.Json;
-using Finova.Core.Webhooks;
+using Finova.Core.Merchants;
 using Finova.Payments;
-using Finova.Tests.Deployment;
+using Finova.Tests.Support;
 
-namespace Finova.Tests.Sdk;
+namespace Finova.Tests.Compatibility;
 
 public sealed class VectorTests
 {

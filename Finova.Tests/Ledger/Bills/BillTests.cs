@@ -1,12 +1,10 @@
 using CsCheck;
-using Finova.Core.Accounts;
-using Finova.Core.Bills;
-using Finova.Core.Books;
-using Finova.Core.LipaNumbers;
-using Finova.Core.Values;
-using Finova.Tests.Parsers;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Tests.Foundation;
 
-namespace Finova.Tests.Rules;
+namespace Finova.Tests.Ledger;
 
 public class BillTests
 {

@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Requests;
+namespace Finova.Tests.Ledger;
 
 public sealed class ManualPaymentTests : MerchantTest
 {

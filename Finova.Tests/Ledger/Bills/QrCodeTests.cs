@@ -4,7 +4,7 @@ using Finova.Tests.Support;
 using StbImageSharp;
 using ZXing;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Ledger;
 
 public sealed class QrCodeTests : MerchantTest
 {

@@ -1,19 +1,8 @@
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Entities;
-using Finova.Core.Fiscal;
-using Finova.Core.LipaNumbers;
-using Finova.Core.PaymentRequests;
-using Finova.Core.Payments;
-using Finova.Core.Payouts;
-using Finova.Core.Reserves;
-using Finova.Core.Storage;
-using Finova.Core.Transfers;
-using Finova.Core.Values;
-using Finova.Tests.Simulation;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Operations;
 
-namespace Finova.Tests.Rules;
+namespace Finova.Tests.Ledger;
 
 public class TanQrTests
 {

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace Finova.Tests.Exports;
+namespace Finova.Tests.Ledger;
 
 /// <param name="Number">Null unless LibreOffice took the cell for a number.</param>
 internal sealed record CalcCell(string Type, decimal? Number, string Shown);

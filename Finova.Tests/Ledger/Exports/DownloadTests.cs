@@ -1,9 +1,8 @@
+using Finova.Tests.Compatibility;
 using Finova.Tests.Pages;
-using Finova.Tests.Sdk;
-using Finova.Tests.Settlement;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Exports;
+namespace Finova.Tests.Ledger;
 
 public sealed class DownloadTests : MerchantTest
 {

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text;
-using Finova.Core.Sheets;
+using Finova.Core.Foundation;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Exports;
+namespace Finova.Tests.Ledger;
 
 internal static class Files
 {

@@ -1,10 +1,9 @@
 using System.Text;
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Exceptions;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Ledger;
 
 public sealed class ExceptionQueueTests : MerchantTest
 {

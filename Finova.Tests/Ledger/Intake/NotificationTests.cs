@@ -1,12 +1,10 @@
 using System.Text;
 using CsCheck;
-using Finova.Core;
-using Finova.Core.Intake;
-using Finova.Core.Payouts;
-using Finova.Core.Storage;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Tests.Foundation;
 
-namespace Finova.Tests.Parsers;
+namespace Finova.Tests.Ledger;
 
 public sealed class NotificationTests
 {

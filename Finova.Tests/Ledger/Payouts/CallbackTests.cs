@@ -1,8 +1,8 @@
-using Finova.Core.Exceptions;
+using Finova.Core.Ledger;
 using Finova.Tests.Support;
 using static Finova.Tests.Support.SettlementMachineStandIn;
 
-namespace Finova.Tests.Settlement;
+namespace Finova.Tests.Ledger;
 
 [Collection(nameof(SharedMachine))]
 public sealed class CallbackTests(SettlementMachineStandIn standIn) : MachineTest(standIn)

@@ -3,7 +3,7 @@ using System.Globalization;
 using CsvHelper;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Settlement;
+namespace Finova.Tests.Ledger;
 
 public sealed class ExportTests : MerchantTest
 {

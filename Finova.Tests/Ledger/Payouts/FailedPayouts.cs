@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Settlement;
+namespace Finova.Tests.Ledger;
 
 /// <summary>
 /// Two failed batches, two failed refunds and an overpayment for routes to act on, and money to settle in both modes.

@@ -1,9 +1,8 @@
-using Finova.Core.Accounts;
-using Finova.Core.Exceptions;
-using Finova.Core.Listings;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Settlement;
+namespace Finova.Tests.Ledger;
 
 /// <summary>The classes that share one machine. Their tests run in turn, and leave the clock alone.</summary>
 [CollectionDefinition(nameof(SharedMachine))]

@@ -1,19 +1,10 @@
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Entities;
-using Finova.Core.Fiscal;
-using Finova.Core.LipaNumbers;
-using Finova.Core.PaymentRequests;
-using Finova.Core.Payments;
-using Finova.Core.Payouts;
-using Finova.Core.Reserves;
-using Finova.Core.Storage;
-using Finova.Core.Transfers;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Finova.Tests.Simulation;
 
-namespace Finova.Tests.Rules;
+namespace Finova.Tests.Ledger;
 
 public class PayoutLimitTests
 {
@@ -78,7 +69,7 @@ public class PayoutLimitTests
         var note = string.Concat(Enumerable.Repeat(filler, 4080 / (filler == "\\" ? 2 : System.Text.Encoding.UTF8.GetByteCount(filler))));
         var name = string.Concat(Enumerable.Repeat("😀", 200));
         _school.Collect(500_000);
-        _school.Do((on, owner) => on.Get<Core.Events.EndpointRegistry>().CreateAsync(owner, Tenant.Read<Core.Events.NewWebhookEndpoint>(
+        _school.Do((on, owner) => on.Get<EndpointRegistry>().CreateAsync(owner, Tenant.Read<NewWebhookEndpoint>(
             new { AppId = Tenant.App, Url = "https://school.example/events", Events = (string[])["transfer.paid"] })));
 
         var transfer = Transfer([.. Enumerable.Repeat(Recipient("0754000111", "TZS", name, note), 15)]).Value.Transfer;
@@ -112,7 +103,7 @@ public class PayoutLimitTests
 
     private Result<TransferReply> Transfer(string[] recipients)
     {
-        var request = Core.Input.RequestReader.Read<NewTransfer>(System.Text.Json.JsonElement.Parse($$"""
+        var request = RequestReader.Read<NewTransfer>(System.Text.Json.JsonElement.Parse($$"""
             {"app_id": "APP", "entity_id": "SCHOOL", "sender_id": "{{_school.Tenant.NewSender(_school.World, Mode.Live)}}",
              "funding": "balance", "recipients": [{{string.Join(',', recipients)}}]}
             """)).Value;

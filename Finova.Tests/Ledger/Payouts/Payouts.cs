@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Settlement;
+namespace Finova.Tests.Ledger;
 
 /// <summary>A merchant's shortcuts for money that leaves ST-MARYS.</summary>
 internal static class Payouts

@@ -1,7 +1,7 @@
-using Finova.Core.Exceptions;
+using Finova.Core.Ledger;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Settlement;
+namespace Finova.Tests.Ledger;
 
 [Collection(nameof(SharedMachine))]
 public sealed class RetryAndCancelTests(SettlementMachineStandIn standIn) : MachineTest(standIn)

@@ -1,8 +1,7 @@
 using System.Globalization;
-using Finova.Tests.Exports;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Settlement;
+namespace Finova.Tests.Ledger;
 
 /// <summary>Each test first moves the clock to noon on the next Wednesday 10 January, so its dates do not depend on the others.</summary>
 public sealed class ScheduleTests(SettlementMachineStandIn standIn) : MachineTest(standIn), IClassFixture<SettlementMachineStandIn>

@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Settlement;
+namespace Finova.Tests.Ledger;
 
 [Collection(nameof(SharedMachine))]
 public sealed class SubmissionTests(SettlementMachineStandIn standIn) : MachineTest(standIn)

@@ -1,12 +1,8 @@
-using Finova.Core.Accounts;
-using Finova.Core.ApiKeys;
-using Finova.Core.Books;
-using Finova.Core.Exceptions;
-using Finova.Core.Payouts;
-using Finova.Core.Writing;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Tests.Simulation;
 
-namespace Finova.Tests.Settlement;
+namespace Finova.Tests.Ledger;
 
 /// <summary>A payment that fitted no bill, whose refund failed and was canceled, and then turns out to have been paid.</summary>
 public sealed class SuspenseRefundTests

@@ -1,13 +1,12 @@
 using System.Diagnostics.Metrics;
-using Finova.Core.Backups;
-using Finova.Core.Books;
-using Finova.Core.Status;
-using Finova.Core.Storage;
-using Finova.Core.Writing;
-using Finova.Functions.Backups;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Operations;
+using Finova.Functions.Adapters;
+using Finova.Functions.Triggers;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace Finova.Tests.Backups;
+namespace Finova.Tests.Operations;
 
 /// <summary>Each test has a book of three payments, of 1000, 2000 and 4000.</summary>
 public sealed class BookCheckTests : LedgerTest

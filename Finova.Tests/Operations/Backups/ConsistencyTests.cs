@@ -1,12 +1,9 @@
-using Finova.Core;
-using Finova.Core.Backups;
-using Finova.Core.Idempotency;
-using Finova.Core.Payments;
-using Finova.Core.Storage;
-using Finova.Core.Webhooks;
-using Finova.Core.Writing;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Operations;
 
-namespace Finova.Tests.Backups;
+namespace Finova.Tests.Operations;
 
 /// <summary>Backups of a ledger that does not stand still.</summary>
 public sealed class ConsistencyTests : LedgerTest

@@ -1,23 +1,12 @@
 using System.Text;
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.ApiKeys;
-using Finova.Core.Apps;
-using Finova.Core.Backups;
-using Finova.Core.Bills;
-using Finova.Core.Books;
-using Finova.Core.Entities;
-using Finova.Core.Intake;
-using Finova.Core.Kyc;
-using Finova.Core.Payouts;
-using Finova.Core.Settlements;
-using Finova.Core.Storage;
-using Finova.Core.Values;
-using Finova.Core.Writing;
-using Finova.Functions.Backups;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Operations;
+using Finova.Functions.Adapters;
 using static Finova.Tests.Simulation.Tenant;
 
-namespace Finova.Tests.Backups;
+namespace Finova.Tests.Operations;
 
 /// <summary>A live school with no fee and a reserve of a tenth, in a ledger that a test can back up, lose and restore.</summary>
 public abstract class LedgerTest : IAsyncLifetime

@@ -1,23 +1,15 @@
 using System.Collections.Concurrent;
 using System.Globalization;
-using Finova.Core;
-using Finova.Core.Backups;
-using Finova.Core.Fiscal;
-using Finova.Core.Jobs;
-using Finova.Core.Messages;
-using Finova.Core.Payouts;
-using Finova.Core.Secrets;
-using Finova.Core.Storage;
-using Finova.Core.Time;
-using Finova.Core.Users;
-using Finova.Core.Webhooks;
-using Finova.Functions.Backups;
-using Finova.Functions.Messages;
-using Finova.Functions.Secrets;
-using Finova.Tests.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Operations;
+using Finova.Core.Products;
+using Finova.Functions.Adapters;
+using Finova.Tests.Support;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Finova.Tests.Backups;
+namespace Finova.Tests.Operations;
 
 /// <summary>
 /// Core over memory, where a test can act between any two pages of a scan. No message or orchestration is kept, so work
@@ -39,8 +31,8 @@ public sealed class MemoryLedger : TimeProvider, IStore, ITableScan, IBlobs, IQu
             .AddSingleton(Hosting.Local).AddSingleton(new Clock(this))
             .AddSingleton(new Settings { LipaNumbers = new() { LiveRanges = "6360000-6360999,6380000-6389999" } })
             .AddSingleton<IStore>(this).AddSingleton<ITableScan>(this).AddSingleton<IBlobs>(this).AddSingleton<IQueues>(this)
-            .AddSingleton<IVault>(this).AddSingleton<IWebhookSender>(this).AddSingleton<IPayoutRail>(this).AddBackups()
-            .AddSingleton<IPasswordHashes, PasswordHashes>().AddSingleton<Functions.Providers.ProviderHttp>().AddSingleton<ISms, BeemSms>();
+            .AddSingleton<IVault>(this).AddSingleton<IWebhookSender>(this).AddSingleton<IPayoutRail>(this)
+            .AddSingleton<IPasswordHashes, PasswordHashes>().AddSingleton<ProviderHttp>().AddSingleton<ISms, BeemSms>();
         _services = services.AddFinovaCore().BuildServiceProvider();
     }
 
@@ -114,11 +106,7 @@ public sealed class MemoryLedger : TimeProvider, IStore, ITableScan, IBlobs, IQu
 
     public Task<int> CountAsync(string queue) => Task.FromResult(0);
 
-    public Task StartAsync(WebhookRound round) => Task.CompletedTask;
-
-    public Task StartAsync(PayoutRound round) => Task.CompletedTask;
-
-    public Task StartAsync(FiscalRound round) => throw new NotSupportedException("No entity here is registered with TRA.");
+    public Task StartAsync(IRound round) => Task.CompletedTask;
 
     public Task<ReceiverReply> PostAsync(Uri url, IReadOnlyList<KeyValuePair<string, string>> headers, byte[] body) =>
         Task.FromResult(new ReceiverReply(200, "", null));

@@ -1,17 +1,11 @@
-using Finova.Core.Accounts;
-using Finova.Core.Backups;
-using Finova.Core.Books;
-using Finova.Core.Customers;
-using Finova.Core.Exceptions;
-using Finova.Core.Listings;
-using Finova.Core.Payments;
-using Finova.Core.Payouts;
-using Finova.Core.Refunds;
-using Finova.Core.Transfers;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Operations;
+using Finova.Core.Products;
 using Finova.Tests.Simulation;
 
-namespace Finova.Tests.Backups;
+namespace Finova.Tests.Operations;
 
 /// <summary>Whatever happened to a payout between the backup and the loss, the machine pays its money once.</summary>
 public sealed class PayoutReplayTests : LedgerTest

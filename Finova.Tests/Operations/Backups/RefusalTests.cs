@@ -1,9 +1,9 @@
 using System.Text;
-using Finova.Core.Backups;
-using Finova.Core.Storage;
-using Finova.Functions.Backups;
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
+using Finova.Functions.Adapters;
 
-namespace Finova.Tests.Backups;
+namespace Finova.Tests.Operations;
 
 public sealed class RefusalTests : LedgerTest
 {

@@ -1,8 +1,7 @@
 using Finova.Local.Emulator;
-using Finova.Tests.Runner;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Backups;
+namespace Finova.Tests.Operations;
 
 /// <summary>The loss of a storage account, with the real tool, runner and emulator, and a settlement machine over HTTP.</summary>
 public sealed class RestoreTests(SettlementMachineStandIn standIn) : IClassFixture<SettlementMachineStandIn>

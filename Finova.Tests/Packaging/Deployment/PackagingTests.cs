@@ -1,8 +1,9 @@
 using System.IO.Compression;
 using System.Reflection;
 using System.Text;
+using Finova.Tests.Support;
 
-namespace Finova.Tests.Deployment;
+namespace Finova.Tests.Packaging;
 
 /// <summary>Whether the real app can be packaged depends on the NuGet feed, so these use a small folder of the same shape.</summary>
 public sealed class PackagingTests : IDisposable

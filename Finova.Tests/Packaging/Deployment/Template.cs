@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
+using Finova.Tests.Support;
 
-namespace Finova.Tests.Deployment;
+namespace Finova.Tests.Packaging;
 
 /// <summary>
 /// What Bicep predicts that the template will make. A value known only during a deployment stays an expression in brackets.

@@ -2,14 +2,14 @@ using System.Diagnostics.Metrics;
 using System.Reflection;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Finova.Core;
-using Finova.Core.Status;
+using Finova.Core.Foundation;
+using Finova.Core.Operations;
 using Finova.Functions;
 using Finova.Functions.Triggers;
 using Finova.Tests.Support;
 using Microsoft.Extensions.Configuration;
 
-namespace Finova.Tests.Deployment;
+namespace Finova.Tests.Packaging;
 
 [Trait("Suite", "Tools")]
 public sealed class TemplateTests(Template template) : IClassFixture<Template>

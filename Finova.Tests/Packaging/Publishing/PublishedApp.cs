@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Reflection;
 
-namespace Finova.Tests.Publishing;
+namespace Finova.Tests.Packaging;
 
 /// <summary>The folder that <c>dotnet publish</c> makes of the Functions app that was built with these tests.</summary>
 public sealed class PublishedApp : IAsyncLifetime

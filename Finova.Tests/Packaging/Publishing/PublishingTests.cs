@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace Finova.Tests.Publishing;
+namespace Finova.Tests.Packaging;
 
 /// <summary>Each of these mistakes builds cleanly, runs locally and fails only in Azure.</summary>
 public sealed class PublishingTests(PublishedApp app) : IClassFixture<PublishedApp>

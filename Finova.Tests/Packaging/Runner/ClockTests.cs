@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.EndToEnd;
+namespace Finova.Tests.Packaging;
 
 public sealed class ClockTests(OwnRunner own) : MerchantTest(own), IClassFixture<OwnRunner>
 {

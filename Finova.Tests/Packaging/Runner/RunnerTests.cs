@@ -3,7 +3,7 @@ using System.Net.Sockets;
 using Finova.Local.Emulator;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Runner;
+namespace Finova.Tests.Packaging;
 
 public sealed class RunnerTests : IDisposable
 {

@@ -1,11 +1,9 @@
 using Azure.Data.Tables;
-using Finova.Core.Accounts;
-using Finova.Core.Exceptions;
-using Finova.Core.Listings;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Runner;
+namespace Finova.Tests.Packaging;
 
 /// <summary>The sweep finishes whatever a trigger drops, so from the outside a broken trigger only looks slow. These look inside.</summary>
 public sealed class TriggerTests : MerchantTest

@@ -1,7 +1,6 @@
-using Finova.Tests.Runner;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Tool;
+namespace Finova.Tests.Packaging;
 
 public sealed class CommandTests
 {

@@ -1,8 +1,7 @@
 using Azure.Data.Tables;
-using Finova.Tests.Runner;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Tool;
+namespace Finova.Tests.Packaging;
 
 /// <summary>The storage commands on a runner's own folder, while it runs and after it has stopped.</summary>
 public sealed class DataFolderTests : IDisposable

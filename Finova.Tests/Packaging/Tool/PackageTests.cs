@@ -1,9 +1,8 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
-using Finova.Tests.Runner;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Tool;
+namespace Finova.Tests.Packaging;
 
 public sealed class PackageTests : IDisposable
 {

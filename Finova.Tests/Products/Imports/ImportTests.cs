@@ -1,12 +1,11 @@
 using System.Text;
-using Finova.Core.Accounts;
-using Finova.Core.Bills;
-using Finova.Core.Imports;
-using Finova.Core.Storage;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 using Finova.Tests.Simulation;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Imports;
+namespace Finova.Tests.Products;
 
 public sealed class ImportTests : MerchantTest
 {

@@ -1,11 +1,10 @@
-using Finova.Core.Invoices;
-using Finova.Core.Storage;
-using Finova.Core.Subscriptions;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Finova.Tests.Simulation;
-using Mode = Finova.Core.Accounts.Mode;
+using Mode = Finova.Core.Foundation.Mode;
 
-namespace Finova.Tests.Invoices;
+namespace Finova.Tests.Products;
 
 /// <summary>Subscriptions and reminders, over months of virtual time that begin on 11 January 2027.</summary>
 public sealed class CalendarTests
@@ -59,7 +58,7 @@ public sealed class CalendarTests
         foreach (var (day, hour, reminders) in new[] { (19, 7, 0), (19, 8, 1), (24, 8, 1), (40, 9, 2), (60, 9, 2) })
         {
             MoveTo(new DateOnly(2027, 1, 1).AddDays(day - 1), hour);
-            Assert.Equal(reminders, Invoices.Single().Messages.Count(one => one.Message.Kind == Core.Messages.MessageKind.Reminder));
+            Assert.Equal(reminders, Invoices.Single().Messages.Count(one => one.Message.Kind == MessageKind.Reminder));
         }
     }
 
@@ -103,7 +102,7 @@ public sealed class CalendarTests
 
     private void MoveTo(DateOnly day, int hour)
     {
-        _world.Lead = Core.Time.EastAfrica.StartOf(day).AddHours(hour) - _world.Time.Now;
+        _world.Lead = EastAfrica.StartOf(day).AddHours(hour) - _world.Time.Now;
         _world.Time.Run(45);
     }
 }

@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Invoices;
+namespace Finova.Tests.Products;
 
 public static class InvoiceSteps
 {

@@ -1,8 +1,8 @@
 using Finova.Tests.Pages;
 using Finova.Tests.Support;
-using static Finova.Tests.Invoices.InvoiceSteps;
+using static Finova.Tests.Products.InvoiceSteps;
 
-namespace Finova.Tests.Invoices;
+namespace Finova.Tests.Products;
 
 public sealed class InvoiceTests : MerchantTest
 {

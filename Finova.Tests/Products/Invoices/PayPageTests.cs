@@ -1,15 +1,13 @@
 using System.Globalization;
 using System.Xml.Linq;
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Fiscal;
-using Finova.Core.Storage;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Products;
 using Finova.Tests.Pages;
 using Finova.Tests.Support;
-using static Finova.Tests.Invoices.InvoiceSteps;
+using static Finova.Tests.Products.InvoiceSteps;
 
-namespace Finova.Tests.Invoices;
+namespace Finova.Tests.Products;
 
 public sealed class PayPageTests : MerchantTest
 {

@@ -1,8 +1,8 @@
 using Finova.Tests.Pages;
 using Finova.Tests.Support;
-using static Finova.Tests.Requests.RequestSteps;
+using static Finova.Tests.Products.RequestSteps;
 
-namespace Finova.Tests.Requests;
+namespace Finova.Tests.Products;
 
 public sealed class PaymentRequestTests : MerchantTest
 {

@@ -1,8 +1,8 @@
-using Finova.Tests.Settlement;
+using Finova.Tests.Ledger;
 using Finova.Tests.Support;
-using static Finova.Tests.Transfers.TransferSteps;
+using static Finova.Tests.Products.TransferSteps;
 
-namespace Finova.Tests.Transfers;
+namespace Finova.Tests.Products;
 
 /// <summary>
 /// The sandbox's rates are 0.7 and 1.4285, each less 1.5 %. So 500,000 TZS cost 500,000 / 0.6895 = 725,163.16 UGX, or 714,285.71 at

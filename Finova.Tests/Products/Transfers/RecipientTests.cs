@@ -1,19 +1,11 @@
-using Finova.Core;
-using Finova.Core.Accounts;
-using Finova.Core.Books;
-using Finova.Core.Customers;
-using Finova.Core.Entities;
-using Finova.Core.Kyc;
-using Finova.Core.PaymentRequests;
-using Finova.Core.Payouts;
-using Finova.Core.Rates;
-using Finova.Core.Storage;
-using Finova.Core.Transfers;
-using Finova.Core.Values;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Finova.Tests.Simulation;
-using Mode = Finova.Core.Accounts.Mode;
+using Mode = Finova.Core.Foundation.Mode;
 
-namespace Finova.Tests.Transfers;
+namespace Finova.Tests.Products;
 
 /// <summary>Live transfers in virtual time, against a machine that counts what it pays.</summary>
 public sealed class RecipientTests

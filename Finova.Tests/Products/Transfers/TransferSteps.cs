@@ -1,6 +1,6 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Transfers;
+namespace Finova.Tests.Products;
 
 internal static class TransferSteps
 {

@@ -1,8 +1,8 @@
-using Finova.Tests.Settlement;
+using Finova.Tests.Ledger;
 using Finova.Tests.Support;
-using static Finova.Tests.Transfers.TransferSteps;
+using static Finova.Tests.Products.TransferSteps;
 
-namespace Finova.Tests.Transfers;
+namespace Finova.Tests.Products;
 
 public sealed class TransferTests : MerchantTest
 {

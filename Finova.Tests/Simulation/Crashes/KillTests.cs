@@ -2,10 +2,10 @@ using System.Collections.Concurrent;
 using Finova.Tests.Support;
 using Xunit.Abstractions;
 
-namespace Finova.Tests.Crashes;
+namespace Finova.Tests.Simulation;
 
 /// <summary>Two real runners on one Azurite and one data folder.</summary>
-[Collection(nameof(Crashes))]
+[Collection("Crashes")]
 public sealed class KillTests(ITestOutputHelper output) : IAsyncLifetime
 {
     private const int Kills = 6, Payers = 6, Issuers = 1, MostCallsEach = 100;

@@ -1,8 +1,8 @@
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Crashes;
+namespace Finova.Tests.Simulation;
 
-[Collection(nameof(Crashes))]
+[Collection("Crashes")]
 public sealed class OutageTests
 {
     [Fact]

@@ -1,11 +1,11 @@
-using Finova.Tests.Invoices;
-using Finova.Tests.Settlement;
+using Finova.Tests.Ledger;
+using Finova.Tests.Products;
 using Finova.Tests.Support;
 
-namespace Finova.Tests.Crashes;
+namespace Finova.Tests.Simulation;
 
 /// <summary>Flex Consumption never runs the API, a queue's function, the sweep and Durable in one process. Nor does this.</summary>
-[Collection(nameof(Crashes))]
+[Collection("Crashes")]
 public sealed class SeparateProcessTests
 {
     private static readonly string[] Groups =

@@ -3,7 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
 
-namespace Finova.Tests.Crashes;
+namespace Finova.Tests.Simulation;
 
 /// <summary>The network between a runner and its Azurite, on loopback, which a test can break and mend.</summary>
 internal sealed partial class StorageProxy : IDisposable

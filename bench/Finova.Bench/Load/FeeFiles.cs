@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Text;
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 
 namespace Finova.Bench.Load;
 

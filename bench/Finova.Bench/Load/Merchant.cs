@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Finova.Core.Merchants;
 
 namespace Finova.Bench.Load;
 

@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
+using Finova.Core.Ledger;
+using Finova.Core.Operations;
 using Finova.Functions.Triggers;
 using Finova.Local;
 using Finova.Local.Emulator;

@@ -3,6 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using System.Threading.Channels;
+using Finova.Core.Foundation;
 
 namespace Finova.Bench.Load;
 

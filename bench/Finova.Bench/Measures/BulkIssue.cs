@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Finova.Core.Foundation;
 
 namespace Finova.Bench.Measures;
 

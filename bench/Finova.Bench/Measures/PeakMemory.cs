@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+
 namespace Finova.Bench.Measures;
 
 /// <summary>The server's peak working set, which leaves out Azurite and the callers.</summary>

@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+
 namespace Finova.Bench.Measures;
 
 /// <summary>Each count includes what the payments add to the next sweep, and leaves out what any sweep costs.</summary>

@@ -1,5 +1,5 @@
 using Azure.Data.Tables;
-using Finova.Functions.Storage;
+using Finova.Functions.Adapters;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net;
+using Finova.Core.Foundation;
 
 namespace Finova.Bench.Sides;
 

@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
-using Finova.Functions.Storage;
-using Finova.Functions.Webhooks;
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+using Finova.Functions.Adapters;
 using Finova.Local.Durable;
 using Finova.Local.Triggers;
 using Microsoft.AspNetCore.Builder;

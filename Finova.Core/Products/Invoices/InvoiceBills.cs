@@ -1,0 +1,23 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+
+namespace Finova.Core.Products;
+
+/// <summary>An invoice as the owner of its bill.</summary>
+[Service]
+public sealed class InvoiceBills(IStore store, InvoiceStates states) : IBillOwner
+{
+    public string IdKind => Invoice.Kind;
+
+    public Refusal WhyNotClosed => Refusal.InvalidState("This Lipa Number is an invoice's. Void the invoice instead.");
+
+    public async Task<Result<ObjectId>> FindBillAsync(Realm realm, ObjectId id)
+    {
+        if (!(await store.FindAsync<Invoice>(realm, Invoice.Kind, id, InvoiceFinder.Absent)).IsOk(out var invoice, out var absent))
+            return absent;
+        return invoice.Bill is { } bill ? bill.Id : Refusal.InvalidState($"This invoice is {invoice.Status.Name()}, so it cannot be paid.");
+    }
+
+    public Task FollowPaymentAsync(Transaction transaction, Bill bill, Payment payment) =>
+        states.FollowPaymentAsync(transaction, bill, payment);
+}

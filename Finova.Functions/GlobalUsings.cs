@@ -1,2 +1,0 @@
-global using Finova.Core;
-global using Scope = Finova.Core.ApiKeys.Scope;
