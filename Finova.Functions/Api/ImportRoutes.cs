@@ -14,14 +14,14 @@ internal static class ImportRoutes
         imports.MapPost("/", CreateAsync)
             .RequireScope(Scope.TillAliasCreate).Named("createImport", "Issue a Lipa Number for each row of a CSV or xlsx file")
             .Produces<ImportReply>(201).Produces<ImportPreviewReply>(200);
-        imports.MapGet("/", (Call call, Query<ImportQuery> query, Importing importing) => importing.ListAsync(call.Realm, query.Value).Ok())
+        imports.MapGet("/", (Call call, Query<ImportQuery> query, ImportActions importing) => importing.ListAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.TillAliasCreate).Named("listImports", "List imports");
-        imports.MapGet("/{id}/", (Call call, Id<ObjectId> id, Importing importing) =>
+        imports.MapGet("/{id}/", (Call call, Id<ObjectId> id, ImportActions importing) =>
                 importing.FindAsync(call.Realm, id.Value).Ok(ImportView.ReplyOf))
             .RequireScope(Scope.TillAliasCreate).Named("getImport", "Get an import's progress and its bad rows");
         foreach (var (format, type) in new[] { (TableFormat.Csv, CsvTable.MediaType), (TableFormat.Xlsx, XlsxTable.MediaType) })
         {
-            imports.MapGet($"/{{id}}/result.{format.Name()}", async (Call call, Id<ObjectId> id, Importing importing, ImportParts parts) =>
+            imports.MapGet($"/{{id}}/result.{format.Name()}", async (Call call, Id<ObjectId> id, ImportActions importing, ImportParts parts) =>
                     (await importing.FindAsync(call.Realm, id.Value)).IsOk(out var import, out var refusal)
                         ? Downloads.ImportResult(parts, import, format)
                         : new Refused(refusal))
@@ -31,7 +31,7 @@ internal static class ImportRoutes
         }
     }
 
-    private static async Task<IResult> CreateAsync(Call call, Query<ImportOptions> options, FileBody file, Importing importing) =>
+    private static async Task<IResult> CreateAsync(Call call, Query<ImportOptions> options, FileBody file, ImportActions importing) =>
         options.Value.DryRun == true
             ? await importing.PreviewAsync(call.Realm, options.Value, file.Value).Ok(preview => new ImportPreviewReply(preview))
             : await importing.StartAsync(call.Caller, options.Value, file.Value).Created(ImportView.ReplyOf);

@@ -12,26 +12,26 @@ internal static class InvoiceRoutes
     public static void Map(RouteGroupBuilder invoices)
     {
         invoices.MapPost(
-            "/", (Call call, Body<NewInvoice> body, Invoicing invoicing) => invoicing.CreateAsync(call.Caller, body.Value).Created())
+            "/", (Call call, Body<NewInvoice> body, InvoiceActions invoicing) => invoicing.CreateAsync(call.Caller, body.Value).Created())
             .RequireScope(Scope.InvoicesWrite).Named("createInvoice", "Create a draft invoice");
         invoices.MapGet("/", (Call call, Query<InvoiceQuery> query, InvoiceFinder finder) => finder.ListAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.InvoicesRead).Named("listInvoices", "List invoices");
         invoices.MapGet(
             "/{id}/", (Call call, Id<ObjectId> id, InvoiceFinder finder) => finder.FindAsync(call.Realm, id.Value).Ok(finder.ReplyOf))
             .RequireScope(Scope.InvoicesRead).Named("getInvoice", "Get an invoice");
-        invoices.MapPatch("/{id}/", (Call call, Id<ObjectId> id, Body<InvoiceChanges> body, Invoicing invoicing) =>
+        invoices.MapPatch("/{id}/", (Call call, Id<ObjectId> id, Body<InvoiceChanges> body, InvoiceActions invoicing) =>
                 invoicing.UpdateAsync(call.Caller, id.Value, body.Value).Ok())
             .RequireScope(Scope.InvoicesWrite).Named("updateInvoice", "Change a draft");
-        invoices.MapPost("/{id}/send/", (Call call, Id<ObjectId> id, Body<InvoiceSending> body, Invoicing invoicing) =>
+        invoices.MapPost("/{id}/send/", (Call call, Id<ObjectId> id, Body<InvoiceSending> body, InvoiceActions invoicing) =>
                 invoicing.SendAsync(call.Caller, id.Value, body.Value.Channel).Ok())
             .RequireScope(Scope.InvoicesWrite).Named("sendInvoice", "Give a draft its number and Lipa Number, and send its link");
-        invoices.MapPost("/{id}/void/", (Call call, Id<ObjectId> id, Body<InvoiceVoiding> body, Invoicing invoicing) =>
+        invoices.MapPost("/{id}/void/", (Call call, Id<ObjectId> id, Body<InvoiceVoiding> body, InvoiceActions invoicing) =>
                 invoicing.VoidAsync(call.Caller, id.Value, body.Value.Reason).Ok())
             .RequireScope(Scope.InvoicesWrite).Named("voidInvoice", "Void an unpaid invoice, and close its Lipa Number");
         invoices.MapGet(
-            "/{id}/fiscal-receipt/", (Call call, Id<ObjectId> id, FiscalReceipts fiscal) => fiscal.GetAsync(call.Realm, id.Value).Ok())
+            "/{id}/fiscal-receipt/", (Call call, Id<ObjectId> id, FiscalReceiptActions fiscal) => fiscal.GetAsync(call.Realm, id.Value).Ok())
             .RequireScope(Scope.InvoicesRead).Named("getFiscalReceipt", "Get an invoice's TRA receipt");
-        invoices.MapPost("/{id}/fiscal-receipt/retry/", (Call call, Id<ObjectId> id, Body<NoFields> _, FiscalReceipts fiscal) =>
+        invoices.MapPost("/{id}/fiscal-receipt/retry/", (Call call, Id<ObjectId> id, Body<NoFields> _, FiscalReceiptActions fiscal) =>
                 fiscal.RetryAsync(call.Realm, id.Value).Ok())
             .RequireScope(Scope.InvoicesWrite).Named("retryFiscalReceipt", "Try TRA again now");
     }

@@ -18,13 +18,13 @@ internal static class PaymentRoutes
             .RequireScope(Scope.PaymentsRead).Named("exportPayments", "Download payments as CSV or xlsx").ProducesTable();
         v1.MapGet("/payments/{id}/", (Call call, Id<ObjectId> id, PaymentFinder payments) => payments.GetAsync(call.Realm, id.Value).Ok())
             .RequireScope(Scope.PaymentsRead).Named("getPayment", "Get a payment");
-        v1.MapPost("/payments/{id}/accept-excess/", (Call call, Id<ObjectId> id, Body<NoFields> _, ExcessAccepting excess) =>
+        v1.MapPost("/payments/{id}/accept-excess/", (Call call, Id<ObjectId> id, Body<NoFields> _, ExcessActions excess) =>
             excess.AcceptAsync(call.Caller, id.Value).Ok())
             .RequireScope(Scope.PaymentsWrite).Named("acceptExcess", "Take a payment's excess as a collection");
-        v1.MapPost("/payments/manual/", (Call call, Body<NewManualPayment> body, ManualPayments payments) =>
+        v1.MapPost("/payments/manual/", (Call call, Body<NewManualPayment> body, ManualPaymentActions payments) =>
                 payments.RecordAsync(call.Caller, body.Value, call.RequestId).Created())
             .RequireScope(Scope.PaymentsWrite).Named("createManualPayment", "Record cash or a cheque that the entity took itself");
-        v1.MapPost("/test/payments/", (Call call, Body<NewTestPayment> body, TestPayments payments) =>
+        v1.MapPost("/test/payments/", (Call call, Body<NewTestPayment> body, TestPaymentActions payments) =>
                 payments.PayAsync(call.Caller, body.Value, call.RequestId).Created())
             .RequireScope(Scope.PaymentsWrite).Named("createTestPayment", "Pay a test Lipa Number, through the same intake as TIPs");
     }

@@ -13,7 +13,7 @@ internal static class RefundRoutes
     public static void Map(RouteGroupBuilder refunds)
     {
         refunds.MapPost(
-            "/", (Call call, Body<NewRefund> body, Refunding refunding) => refunding.RefundAsync(call.Caller, body.Value).Created())
+            "/", (Call call, Body<NewRefund> body, RefundActions refunding) => refunding.RefundAsync(call.Caller, body.Value).Created())
             .RequireScope(Scope.PaymentsWrite).Named("createRefund", "Pay a payer back");
         refunds.MapGet("/", (Call call, Query<PayoutQuery> query, PayoutFinder payouts) =>
                 payouts.ListAsync(call.Realm, Kind, query.Value).Ok(page => page.Map(RefundView.Of)))

@@ -13,7 +13,7 @@ internal static class ReserveRoutes
         reserves.MapGet("/balance/", (Call call, Query<EntityQuery> query, LedgerReports statements) =>
             statements.ReserveAsync(call.Realm, query.Value.EntityId).Ok())
             .RequireScope(Scope.LedgerRead).Named("getReserve", "Get an entity's reserve with its holds");
-        reserves.MapPost("/chargeback/", (Call call, Body<NewChargeback> body, Chargebacks chargebacks) =>
+        reserves.MapPost("/chargeback/", (Call call, Body<NewChargeback> body, ChargebackActions chargebacks) =>
             chargebacks.RecordAsync(call.Caller, body.Value).Created())
             .RequireScope(Scope.SettlementsWrite).Named("createChargeback", "Record a chargeback");
     }

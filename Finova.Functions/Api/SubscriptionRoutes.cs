@@ -10,16 +10,16 @@ internal static class SubscriptionRoutes
 {
     public static void Map(RouteGroupBuilder subscriptions)
     {
-        subscriptions.MapPost("/", (Call call, Body<NewSubscription> body, Subscribing subscribing) =>
+        subscriptions.MapPost("/", (Call call, Body<NewSubscription> body, SubscriptionActions subscribing) =>
                 subscribing.CreateAsync(call.Caller, body.Value).Created(SubscriptionView.ReplyOf))
             .RequireScope(Scope.InvoicesWrite).Named("createSubscription", "Issue an invoice each week, month, term or year");
-        subscriptions.MapGet("/", (Call call, Query<SubscriptionQuery> query, Subscribing subscribing) =>
+        subscriptions.MapGet("/", (Call call, Query<SubscriptionQuery> query, SubscriptionActions subscribing) =>
                 subscribing.ListAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.InvoicesRead).Named("listSubscriptions", "List subscriptions");
-        subscriptions.MapGet("/{id}/", (Call call, Id<ObjectId> id, Subscribing subscribing) =>
+        subscriptions.MapGet("/{id}/", (Call call, Id<ObjectId> id, SubscriptionActions subscribing) =>
                 subscribing.FindAsync(call.Realm, id.Value).Ok(SubscriptionView.ReplyOf))
             .RequireScope(Scope.InvoicesRead).Named("getSubscription", "Get a subscription");
-        subscriptions.MapPost("/{id}/cancel/", (Call call, Id<ObjectId> id, Body<NoFields> _, Subscribing subscribing) =>
+        subscriptions.MapPost("/{id}/cancel/", (Call call, Id<ObjectId> id, Body<NoFields> _, SubscriptionActions subscribing) =>
                 subscribing.CancelAsync(call.Caller, id.Value).Ok(SubscriptionView.ReplyOf))
             .RequireScope(Scope.InvoicesWrite).Named("cancelSubscription", "Stop issuing a subscription's invoices");
     }

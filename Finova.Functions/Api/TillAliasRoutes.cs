@@ -12,7 +12,7 @@ internal static class TillAliasRoutes
     public static void Map(RouteGroupBuilder aliases)
     {
         aliases.MapPost(
-            "/", (Call call, Body<NewTillAlias> body, BillIssuer issuer) => issuer.IssueAsync(call.Caller, body.Value).Created())
+            "/", (Call call, Body<NewTillAlias> body, BillActions issuer) => issuer.IssueAsync(call.Caller, body.Value).Created())
             .RequireScope(Scope.TillAliasCreate).Named("createTillAlias", "Issue a Lipa Number");
         aliases.MapGet("/", (Call call, Query<TillAliasQuery> query, BillFinder bills) => bills.ListAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.TillAliasRead).Named("listTillAliases", "List Lipa Numbers");
@@ -29,7 +29,7 @@ internal static class TillAliasRoutes
                 DrawAsync(bills.GetAsync(call.Realm, alias.Value), qr => Results.Text(QrImages.Svg(qr), "image/svg+xml")))
             .RequireScope(Scope.TillAliasRead).Named("getTillAliasQrSvg", "Draw a Lipa Number's TANQR code as SVG")
             .Produces<string>(200, "image/svg+xml");
-        aliases.MapPost("/{alias}/deactivate/", (Call call, Id<LipaNumber> alias, Body<NoFields> _, BillIssuer bills) =>
+        aliases.MapPost("/{alias}/deactivate/", (Call call, Id<LipaNumber> alias, Body<NoFields> _, BillActions bills) =>
                 bills.DeactivateAsync(call.Caller, alias.Value).Ok())
             .RequireScope(Scope.TillAliasCreate).Named("deactivateTillAlias", "Close a Lipa Number");
     }

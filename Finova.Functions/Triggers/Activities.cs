@@ -6,7 +6,7 @@ using Microsoft.Azure.Functions.Worker;
 
 namespace Finova.Functions.Triggers;
 
-public sealed class Activities(Deliveries deliveries, PayoutDriver payouts, FiscalDriver fiscal)
+public sealed class Activities(WebhookDriver deliveries, PayoutDriver payouts, FiscalDriver fiscal)
 {
     [Function(nameof(AttemptWebhook))]
     public async Task<NextStep> AttemptWebhook([ActivityTrigger] string round) =>

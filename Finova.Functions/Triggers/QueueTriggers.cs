@@ -6,7 +6,7 @@ using Microsoft.DurableTask.Client;
 namespace Finova.Functions.Triggers;
 
 /// <summary>A message that has failed five times is moved to its queue's poison queue by the host.</summary>
-public sealed class QueueTriggers(Booking booking, JobRunner jobs, StuckWork stuck)
+public sealed class QueueTriggers(BookingDriver booking, JobRunner jobs, StuckWork stuck)
 {
     /// <summary>The host reads this setting itself. It names the ledger's storage account, not the host's.</summary>
     public const string Connection = "FinovaQueues";

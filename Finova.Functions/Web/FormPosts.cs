@@ -14,7 +14,7 @@ namespace Finova.Functions.Web;
 public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests requests, SharedProtection protection)
 {
     public const string OnceField = "once", ShownModeField = "shown_mode";
-    private const int MaxBodyBytes = KycFiles.MaxBytes + 64 * 1024;
+    private const int MaxBodyBytes = KycFileActions.MaxBytes + 64 * 1024;
 
     private static readonly Refusal Stale = Refusal.Invalid("stale_form", "This form had expired. Check it, and send it again.");
     private static readonly Refusal TooLarge = Refusal.BadField("file", "is larger than 10 MB") with { Kind = RefusalKind.TooLarge };

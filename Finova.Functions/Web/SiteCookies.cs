@@ -9,7 +9,7 @@ using Microsoft.IdentityModel.Tokens;
 namespace Finova.Functions.Web;
 
 /// <summary>The site's cookies: the sign-in, the test/live switch, and the last form's notice.</summary>
-public sealed class SiteCookies(SharedProtection protection, SignIns signIns, Hosting hosting, Clock clock)
+public sealed class SiteCookies(SharedProtection protection, SignInActions signIns, Hosting hosting, Clock clock)
 {
     private const string Issuer = "finova", SessionName = "finova_session", ModeName = "finova_mode", FlashName = "finova_flash";
     private static readonly JsonWebTokenHandler Tokens = new();

@@ -81,7 +81,7 @@ internal static class SiteRoutes
     /// <summary>As an attachment, so that nothing in an upload can run on our origin.</summary>
     public static async Task SendDocumentAsync(Visit visit, AccountId account)
     {
-        var (content, type) = Visit.Take(await visit.Get<KycFiles>().DownloadAsync(account, visit.Route("document")));
+        var (content, type) = Visit.Take(await visit.Get<KycFileActions>().DownloadAsync(account, visit.Route("document")));
         await Results.Bytes(content, type, $"document.{type.Split('/')[1]}").ExecuteAsync(visit.Http);
     }
 }

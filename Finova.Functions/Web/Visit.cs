@@ -78,7 +78,7 @@ public sealed class Visit
 
     /// <summary>The entity that a form's <c>entity_id</c> names.</summary>
     public async Task<Result<Entity>> ChosenEntityAsync() => MerchantId.Parse(Typed["entity_id"].ToString()).IsOk(out var id, out _)
-        ? Take(await Get<EntityRegistry>().FindAsync(User.Account, id))
+        ? Take(await Get<EntityActions>().FindAsync(User.Account, id))
         : Refusal.BadField("entity_id", "is required");
 }
 

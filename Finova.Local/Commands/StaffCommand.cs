@@ -19,7 +19,7 @@ internal static class StaffCommand
                 throw new StartupException("Give an email address.");
             await using var ledger = await StorageChoice.Own.OpenAsync(parsed, stopping);
             var user = new NewUser { Email = address, Role = Role.Staff, Password = ledger.Get<Entropy>().Text(16) };
-            if ((await ledger.Get<UserRegistry>()
+            if ((await ledger.Get<UserActions>()
                 .AddAsync(AccountId.Platform, user, Operation.Once(ledger.Get<Entropy>()))).Refusal is not null)
             {
                 throw new StartupException($"{address} already has a sign-in. Another staff user can reset it in the console.");

@@ -8,8 +8,8 @@ namespace Finova.Local.Sandbox;
 
 /// <summary>The account in sandbox.json, with a sample app and entity, so that there is something to try at once.</summary>
 internal sealed class Demo(
-    DataFolder folder, SandboxAccounts sandbox, AccountRegistry accounts, AppRegistry apps, EntityRegistry entities,
-    BillIssuer issuer, BillFinder bills, TestPayments payments, AuditLog audit, RateTable rates)
+    DataFolder folder, SandboxAccounts sandbox, AccountActions accounts, AppActions apps, EntityActions entities,
+    BillActions issuer, BillFinder bills, TestPaymentActions payments, AuditLog audit, RateTable rates)
 {
     public const string BillJson =
         """{"app_id":"DEMO","entity_id":"DEMO-SCHOOL","name":"Term 1 fees","memo":"INV-001","merchant_amount":"500000","currency":"TZS"}""";

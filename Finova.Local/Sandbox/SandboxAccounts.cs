@@ -6,7 +6,7 @@ namespace Finova.Local.Sandbox;
 internal sealed record SandboxKeys(string TestKey, string LiveKey);
 
 /// <summary>Opens accounts with no sign-up: floors of zero, and a key with every scope for each mode.</summary>
-internal sealed class SandboxAccounts(AccountRegistry accounts, KeyIssuer keys, Entropy entropy)
+internal sealed class SandboxAccounts(AccountActions accounts, KeyActions keys, Entropy entropy)
 {
     public async Task<SandboxKeys> OpenAsync(string name)
     {

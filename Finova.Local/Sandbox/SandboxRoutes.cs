@@ -28,7 +28,7 @@ internal static class SandboxRoutes
             receiver.ReceiveAsync(request, call).Ok());
     }
 
-    private static async Task<IResult> SetKycAsync(Call call, Body<KycDecision> body, KycReview review, EntityRegistry entities) =>
+    private static async Task<IResult> SetKycAsync(Call call, Body<KycDecision> body, KycReviewActions review, EntityActions entities) =>
         (await review.DecideAsync(call.Caller.Account, body.Value.EntityId, body.Value.Status)).IsOk(out var entity, out var refusal)
             ? await entities.GetAsync(call.Caller, entity.AppId, entity.Id).Ok()
             : new Refused(refusal);

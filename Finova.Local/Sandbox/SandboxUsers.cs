@@ -12,7 +12,7 @@ internal sealed record SandboxLogins(SandboxLogin Merchant, SandboxLogin Staff);
 /// <summary>
 /// The two sign-ins in sandbox.json. Each has its phone enrolled and its password settled, so only the SMS code is left to do.
 /// </summary>
-internal sealed class SandboxUsers(DataFolder folder, IStore store, Writer writer, UserRegistry users, Entropy entropy)
+internal sealed class SandboxUsers(DataFolder folder, IStore store, Writer writer, UserActions users, Entropy entropy)
 {
     private const string StateFile = "logins.json";
 

@@ -43,7 +43,7 @@ public class MonitoringTests
         _world.Time.Run(5);
         _world.Machine.Intercept = _ => Task.FromResult<RailAnswer>(new RailAnswer.Unclear("No answer."));
         _world.Run(on =>
-            on.Get<Settling>().SettleNowAsync(_school.Owner(_world, Mode.Live), new NewSettlement { EntityId = new("SCHOOL") }));
+            on.Get<SettlementActions>().SettleNowAsync(_school.Owner(_world, Mode.Live), new NewSettlement { EntityId = new("SCHOOL") }));
         Pay();
         _world.Host.IsDown = true;
         _world.Time.Run(100);

@@ -25,7 +25,7 @@ public sealed class Person(RunnerProcess runner)
     public static async Task<Person> CreateAsync(RunnerProcess runner, AccountId account, Role role, bool isNew = false)
     {
         var (person, writer) = (new Person(runner), runner.Storage.Get<Writer>());
-        var users = new UserRegistry(writer, runner.Storage.Get<Lists>(), new PasswordHashes());
+        var users = new UserActions(writer, runner.Storage.Get<Lists>(), new PasswordHashes());
         var request = new NewUser { Email = new(person.Email), Role = role, Password = Password };
         Assert.Null((await users.AddAsync(account, request, Core.Foundation.Operation.Once(new Entropy()))).Refusal);
         if (isNew) return person;

@@ -43,7 +43,7 @@ public sealed class ReleasedDataTests
         await shop.List($"/v1/payments/?transid={work.Transid}", 1);
         await shop.Get("/v1/balances/?entity_id=ST-MARYS").Is(200, "balance").Has(new { available = "500000.00", paid_out = "500000.00" });
         await Eventually.Passes(async () => Assert.Contains(
-            (await runner.Storage.Get<ExceptionQueue>().ListAsync(Mode.Test, new PageQuery())).Data, one => one.Detail == QueuedCase));
+            (await runner.Storage.Get<CaseQueue>().ListAsync(Mode.Test, new PageQuery())).Data, one => one.Detail == QueuedCase));
     }
 
     private static async Task ReadsBackAsync(Release release, RunnerProcess runner)

@@ -86,7 +86,7 @@ public class DeployedTests
         var stuck = Assert.Single(_world.Run(on => on.Get<PayoutFinder>().StuckAsync(Mode.Live, new())).Data);
         Assert.NotNull(Retry());
 
-        Assert.Null(_world.Run(on => on.Get<PayoutRepairs>().ConcludeAsync(realm, stuck.Id, wasPaid: false, "Ticket 7")).Refusal);
+        Assert.Null(_world.Run(on => on.Get<StaffPayoutActions>().ConcludeAsync(realm, stuck.Id, wasPaid: false, "Ticket 7")).Refusal);
         Assert.Null(Retry());
         _world.Time.Run(30);
         Assert.Equal((2, 100_000), (_world.Machine.Accepted.Count, _world.Balance(BookOf(First), LedgerAccount.PaidOut)));
@@ -95,7 +95,7 @@ public class DeployedTests
             _world.Run(on => on.Get<PayoutActions>().RetryAsync(_school.Owner(_world, Mode.Live), stuck.Kind, stuck.Id)).Refusal;
     }
 
-    private void Change(object fields) => Assert.Null(_world.Run(on => on.Get<EntityRegistry>()
+    private void Change(object fields) => Assert.Null(_world.Run(on => on.Get<EntityActions>()
         .UpdateAsync(_school.Owner(_world, Mode.Live), Tenant.App, First, Tenant.Read<EntityChanges>(fields))).Refusal);
 
     private Partition BookOf(MerchantId entity) => BookId.Of(new Realm(_school.Account, Mode.Live), entity).Partition;

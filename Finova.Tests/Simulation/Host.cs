@@ -50,7 +50,7 @@ public sealed class Host(World world)
 
     private void Deliver(string queue, string text, int tries) => Invoke(
         on => queue == QueueNames.Notifications
-            ? on.Get<Booking>().BookAsync(text, on.Orchestrations)
+            ? on.Get<BookingDriver>().BookAsync(text, on.Orchestrations)
             : on.Get<JobRunner>().RunAsync(queue, text, on.Orchestrations),
         failed: () =>
         {

@@ -53,9 +53,9 @@ public class InvoiceFaultTests
     private static Tenant NewSchool(World world, object device)
     {
         var school = new Tenant(world, "school", new Payee(School, 0, 0, "manual", 0));
-        Assert.Null(world.Run(on => on.Get<FiscalDevices>()
+        Assert.Null(world.Run(on => on.Get<FiscalDeviceActions>()
             .RegisterAsync(school.Owner(world, Mode.Live), Tenant.App, School, Tenant.Read<NewFiscalDevice>(device))).Refusal);
-        Assert.Null(world.Run(on => on.Get<EndpointRegistry>().CreateAsync(school.Owner(world, Mode.Live), Tenant.Read<NewWebhookEndpoint>(
+        Assert.Null(world.Run(on => on.Get<EndpointActions>().CreateAsync(school.Owner(world, Mode.Live), Tenant.Read<NewWebhookEndpoint>(
             new { AppId = Tenant.App, Url = "https://school.example/events", Events = (string[])["invoice.paid"] }))).Refusal);
         return school;
     }
@@ -75,7 +75,7 @@ public class InvoiceFaultTests
         world.Host.StartSweeping();
         for (var index = 0; index < Count; index++)
         {
-            clients.Post(school, Mode.Live, (on, caller, _) => on.Get<Invoicing>().CreateAsync(caller, draft), Send);
+            clients.Post(school, Mode.Live, (on, caller, _) => on.Get<InvoiceActions>().CreateAsync(caller, draft), Send);
             world.Time.Run(world.Chance.Pick(0, 1, 30));
             if (index == Count / 2) world.Lead += TimeSpan.FromDays(1);
         }
@@ -85,7 +85,7 @@ public class InvoiceFaultTests
         Assert.Equal(0, clients.Waiting);
 
         void Send(JsonElement made) => clients.Post(school, Mode.Live, (on, caller, _) =>
-            on.Get<Invoicing>().SendAsync(caller, ObjectId.Restore(Field(made, "id")), MessageChannel.Sms), Pay);
+            on.Get<InvoiceActions>().SendAsync(caller, ObjectId.Restore(Field(made, "id")), MessageChannel.Sms), Pay);
 
         // The customer pays twice, and TIPs reports the first payment twice.
         void Pay(JsonElement sent)

@@ -18,7 +18,7 @@ public class ManyInstancesTests
         var school = NewSchool(world);
 
         foreach (var instance in (int[])[0, .. Enumerable.Repeat(1, 33), 0])
-            Assert.Null(world.Run(on => on.Get<BillIssuer>().IssueAsync(school.Owner(world, Mode.Live), NewBill()), instance).Refusal);
+            Assert.Null(world.Run(on => on.Get<BillActions>().IssueAsync(school.Owner(world, Mode.Live), NewBill()), instance).Refusal);
 
         Assert.Equal(35, world.Rows<Bill>(Table.Books, "bill:").Count);
     }
@@ -36,7 +36,7 @@ public class ManyInstancesTests
 
         for (var parent = 0; parent < 300; parent++)
         {
-            clients.Post(school, Mode.Live, (on, caller, _) => on.Get<BillIssuer>().IssueAsync(caller, NewBill()), reply =>
+            clients.Post(school, Mode.Live, (on, caller, _) => on.Get<BillActions>().IssueAsync(caller, NewBill()), reply =>
             {
                 var number = reply.GetProperty("till_alias").GetProperty("alias").GetString();
                 clients.Notify(new Sent(Mode.Live, number, number, 1000, IsSuccess: true));
@@ -65,8 +65,8 @@ public class ManyInstancesTests
         });
         for (var invoice = 0; invoice < 95; invoice++)
         {
-            var id = world.Run(on => on.Get<Invoicing>().CreateAsync(school.Owner(world, Mode.Live), draft)).Value.Invoice.Id;
-            Assert.Null(world.Run(on => on.Get<Invoicing>().SendAsync(school.Owner(world, Mode.Live), id, MessageChannel.Sms)).Refusal);
+            var id = world.Run(on => on.Get<InvoiceActions>().CreateAsync(school.Owner(world, Mode.Live), draft)).Value.Invoice.Id;
+            Assert.Null(world.Run(on => on.Get<InvoiceActions>().SendAsync(school.Owner(world, Mode.Live), id, MessageChannel.Sms)).Refusal);
         }
         world.Time.Run(60);
         world.Messages.Clear();

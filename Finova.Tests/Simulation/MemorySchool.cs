@@ -42,12 +42,12 @@ public sealed class MemorySchool
     }
 
     public Result<SettlementReply> TrySettle() =>
-        Try((on, owner) => on.Get<Settling>().SettleNowAsync(owner, new NewSettlement { EntityId = Entity }));
+        Try((on, owner) => on.Get<SettlementActions>().SettleNowAsync(owner, new NewSettlement { EntityId = Entity }));
 
     public Payout Settle() => Latest<Payout>(TrySettle().Value.Settlement.Id);
 
     public Result<RefundReply> TryRefund(Payment payment, long? shillings = null) => Try((on, owner) =>
-        on.Get<Refunding>().RefundAsync(owner, Tenant.Read<NewRefund>(new { PaymentId = payment.Id, Amount = shillings, Reason = "Left" })));
+        on.Get<RefundActions>().RefundAsync(owner, Tenant.Read<NewRefund>(new { PaymentId = payment.Id, Amount = shillings, Reason = "Left" })));
 
     public Payout Refund(Payment payment, long? shillings = null) => Latest<Payout>(TryRefund(payment, shillings).Value.Refund.Id);
 

@@ -19,7 +19,7 @@ public sealed class RequestWorkload(World world, Workload workload)
         var expiresAt = world.Time.Now + world.Lead + TimeSpan.FromSeconds(Chance.Pick(50, 90));
         for (var copies = Chance.Pick(1, 1, 2); copies > 0; copies--)
         {
-            workload.Clients.Post(bill.Tenant, bill.Mode, async (on, caller, key) => (await on.Get<Requesting>().CreateAsync(caller,
+            workload.Clients.Post(bill.Tenant, bill.Mode, async (on, caller, key) => (await on.Get<RequestActions>().CreateAsync(caller,
                 Read<NewPaymentRequest>(new
                 {
                     Alias = bill.Number,
@@ -33,12 +33,12 @@ public sealed class RequestWorkload(World world, Workload workload)
     }
 
     public void Cancel() => workload.WithSome<PaymentRequest>("preq:", (tenant, mode, request) => workload.Clients.Post(tenant, mode,
-        async (on, caller, _) => (await on.Get<Requesting>().CancelAsync(caller, request.Id)).Map(canceled => canceled.Status)));
+        async (on, caller, _) => (await on.Get<RequestActions>().CancelAsync(caller, request.Id)).Map(canceled => canceled.Status)));
 
     public void TakeCash()
     {
         var (bill, cents) = (Chance.Pick(workload.Bills), Chance.Pick(50_000_000, 1 + Chance.Below(20_000_000)));
-        workload.Clients.Post(bill.Tenant, bill.Mode, (on, caller, key) => on.Get<ManualPayments>().RecordAsync(
+        workload.Clients.Post(bill.Tenant, bill.Mode, (on, caller, key) => on.Get<ManualPaymentActions>().RecordAsync(
             caller, Read<NewManualPayment>(new { Alias = bill.Number, Amount = cents / 100m, Method = "cash", Reference = key }), "req"));
     }
 

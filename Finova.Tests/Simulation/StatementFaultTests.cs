@@ -32,7 +32,7 @@ public class StatementFaultTests
             for (var staff = 0; staff < 2; staff++)
             {
                 clients.UntilAnswered(
-                    on => on.Get<StatementBooking>().BookAsync(run, new(0, index), rowNumber: index + 2, "req"),
+                    on => on.Get<StatementActions>().BookAsync(run, new(0, index), rowNumber: index + 2, "req"),
                     booked => Assert.NotNull(booked.Value.PaymentId));
             }
             if (index % 2 == 0) world.Time.After(world.Chance.Pick(0, 0.1, 5), () => clients.Notify(row));
@@ -59,14 +59,14 @@ public class StatementFaultTests
         return [.. Enumerable.Range(0, Count).Select(index => new Sent(Mode.Live, $"T{index}", Issue(), 1000, true))];
 
         string Issue() =>
-            world.Run(on => on.Get<BillIssuer>().IssueAsync(school.Owner(world, Mode.Live), bill)).Value.TillAlias.Alias.Value;
+            world.Run(on => on.Get<BillActions>().IssueAsync(school.Owner(world, Mode.Live), bill)).Value.TillAlias.Alias.Value;
     }
 
     private static ReconciliationRun Upload(World world, List<Sent> rows)
     {
         var file = "transid,utilityref,amount\n" + string.Concat(rows.Select(row => $"{row.Transid},{row.Number},{row.Shillings}\n"));
         var staff = Email.Parse("staff@example.com").Value;
-        return world.Run(on => on.Get<Reconciling>().UploadAsync(
+        return world.Run(on => on.Get<ReconciliationActions>().UploadAsync(
             Mode.Live, staff, "day.csv", Encoding.UTF8.GetBytes(file), new() { From = new(2027, 1, 11) })).Value;
     }
 }

@@ -17,8 +17,8 @@ public sealed class Tenant
     public Tenant(World world, string name, params Payee[] payees)
     {
         (Name, Payees) = (name, payees);
-        Account = world.Run(on => on.Get<AccountRegistry>().OpenAsync(name, Terms.Zero, Operation.Once(world.Chance))).Id;
-        var app = world.Run(on => on.Get<AppRegistry>().CreateAsync(Owner(world, Mode.Live), Read<NewApp>(new
+        Account = world.Run(on => on.Get<AccountActions>().OpenAsync(name, Terms.Zero, Operation.Once(world.Chance))).Id;
+        var app = world.Run(on => on.Get<AppActions>().CreateAsync(Owner(world, Mode.Live), Read<NewApp>(new
         {
             AppId = App,
             Name = name,
@@ -29,13 +29,13 @@ public sealed class Tenant
         if (app.TestWebhookSecret is { } testSecret) Secrets.Add((Mode.Test, testSecret));
         foreach (var mode in Enum.GetValues<Mode>())
         {
-            Keys[mode] = world.Run(on => on.Get<KeyIssuer>()
+            Keys[mode] = world.Run(on => on.Get<KeyActions>()
                 .CreateAsync(Owner(world, Mode.Live), Read<NewApiKey>(new { Name = "first", Env = mode, Scopes = Scope.All }))).Value.Key;
         }
 
         foreach (var payee in payees)
         {
-            _ = world.Run(on => on.Get<EntityRegistry>().CreateAsync(Owner(world, Mode.Live), App, Read<NewEntity>(new
+            _ = world.Run(on => on.Get<EntityActions>().CreateAsync(Owner(world, Mode.Live), App, Read<NewEntity>(new
             {
                 EntityId = payee.Id,
                 Name = "School",
@@ -48,7 +48,7 @@ public sealed class Tenant
                 payee.ReservePercent,
                 ReserveDays = 3,
             }))).Value;
-            _ = world.Run(on => on.Get<KycReview>().DecideAsync(Account, payee.Id, KycStatus.Approved)).Value;
+            _ = world.Run(on => on.Get<KycReviewActions>().DecideAsync(Account, payee.Id, KycStatus.Approved)).Value;
         }
     }
 
@@ -67,7 +67,7 @@ public sealed class Tenant
     {
         var request = Read<NewTillAlias>(
             new { AppId = App, EntityId = entity, Name = "Fees", Memo = "1", MerchantAmount = shillings, Currency = "TZS" });
-        return world.Run(on => on.Get<BillIssuer>().IssueAsync(Owner(world, Mode.Live), request)).Value.TillAlias.Alias.Value;
+        return world.Run(on => on.Get<BillActions>().IssueAsync(Owner(world, Mode.Live), request)).Value.TillAlias.Alias.Value;
     }
 
     /// <summary>Issues a live Lipa Number for an entity that has no fee, and has TIPs report it paid. Booking follows.</summary>
@@ -81,8 +81,8 @@ public sealed class Tenant
     public ObjectId NewSender(World world, Mode mode)
     {
         _ = world.Run(on =>
-            on.Get<AccountRegistry>().SetTransfersAsync(Account, new(Amount.Parse("2000000").Value, WaivesSenderKyc: true))).Value;
-        return world.Run(on => on.Get<CustomerRegistry>()
+            on.Get<AccountActions>().SetTransfersAsync(Account, new(Amount.Parse("2000000").Value, WaivesSenderKyc: true))).Value;
+        return world.Run(on => on.Get<CustomerActions>()
             .CreateAsync(Owner(world, mode), Read<NewCustomer>(new { Name = "Bursar", Phone = "+255787000001" }))).Value.Customer.Id;
     }
 

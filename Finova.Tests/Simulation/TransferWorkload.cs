@@ -69,7 +69,7 @@ public sealed class TransferWorkload
         async Task<Result<object>> SendAsync(Instance on, Caller caller, string key)
         {
             _asked[key] = asked;
-            return (await on.Get<Transferring>().CreateAsync(caller, Request(payee.Id, _senders[(tenant, mode)], funding, key, asked)))
+            return (await on.Get<TransferActions>().CreateAsync(caller, Request(payee.Id, _senders[(tenant, mode)], funding, key, asked)))
                 .Map(object (reply) => new { reply.Transfer.Id, reply.Transfer.Alias, reply.Transfer.Memo });
         }
 
@@ -84,10 +84,10 @@ public sealed class TransferWorkload
     }
 
     public void Cancel() => _workload.WithSome<Transfer>("trf:", (tenant, mode, transfer) => _workload.Clients.Post(tenant, mode,
-        async (on, caller, _) => (await on.Get<TransferActions>().CancelAsync(caller, transfer.Id)).Map(reply => reply.Transfer.Id)));
+        async (on, caller, _) => (await on.Get<RecipientActions>().CancelAsync(caller, transfer.Id)).Map(reply => reply.Transfer.Id)));
 
     public void Correct() => _workload.WithSome<Payout>("rcp:", (tenant, mode, payout) => _workload.Clients.Post(tenant, mode,
-        async (on, caller, _) => (await on.Get<TransferActions>().CorrectAsync(
+        async (on, caller, _) => (await on.Get<RecipientActions>().CorrectAsync(
             caller, payout.Recipient.TransferId, payout.Id, Read<RecipientChanges>(new { Msisdn = CorrectedWallet }))).Map(one => one.Id)),
         payout => payout.HeldIn == LedgerAccount.InTransit);
 

@@ -43,7 +43,7 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
 
     public Task StartAsync(IRound round) => CallAsync(() => world.Host.Orchestrate(Stored.Json<object>(round), on => round switch
     {
-        WebhookRound webhook => on.Get<Deliveries>().StepAsync(webhook),
+        WebhookRound webhook => on.Get<WebhookDriver>().StepAsync(webhook),
         PayoutRound payout => on.Get<PayoutDriver>().StepAsync(payout),
         _ => on.Get<FiscalDriver>().StepAsync((FiscalRound)round),
     }));

@@ -29,7 +29,7 @@ public sealed class Workload
         Tenants = [new(world, "north", NewPayee("NORTH-1"), NewPayee("NORTH-2")), new(world, "south", NewPayee("SOUTH-1"))];
         if (Chance.Of(0.3))
         {
-            EndpointSecret = world.Run(on => on.Get<EndpointRegistry>().CreateAsync(Tenants[0].Owner(world, Mode.Live),
+            EndpointSecret = world.Run(on => on.Get<EndpointActions>().CreateAsync(Tenants[0].Owner(world, Mode.Live),
             Read<NewWebhookEndpoint>(
                 new
                 {
@@ -74,7 +74,7 @@ public sealed class Workload
         foreach (var tenant in Tenants)
         {
             foreach (var payee in tenant.Payees)
-                Clients.UntilAnswered(on => on.Get<KycReview>().DecideAsync(tenant.Account, payee.Id, KycStatus.Approved));
+                Clients.UntilAnswered(on => on.Get<KycReviewActions>().DecideAsync(tenant.Account, payee.Id, KycStatus.Approved));
         }
     }
 
@@ -82,14 +82,14 @@ public sealed class Workload
     public void DirectRefunds()
     {
         foreach (var refund in _world.Books().SelectMany(_world.Payouts).Where(one => one is { Refund.HasWayBack: false, IsOpen: true }))
-            Clients.UntilAnswered(on => on.Get<PayoutRepairs>().DirectAsync(refund.Realm, refund.Id, FoundWallet));
+            Clients.UntilAnswered(on => on.Get<StaffPayoutActions>().DirectAsync(refund.Realm, refund.Id, FoundWallet));
     }
 
     /// <summary>Staff find that each report of a failed reference having been paid was wrong.</summary>
     public void UnfreezeAll()
     {
         foreach (var payout in _world.Books().SelectMany(_world.Payouts).Where(one => one.IsFrozen))
-            Clients.UntilAnswered(on => on.Get<PayoutRepairs>().UnfreezeAsync(payout.Realm, payout.Id));
+            Clients.UntilAnswered(on => on.Get<StaffPayoutActions>().UnfreezeAsync(payout.Realm, payout.Id));
     }
 
     /// <summary>The machine wrongly says that it paid a reference which had failed.</summary>
@@ -127,7 +127,7 @@ public sealed class Workload
         var (cents, externalId) =
             (Chance.Pick(50_000_000, 100 + Chance.Below(200_000_000)), Chance.Of(0.3) ? $"ext-{Chance.Below(3)}" : null);
         Clients.Post(tenant, mode,
-            (on, caller, key) => on.Get<BillIssuer>().IssueAsync(caller, Read<NewTillAlias>(
+            (on, caller, key) => on.Get<BillActions>().IssueAsync(caller, Read<NewTillAlias>(
                 new
                 {
                     AppId = Tenant.App,
@@ -167,7 +167,7 @@ public sealed class Workload
     {
         var (tenant, mode, payee) = Someone();
         Clients.Post(tenant, mode, (on, caller, key) =>
-            on.Get<Settling>().SettleNowAsync(caller, Read<NewSettlement>(new { EntityId = payee.Id, Metadata = new { key } })));
+            on.Get<SettlementActions>().SettleNowAsync(caller, Read<NewSettlement>(new { EntityId = payee.Id, Metadata = new { key } })));
         // An impatient merchant, just as a submission times out.
         _world.Time.After(Chance.Pick(10.5, 11, 13), RetryOrCancel);
         _world.Time.After(10.1, () => Pester(tenant, mode, payee, times: 12));
@@ -184,7 +184,7 @@ public sealed class Workload
         else Clients.PostOnce(tenant, mode, RecordAsync);
 
         Task<Result<ChargebackReply>> RecordAsync(Instance on, Caller caller, string key) =>
-            on.Get<Chargebacks>()
+            on.Get<ChargebackActions>()
                 .RecordAsync(caller, Read<NewChargeback>(new { EntityId = payee.Id, Amount = cents / 100m, Reason = key }));
     }
 
@@ -195,18 +195,18 @@ public sealed class Workload
         else Clients.PostOnce(tenant, mode, RefundAsync);
 
         Task<Result<RefundReply>> RefundAsync(Instance on, Caller caller, string key) =>
-            on.Get<Refunding>().RefundAsync(caller, Read<NewRefund>(new { PaymentId = payment.Id, Amount = amount, Reason = key }));
+            on.Get<RefundActions>().RefundAsync(caller, Read<NewRefund>(new { PaymentId = payment.Id, Amount = amount, Reason = key }));
     }, payment => payment.Remittance.Phone is not null);
 
     private void AcceptExcess() => WithSome<Payment>("pay:",
-        (tenant, mode, payment) => Clients.Post(tenant, mode, (on, caller, _) => on.Get<ExcessAccepting>().AcceptAsync(caller, payment.Id)),
+        (tenant, mode, payment) => Clients.Post(tenant, mode, (on, caller, _) => on.Get<ExcessActions>().AcceptAsync(caller, payment.Id)),
         payment => payment.Excess.IsPositive);
 
     private void Deactivate()
     {
         var bill = Chance.Pick(Bills);
         MaybeClosed.Add(bill);
-        Clients.Post(bill.Tenant, bill.Mode, (on, caller, _) => on.Get<BillIssuer>().DeactivateAsync(caller, new LipaNumber(bill.Number)));
+        Clients.Post(bill.Tenant, bill.Mode, (on, caller, _) => on.Get<BillActions>().DeactivateAsync(caller, new LipaNumber(bill.Number)));
     }
 
     private void RetryOrCancel() => WithSome<Payout>(Chance.Pick("stl:", "stl:", "ref:", "rcp:"), (tenant, mode, payout) =>
@@ -229,13 +229,13 @@ public sealed class Workload
     }
 
     private void Resend() => WithSome<Webhook>("webhook:",
-        (tenant, mode, webhook) => Clients.Post(tenant, mode, (on, caller, _) => on.Get<WebhookLog>().ResendAsync(caller, webhook.Id)));
+        (tenant, mode, webhook) => Clients.Post(tenant, mode, (on, caller, _) => on.Get<WebhookActions>().ResendAsync(caller, webhook.Id)));
 
     private void RotateSecret()
     {
         var (tenant, overlap) = (Chance.Pick(Tenants), Chance.Pick(0, 24));
         Clients.Post(tenant, Mode.Live, (on, caller, _) =>
-            on.Get<AppRegistry>().RotateSecretAsync(caller, Tenant.App, new SecretRotation { OverlapHours = overlap }),
+            on.Get<AppActions>().RotateSecretAsync(caller, Tenant.App, new SecretRotation { OverlapHours = overlap }),
             reply => tenant.Secrets.Add((Mode.Live, reply.GetProperty("webhook_secret").GetString())));
     }
 
@@ -244,19 +244,19 @@ public sealed class Workload
     {
         var (tenant, mode, _) = Someone();
         Clients.Post(tenant, mode, (on, caller, key) =>
-            on.Get<KeyIssuer>().CreateAsync(caller, Read<NewApiKey>(new { Name = key, Env = mode, Scopes = Scope.All })), reply =>
+            on.Get<KeyActions>().CreateAsync(caller, Read<NewApiKey>(new { Name = key, Env = mode, Scopes = Scope.All })), reply =>
         {
             var text = reply.GetProperty("key").GetString();
             var id = KeyText.Parse(text).Value.Id;
             if (Chance.Of(0.5)) tenant.Keys[mode] = text;
-            else Clients.UntilAnswered(on => on.Get<KeyIssuer>().RevokeAsync(tenant.Owner(_world, mode), id), _ => RevokedKeys.Add(text));
+            else Clients.UntilAnswered(on => on.Get<KeyActions>().RevokeAsync(tenant.Owner(_world, mode), id), _ => RevokedKeys.Add(text));
         });
     }
 
     private void MoveWallet()
     {
         var ((tenant, _, payee), msisdn) = (Someone(), $"+2557541{Chance.Below(100_000):D5}");
-        Clients.UntilAnswered(on => on.Get<EntityRegistry>()
+        Clients.UntilAnswered(on => on.Get<EntityActions>()
             .UpdateAsync(tenant.Owner(_world, Mode.Live), Tenant.App, payee.Id, Read<EntityChanges>(new { Msisdn = msisdn })));
         _world.Time.After(Chance.Pick(1, 5, 30), ApproveAll);
     }

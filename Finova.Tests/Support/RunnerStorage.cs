@@ -38,7 +38,7 @@ public sealed class RunnerStorage
     public async Task<IReadOnlyList<ExceptionCase>> Cases(string text, bool live = false)
     {
         await Judged(text);
-        var page = await Get<ExceptionQueue>().ListAsync(live ? Mode.Live : Mode.Test, new PageQuery { Limit = 100 });
+        var page = await Get<CaseQueue>().ListAsync(live ? Mode.Live : Mode.Test, new PageQuery { Limit = 100 });
         return [.. page.Data.Where(found => Holds(found.Body ?? [], text))];
     }
 

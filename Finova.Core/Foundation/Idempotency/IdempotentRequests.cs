@@ -9,7 +9,7 @@ public sealed record StoredReply(int Status, byte[] Body, bool IsReplay = false)
 
 /// <summary>
 /// Makes a request with an <c>Idempotency-Key</c> happen once. The key's row gives every try the same <see cref="Operation"/>,
-/// and the write keeps a receipt under that, so safety never rests on the lease, which only saves copies from racing.
+/// and the write saves its result under that, so safety never rests on the lease, which only saves copies from racing.
 /// </summary>
 [Service]
 public sealed class IdempotentRequests(IStore store, Keyring keyring, Clock clock, Entropy entropy)
@@ -68,7 +68,7 @@ public sealed class IdempotentRequests(IStore store, Keyring keyring, Clock cloc
         return removed;
     }
 
-    /// <summary>For a restore, whose books may lack what a late reply shows. The next try finds its receipt, or makes the object.</summary>
+    /// <summary>For a restore, whose books may lack what a late reply shows. The next try finds its saved result, or makes the object.</summary>
     internal static Row WithoutReplySince(Row row, DateTimeOffset since) =>
         Stored.Readable<KeyUse>(row) is { SealedBody: not null } use && use.ExpiresAt >= since + Lifetime
             ? row with { Json = Stored.Json(use with { Status = 0, SealedBody = null, LeasedUntil = null }) }

@@ -37,7 +37,7 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
     {
         if (!operation.IsRepeatable) return (await RunAsync(partition, new Command<T>(decide, []) { IsUrgent = true })).Result;
         if (await EarlierResultAsync<T>(partition, operation) is { } earlier) return earlier;
-        var key = ReceiptKey(operation);
+        var key = SavedResultKey(operation);
         operation.MayHaveWritten = true;
         var (outcome, _) = await RunAsync(partition, new Command<T>(DecideOnceAsync, [key]) { IsUrgent = true });
         operation.MayHaveWritten = outcome.Refusal is null;
@@ -45,10 +45,10 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
 
         async Task<Result<T>> DecideOnceAsync(Transaction transaction)
         {
-            if (await transaction.ReadAsync<Receipt<T>>(key) is { } receipt) return receipt.Result;
+            if (await transaction.ReadAsync<SavedResult<T>>(key) is { } saved) return saved.Result;
             var result = await decide(transaction);
             if (result.Refusal is not null) return result;
-            transaction.Add(key, new Receipt<T>(result.Value));
+            transaction.Add(key, new SavedResult<T>(result.Value));
             transaction.Schedule(new ForgetRow(key), transaction.Now + IdempotentRequests.Lifetime + TimeSpan.FromDays(1));
             return result;
         }
@@ -63,7 +63,7 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
         {
             // Replacing the head stops a commit that is still on its way from landing after this answer.
             transaction.Head = transaction.Head with { };
-            return (await transaction.ReadAsync<Receipt<T>>(ReceiptKey(operation)))?.Result;
+            return (await transaction.ReadAsync<SavedResult<T>>(SavedResultKey(operation)))?.Result;
         })).Value;
 
     /// <summary>Leaves the jobs that it starts to the sweep.</summary>
@@ -83,7 +83,7 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
         return (result, started.Taken);
     }
 
-    private static string ReceiptKey(Operation operation) => $"receipt:{operation.Id}";
+    private static string SavedResultKey(Operation operation) => $"receipt:{operation.Id}";
 
-    private sealed record Receipt<T>(T Result);
+    private sealed record SavedResult<T>(T Result);
 }

@@ -21,7 +21,7 @@ public sealed class ExternalIds(IStore store, Claims claims, Writer writer, Cloc
         where T : class
     {
         var held = externalId is null ? wanted : await ClaimAsync(caller.Realm, externalId, wanted);
-        // Refusing here saves a Lipa Number. A later try of the very request that made the object must go on, to its receipt.
+        // Refusing here saves a Lipa Number. A later try of the very request that made the object must go on, to its saved result.
         return held != wanted && (held.BookKey != wanted.BookKey || !caller.Operation.IsRetry)
             && await store.ReadAsync<T>(held.BookIn(caller.Realm).Partition, held.RowKey) is { } existing
             ? taken(existing)

@@ -5,7 +5,7 @@ namespace Finova.Core.Ledger;
 
 /// <summary>An entity's balances, reserve and ledger, as its merchant sees them.</summary>
 [Service]
-public sealed class LedgerReports(IStore store, EntityRegistry entities, Journal journal)
+public sealed class LedgerReports(IStore store, EntityActions entities, Journal journal)
 {
     public async Task<Result<BalanceReply>> BalanceAsync(Realm realm, MerchantId entityId)
     {

@@ -12,7 +12,7 @@ public sealed record WatchStuckWork(ObjectId CaseId, IReadOnlyList<RowAddress> R
 /// out, so it often gets done after all, as when an outage ends. Its case then closes by itself.
 /// </summary>
 [Service]
-public sealed class StuckWork(IStore store, ExceptionQueue cases, Clock clock) : IStuckJobs, IJobHandler<WatchStuckWork>
+public sealed class StuckWork(IStore store, CaseQueue cases, Clock clock) : IStuckJobs, IJobHandler<WatchStuckWork>
 {
     public Task ReportAsync(RowAddress job, string problem) =>
         ReportAsync(CaseReason.StuckJob, $"{problem}: row {job.Key} of {job.Partition}.", [job]);
@@ -33,7 +33,7 @@ public sealed class StuckWork(IStore store, ExceptionQueue cases, Clock clock) :
         {
             if (await transaction.ReadAsync<ExceptionCase>(job.CaseId.RowKey) is not { Resolution: null } open) return;
             if (isStuck) run.Repeat(transaction, clock.Grace);
-            else ExceptionQueue.Close(transaction, Mode.Live, open, new Resolution("Finova", transaction.Now, "The work has been done."));
+            else CaseQueue.Close(transaction, Mode.Live, open, new Resolution("Finova", transaction.Now, "The work has been done."));
         }, job.CaseId.RowKey);
     }
 

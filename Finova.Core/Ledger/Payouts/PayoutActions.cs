@@ -6,7 +6,7 @@ namespace Finova.Core.Ledger;
 /// <summary>What a merchant can do about a payout that has not gone through.</summary>
 [Service]
 public sealed class PayoutActions(
-    Writer writer, PayoutFinder payouts, EntityRegistry entities, PayoutRails rails, PayoutLog log, PayoutRecorder recorder,
+    Writer writer, PayoutFinder payouts, EntityActions entities, PayoutRails rails, PayoutLog log, PayoutRecorder recorder,
     PayoutPurposes purposes, Clock clock)
 {
     public async Task<Result<Payout>> RetryAsync(Caller caller, PayoutKind kind, ObjectId id)

@@ -8,7 +8,7 @@ public sealed record CallbackReply(bool Received);
 /// <summary>Takes in what the settlement machine says. It is stored in the book before the machine is answered.</summary>
 [Service]
 public sealed class PayoutCallbacks(
-    Writer writer, PayoutRecorder recorder, PayoutLog log, ExceptionQueue exceptions, Settings settings, Clock clock)
+    Writer writer, PayoutRecorder recorder, PayoutLog log, CaseQueue exceptions, Settings settings, Clock clock)
 {
     public async Task<Result<CallbackReply>> ReceiveAsync(string? signature, byte[] body)
     {

@@ -12,7 +12,7 @@ public sealed record DrivePayout(ObjectId PayoutId, int Round) : Job;
 /// </summary>
 [Service]
 public sealed class PayoutDriver(
-    IStore store, Writer writer, EntityRegistry entities, PayoutRails rails, PayoutLog log, PayoutHold hold,
+    IStore store, Writer writer, EntityActions entities, PayoutRails rails, PayoutLog log, PayoutHold hold,
     PayoutRecorder recorder, PayoutPurposes purposes, Clock clock) : IJobHandler<DrivePayout>
 {
     private const int LongestWaitMinutes = 32;

@@ -10,7 +10,7 @@ public sealed class PayoutQuery : PageQuery
 }
 
 [Service]
-public sealed class PayoutFinder(IStore store, Lists lists, EntityRegistry entities, PayoutPurposes purposes)
+public sealed class PayoutFinder(IStore store, Lists lists, EntityActions entities, PayoutPurposes purposes)
 {
     public static ListName ListOf(Realm realm, PayoutKind kind) => realm.List(kind.Name() + "s");
 

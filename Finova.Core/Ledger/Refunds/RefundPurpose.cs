@@ -23,7 +23,7 @@ public sealed class RefundPurpose(BillOwners owners, IPaymentRequests requests) 
         var hasComeBack = after.HeldIn is null;
         if (after.Book.IsSuspense)
         {
-            if (hasComeBack) await CaseResolving.ReopenAsync(transaction, after);
+            if (hasComeBack) await CaseActions.ReopenAsync(transaction, after);
             return;
         }
         if (hasComeBack) await UndoAsync(transaction, after);
@@ -61,7 +61,7 @@ public sealed class RefundPurpose(BillOwners owners, IPaymentRequests requests) 
         if (payout.Book.IsSuspense)
         {
             if (await transaction.ReadAsync<ExceptionCase>(payout.Refund!.PaymentId.RowKey) is not { } found) return zero;
-            if (found.Resolution is null) await CaseResolving.CloseAgainAsync(transaction, payout, "Finova's staff");
+            if (found.Resolution is null) await CaseActions.CloseAgainAsync(transaction, payout, "Finova's staff");
             else transaction.Put(found.Id.RowKey, found with { TimesOverpaid = found.TimesOverpaid + 1 });
             return found.Resolution is null ? amount : zero;
         }

@@ -12,7 +12,7 @@ public sealed record SettleRest : Job;
 
 /// <summary>Settles a book when its entity's schedule says so.</summary>
 [Service]
-public sealed class SettlementDriver(Writer writer, SharedReads reads, AccountRegistry accounts, BatchCutter cutter, Settings settings)
+public sealed class SettlementDriver(Writer writer, SharedReads reads, AccountActions accounts, BatchCutter cutter, Settings settings)
     : IJobHandler<SettleBook>, IJobHandler<SettleRest>, IJobHandler<ReplanSettlement>
 {
     /// <summary>The cut and the next plan are one commit, so a period is never settled twice, and a missed one is made up.</summary>

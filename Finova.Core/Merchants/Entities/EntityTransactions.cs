@@ -12,9 +12,9 @@ internal static class EntityTransactions
         if (isPending && !wasPending)
         {
             entity = entity with { PendingSince = transaction.Now, TimesQueued = entity.TimesQueued + 1 };
-            transaction.List(KycReview.Queue, entity.Stamp, key, entity.TimesQueued);
+            transaction.List(KycReviewActions.Queue, entity.Stamp, key, entity.TimesQueued);
         }
-        if (wasPending && !isPending) transaction.Unlist(KycReview.Queue, entity.Stamp, key, entity.TimesQueued);
+        if (wasPending && !isPending) transaction.Unlist(KycReviewActions.Queue, entity.Stamp, key, entity.TimesQueued);
         transaction.Put(key, entity);
         if (entity.KycStatus != before?.KycStatus)
         {

@@ -14,7 +14,7 @@ public sealed class EndpointHealth(Writer writer) : IJobHandler<DisableEndpoint>
     public Task NoteAsync(Realm realm, WebhookEndpoint attempted, bool succeeded) =>
         succeeded == attempted.FailingSince is null ? Task.CompletedTask
         : writer.ChangeAsync(realm.Account.Partition, transaction =>
-            EndpointRegistry.ChangeAsync(transaction, realm, attempted.Id, endpoint =>
+            EndpointActions.ChangeAsync(transaction, realm, attempted.Id, endpoint =>
             {
                 if (succeeded) return endpoint with { FailingSince = null };
                 if (endpoint.FailingSince is not null) return endpoint;
@@ -23,7 +23,7 @@ public sealed class EndpointHealth(Writer writer) : IJobHandler<DisableEndpoint>
             }));
 
     public Task RunAsync(DisableEndpoint job, JobRun run) => run.FinishAsync(transaction =>
-        EndpointRegistry.ChangeAsync(transaction, job.Realm, job.EndpointId, endpoint =>
+        EndpointActions.ChangeAsync(transaction, job.Realm, job.EndpointId, endpoint =>
         {
             if (endpoint.Status == EndpointStatus.Disabled || endpoint.FailingSince != job.FailingSince) return endpoint;
             transaction.Start(new TellOwners(job.Realm.Account,

@@ -7,11 +7,11 @@ namespace Finova.Core.Merchants;
 
 /// <summary>The second step of every sign-in. A code lasts five minutes, works once, and allows five tries.</summary>
 [Service]
-public sealed class SmsCodes(SignIns signIns, ISms sms, Keyring keyring, Clock clock, Entropy entropy)
+public sealed class SmsCodes(SignInActions signIns, ISms sms, Keyring keyring, Clock clock, Entropy entropy)
 {
     /// <summary>A user with no phone yet may correct the number until a code has come back.</summary>
     public async Task<Result<Session>> EnrolAsync(Session session, PhoneNumber phone) =>
-        session.User.Phone is not null ? SignIns.Ended
+        session.User.Phone is not null ? SignInActions.Ended
         : phone is { IsMobile: true, Value: ['+', '2', '5', '5', ..] } ? await SendAsync(session, phone)
         : Refusal.BadField("phone", "must be a Tanzanian mobile number");
 
@@ -34,7 +34,7 @@ public sealed class SmsCodes(SignIns signIns, ISms sms, Keyring keyring, Clock c
             var phone = user.Phone ?? newPhone ?? signIn.Phone;
             var kept = signIn.Codes.Where(sent =>
                 sent.ExpiresAt > transaction.Now && phone == signIn.Phone && signIn.WrongCodes < SignIn.TriesPerCode).ToList();
-            return SignIns.Save(transaction, user, signIn with
+            return SignInActions.Save(transaction, user, signIn with
             {
                 Step = SignInStep.EnterCode,
                 Phone = phone,
@@ -57,7 +57,7 @@ public sealed class SmsCodes(SignIns signIns, ISms sms, Keyring keyring, Clock c
         {
             // A double click: the first has already signed this browser in.
             if (signIn.Step == SignInStep.Done) return new Session(user, signIn);
-            if (user.Phone is not null && user.Phone != signIn.Phone) return SignIns.Ended;
+            if (user.Phone is not null && user.Phone != signIn.Phone) return SignInActions.Ended;
             var valid = signIn.Codes.Where(sent => sent.ExpiresAt > transaction.Now).ToList();
             if (valid.Count == 0) return Refusal.BadField("code", "has expired: ask for a new one");
             if (signIn.WrongCodes >= SignIn.TriesPerCode) return Refusal.BadField("code", "has been tried too often: ask for a new one");
@@ -68,9 +68,9 @@ public sealed class SmsCodes(SignIns signIns, ISms sms, Keyring keyring, Clock c
             var isRight = valid.Any(sent => ConstantTime.Same(sent.Hash, hash));
             transaction.Put(Limits.RowKey, isRight ? new Limits() : limits with { Codes = tries });
             return isRight
-                ? SignIns.Save(transaction, user with { Phone = signIn.Phone },
+                ? SignInActions.Save(transaction, user with { Phone = signIn.Phone },
                     new SignIn(signIn.Id, SignInStep.Done, clock.RealNow + SignIn.Lifetime))
-                : SignIns.Save(transaction, user, signIn with { WrongCodes = signIn.WrongCodes + 1 });
+                : SignInActions.Save(transaction, user, signIn with { WrongCodes = signIn.WrongCodes + 1 });
         });
         // A refusal would have undone the count, so a wrong code is committed first and refused here.
         return result.IsOk(out var after, out _) && after.SignIn.Step != SignInStep.Done

@@ -7,7 +7,7 @@ namespace Finova.Core.Merchants;
 /// <summary>Makes one attempt, with the URL and secrets as they are now.</summary>
 [Service]
 public sealed class Courier(
-    AppRegistry apps, EndpointRegistry endpoints, EndpointHealth health, SecretCache secrets, IWebhookSender sender, Clock clock)
+    AppActions apps, EndpointActions endpoints, EndpointHealth health, SecretCache secrets, IWebhookSender sender, Clock clock)
 {
     /// <summary>Gives null if the webhook has nowhere to go.</summary>
     public async Task<WebhookAttempt?> AttemptAsync(Webhook webhook)

@@ -72,8 +72,8 @@ public static class WebhookTransactions
         var key = Webhook.RowKeyOf(webhook.Id);
         webhook = webhook with { TraceParent = System.Diagnostics.Activity.Current?.Id };
         transaction.Add(key, webhook);
-        transaction.List(WebhookLog.All(webhook.Realm), webhook.Stamp, key);
-        transaction.List(WebhookLog.ByApp(webhook.Realm, webhook.AppId), webhook.Stamp, key);
+        transaction.List(WebhookActions.All(webhook.Realm), webhook.Stamp, key);
+        transaction.List(WebhookActions.ByApp(webhook.Realm, webhook.AppId), webhook.Stamp, key);
         transaction.Start(new DeliverWebhook(webhook.Id, webhook.Round), subject: (key, webhook));
     }
 
@@ -82,7 +82,7 @@ public static class WebhookTransactions
         var key = Webhook.RowKeyOf(after.Id);
         transaction.Put(key, after);
         if ((before.ListedStatus, before.Round) == (after.ListedStatus, after.Round)) return;
-        if (before.ListedStatus is { } was) transaction.Unlist(WebhookLog.ByStatus(after.Realm, was), after.Stamp, key, before.Round);
-        if (after.ListedStatus is { } now) transaction.List(WebhookLog.ByStatus(after.Realm, now), after.Stamp, key, after.Round);
+        if (before.ListedStatus is { } was) transaction.Unlist(WebhookActions.ByStatus(after.Realm, was), after.Stamp, key, before.Round);
+        if (after.ListedStatus is { } now) transaction.List(WebhookActions.ByStatus(after.Realm, now), after.Stamp, key, after.Round);
     }
 }

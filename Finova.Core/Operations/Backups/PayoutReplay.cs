@@ -12,8 +12,8 @@ namespace Finova.Core.Operations;
 /// </summary>
 [Service]
 public sealed class PayoutReplay(
-    WholeTables tables, IBlobs blobs, PayoutLog log, Writer writer, AccountRegistry accounts, EntityRegistry entities,
-    PayoutRecorder recorder, ExceptionQueue exceptions, Settings settings, Clock clock)
+    WholeTables tables, IBlobs blobs, PayoutLog log, Writer writer, AccountActions accounts, EntityActions entities,
+    PayoutRecorder recorder, CaseQueue exceptions, Settings settings, Clock clock)
 {
     private const int AtOnce = 16;
 
@@ -106,7 +106,7 @@ public sealed class PayoutReplay(
         if (payout.Recipient is not null) await transaction.RecoverAsync(opened);
         if (payout.Book.IsSuspense)
         {
-            await CaseResolving.CloseAgainAsync(transaction, payout, "A restore");
+            await CaseActions.CloseAgainAsync(transaction, payout, "A restore");
         }
         else if (payout.Refund is { } refund && await transaction.ReadAsync<Payment>(refund.PaymentId.RowKey) is { } payment)
         {

@@ -11,7 +11,7 @@ namespace Finova.Core.Operations;
 /// </summary>
 [Service]
 public sealed class UnlistedPayments(
-    Inbox inbox, Transids transids, Arrivals arrivals, AccountRegistry accounts, BillFinder bills, Lists lists)
+    Inbox inbox, Transids transids, Arrivals arrivals, AccountActions accounts, BillFinder bills, Lists lists)
 {
     private const int NotificationsPerStep = 1000, AccountsPerStep = 50, RequestsPerAccount = 50;
 

@@ -17,7 +17,7 @@ public sealed record EntityBook(Entity Entity, Book Book)
 
 /// <summary>Totals across books. No row holds one, since every payment would have to write it; each costs a read for each book.</summary>
 [Service]
-public sealed class AccountBooks(AccountRegistry accounts, EntityRegistry entities, Journal journal)
+public sealed class AccountBooks(AccountActions accounts, EntityActions entities, Journal journal)
 {
     public async Task<List<EntityBook>> OfAsync(Realm realm)
     {

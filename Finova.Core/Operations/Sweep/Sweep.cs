@@ -10,7 +10,7 @@ namespace Finova.Core.Operations;
 /// </summary>
 [Service]
 public sealed class Sweep(
-    Agenda agenda, DueJobs dueJobs, JobQueues jobQueues, JobRunner runner, Inbox inbox, Booking booking, IQueues queues,
+    Agenda agenda, DueJobs dueJobs, JobQueues jobQueues, JobRunner runner, Inbox inbox, BookingDriver booking, IQueues queues,
     Heartbeats heartbeats, Gauges gauges, Clock clock, ILogger<Sweep> log)
 {
     private const int AlarmsPerShard = 2500, MaxQueuedBatches = 10_000, AtOnce = 16;

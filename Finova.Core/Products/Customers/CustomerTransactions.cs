@@ -18,12 +18,12 @@ internal static class CustomerTransactions
         if (customer.AwaitsReview && before?.AwaitsReview != true)
         {
             customer = customer with { TimesQueued = customer.TimesQueued + 1, PendingSince = transaction.Now };
-            transaction.List(SenderReview.Queue, customer.Stamp, key, customer.TimesQueued);
+            transaction.List(SenderReviewActions.Queue, customer.Stamp, key, customer.TimesQueued);
         }
         if (!customer.AwaitsReview && before?.AwaitsReview == true)
-            transaction.Unlist(SenderReview.Queue, customer.Stamp, key, customer.TimesQueued);
+            transaction.Unlist(SenderReviewActions.Queue, customer.Stamp, key, customer.TimesQueued);
         if (customer.Contact.Phone != before?.Contact.Phone)
-            transaction.List(CustomerRegistry.ByPhone(customer.Realm, customer.Contact.Phone), customer.Stamp, key);
+            transaction.List(CustomerActions.ByPhone(customer.Realm, customer.Contact.Phone), customer.Stamp, key);
         if (customer.KycStatus != before?.KycStatus)
             transaction.Publish(customer.Realm, app: null, $"customer.{customer.KycStatus.Name()}", customer.View());
         transaction.Put(key, customer);

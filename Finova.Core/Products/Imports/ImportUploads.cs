@@ -17,7 +17,7 @@ public sealed class ImportConfirmation : Request
 
 /// <summary>Keeps a file between its preview and its confirmation. The storage account removes it after a day.</summary>
 [Service]
-public sealed class ImportUploads(IBlobs blobs, Importing importing)
+public sealed class ImportUploads(IBlobs blobs, ImportActions importing)
 {
     public const string Container = "import-previews";
     private const int IdLength = 24;

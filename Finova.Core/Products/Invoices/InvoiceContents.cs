@@ -6,7 +6,7 @@ namespace Finova.Core.Products;
 
 /// <summary>Turns what a merchant sent into an invoice's content.</summary>
 [Service]
-public sealed class InvoiceContents(CustomerRegistry customers, Settings settings, Clock clock)
+public sealed class InvoiceContents(CustomerActions customers, Settings settings, Clock clock)
 {
     public TaxRates Rates { get; } = TaxRates.Parse(settings.Tax.Rates).Value;
 

@@ -6,7 +6,7 @@ namespace Finova.Core.Products;
 /// <summary>Books what a provider's status call has confirmed, by the same path as a Lipa Number payment.</summary>
 [Service]
 public sealed class ChargeBooking(
-    Writer writer, Transids transids, PaymentRecorder payments, Chargebacks chargebacks, ExceptionQueue exceptions, Stamps stamps)
+    Writer writer, Transids transids, PaymentRecorder payments, ChargebackActions chargebacks, CaseQueue exceptions, Stamps stamps)
 {
     /// <summary>The charge's transid is claimed first, so everyone who hears of it books the same payment.</summary>
     public async Task<PaymentRequest> BookAsync(PaymentRequest request, ChargeAnswer answer)
@@ -42,7 +42,7 @@ public sealed class ChargeBooking(
             }
             var id = latest.IsPush ? latest.PaymentId : claim.PaymentId;
             if (id is null || await transaction.ReadAsync<Payment>(id.RowKey) is not { } payment)
-                return latest.Heard(answer with { State = ChargeState.Failed });
+                return latest.AfterAnswer(answer with { State = ChargeState.Failed });
             if (payment.Refunded.IsPositive)
             {
                 // A provider may call our own refund a reversal. Only a person can tell which this is.

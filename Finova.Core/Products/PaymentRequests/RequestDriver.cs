@@ -83,9 +83,9 @@ public sealed class RequestDriver(
             { State: ChargeState.Succeeded, Charge: not null } => (await booking.BookAsync(request, answer), true),
             { State: ChargeState.Reversed, Charge: not null } => (await booking.ReverseAsync(request, answer), true),
             { State: ChargeState.Pending or ChargeState.Processing or ChargeState.Failed } => (
-                request.Heard(answer) == request
+                request.AfterAnswer(answer) == request
                     ? request
-                    : await writer.ChangeAsync(request, (_, latest) => Task.FromResult(latest.Heard(answer))),
+                    : await writer.ChangeAsync(request, (_, latest) => Task.FromResult(latest.AfterAnswer(answer))),
                 true),
             _ => (request, false),
         };

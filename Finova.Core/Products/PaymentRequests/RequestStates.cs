@@ -25,11 +25,11 @@ internal static class RequestStates
         var reason = isStillborn ? RequestReason.ProviderUnavailable : RequestReason.ProviderRefused;
         return (isStillborn || answer.State == ChargeState.Failed) && request.IsOpen
             ? request with { Status = RequestStatus.Failed, Reason = reason, Error = answer.Detail }
-            : request.Heard(answer);
+            : request.AfterAnswer(answer);
     }
 
     /// <summary>An answer may be older than what is stored, so none reopens a request.</summary>
-    public static PaymentRequest Heard(this PaymentRequest request, ChargeAnswer answer) => answer.State switch
+    public static PaymentRequest AfterAnswer(this PaymentRequest request, ChargeAnswer answer) => answer.State switch
     {
         ChargeState.Processing when request.Status == RequestStatus.Pending => request with { Status = RequestStatus.Processing },
         ChargeState.Failed when request.IsOpen =>

@@ -4,80 +4,145 @@ using Finova.Core.Merchants;
 
 namespace Finova.Core.Products;
 
-/// <summary>What a merchant can do about a transfer. A recipient is retried or canceled as any payout is.</summary>
+/// <summary>Makes a transfer. All of it is checked first, and then one commit takes its money or makes its bill.</summary>
 [Service]
 public sealed class TransferActions(
-    Writer writer, TransferFinder transfers, PayoutFinder payouts, PayoutActions actions, PayoutRecorder recorder, TransferGate gate,
-    Entropy entropy)
+    Writer writer, AccountActions accounts, BillActions issuer, ExternalIds externalIds, RateTable rates, TransferGate gate,
+    TransferFinder transfers, TransferDriver steps, QuoteActions quotes, Clock clock, Stamps stamps)
 {
-    private const int AtOnce = 10;
+    /// <summary>How long a collection can be paid: with a rate fixed for it, and without.</summary>
+    private static readonly TimeSpan RateHold = TimeSpan.FromHours(1), PlainHold = TimeSpan.FromDays(7);
 
-    /// <summary>Stops all that can be stopped. Money that may have left stays with its recipient until the rail says.</summary>
-    public async Task<Result<TransferReply>> CancelAsync(Caller caller, ObjectId id)
+    /// <param name="agreedPrice">The <see cref="QuoteView.Price"/> that a person was shown. If it has changed, nothing is sent.</param>
+    public async Task<Result<TransferReply>> CreateAsync(Caller caller, NewTransfer request, string? agreedPrice = null)
     {
-        if (!(await transfers.FindAsync(caller.Realm, id)).IsOk(out var found, out var refusal)) return refusal;
-        var stopped = await writer.WriteAsync<bool>(found.Book.Partition, async transaction =>
-        {
-            var transfer = (await transaction.ReadAsync<Transfer>(id.RowKey))!;
-            var hasUnopened = transfer is { Status: TransferStatus.AwaitingFunds, AwaitsLostFunds: false } or { HasPartsToOpen: true };
-            if (hasUnopened) await transaction.StopAsync(transfer, StopReason.CanceledByMerchant);
-            return hasUnopened;
-        });
-        var didAnything = stopped.Value || caller.Operation.IsRetry;
-        caller.Operation.MayHaveWritten = true;
-        var cancelable = (await transfers.GetAsync(caller.Realm, id)).Value.Transfer.Recipients
-            .Where(one => one.Status is PayoutStatus.Failed or PayoutStatus.Pending);
-        foreach (var some in cancelable.Chunk(AtOnce))
-        {
-            var results = await Task.WhenAll(some.Select(one =>
-                actions.CancelAsync(caller with { Operation = Operation.Once(entropy) }, PayoutKind.Transfer, one.Id)));
-            didAnything |= results.Any(result => result.Refusal is null);
-        }
-        caller.Operation.MayHaveWritten = didAnything;
-        return didAnything
-            ? await transfers.GetAsync(caller.Realm, id)
-            : Refusal.InvalidState("Nothing in this transfer can be canceled: each recipient has ended, or may yet be paid.");
+        var book = BookId.Of(caller.Realm, request.EntityId);
+        // An earlier try may have made the transfer, and then it stands whatever has changed since.
+        var made = await writer.EarlierResultAsync<Transfer>(book.Partition, caller.Operation)
+            ?? await OpenAsync(caller, book, request, agreedPrice);
+        if (made.Refusal?.Existing is not (var name, Transfer existing)) return await transfers.ReplyAsync(made);
+        return made.Refusal with { Existing = new(name, await transfers.ViewAsync(existing, int.MaxValue)) };
     }
 
-    /// <summary>Only after a definite failure, so that no reference is ever sent to two destinations.</summary>
-    public async Task<Result<Payout>> CorrectAsync(Caller caller, ObjectId transferId, ObjectId id, RecipientChanges changes) =>
-        await WhyNotAsync(caller.Realm, transferId, id, sends: true)
-        ?? await writer.WriteOnceAsync<Payout>(id.BookIn(caller.Realm).Partition, caller.Operation, async transaction =>
-        {
-            var (payout, problems) = ((await transaction.ReadAsync<Payout>(id.RowKey))!, new Problems());
-            if (payout is not { Status: PayoutStatus.Failed, IsFrozen: false, Recipient: { } old })
-                return Refusal.InvalidState($"This recipient is {payout.Status.Name()}, and only one that has failed can be corrected.");
-            var corrected = old with { Name = changes.Name ?? old.Name, Destination = changes.DestinationOver(old.Destination, problems)! };
-            gate.Check(corrected.Destination?.Msisdn, old.Amount, problems);
-            return problems.Refusal is { } bad ? bad : await recorder.UpdateAsync(transaction, payout, payout with { Recipient = corrected });
-        });
+    private static Refusal Taken(Transfer existing) => ExternalIds.Taken("transfer", $"Transfer {existing.Id}", existing);
 
-    public async Task<Result<Payout>> RetryAsync(Caller caller, ObjectId transferId, ObjectId id) =>
-        await WhyNotAsync(caller.Realm, transferId, id, sends: true) ?? await actions.RetryAsync(caller, PayoutKind.Transfer, id);
-
-    /// <summary>For staff, who see a recipient apart from its transfer.</summary>
-    public async Task<Result<Payout>> RetryAsync(Caller caller, ObjectId id) =>
-        (await payouts.FindAsync(caller.Realm, PayoutKind.Transfer, id)).IsOk(out var payout, out var refusal)
-            // A restore can bring back a recipient without its transfer, which leaves nothing to judge.
-            ? (await transfers.FindAsync(caller.Realm, payout.Recipient!.TransferId)).IsOk(out var transfer, out _)
-                ? await RetryAsync(caller, transfer.Id, id)
-                : await actions.RetryAsync(caller, PayoutKind.Transfer, id)
-            : refusal;
-
-    public async Task<Result<Payout>> CancelAsync(Caller caller, ObjectId transferId, ObjectId id) =>
-        await WhyNotAsync(caller.Realm, transferId, id, sends: false) ?? await actions.CancelAsync(caller, PayoutKind.Transfer, id);
-
-    private async Task<Refusal?> WhyNotAsync(Realm realm, ObjectId transferId, ObjectId id, bool sends)
+    /// <summary>The reserve that the next batch would hold is not the entity's to spend, and neither is excess.</summary>
+    private static Refusal? Debit(Transaction transaction, Transfer transfer, Percent reserve)
     {
-        if (!(await transfers.FindAsync(realm, transferId)).IsOk(out var transfer, out var refusal)) return refusal;
-        if (!(await payouts.FindAsync(realm, PayoutKind.Transfer, id)).IsOk(out var payout, out _))
+        var (book, total) = (transaction.Book(), transfer.Total);
+        var toHold = reserve.OfRoundedDown(book.CollectionsToReserve(total.Currency));
+        var spendable = (book.Balances.Of(LedgerAccount.Available, total.Currency) - toHold).AtLeastZero();
+        if (total > spendable)
+            return Refusal.Invalid("insufficient_funds", $"This transfer needs {total.Written}, and {spendable.Written} can be spent.");
+        transaction.Post(EntryKind.Transfer, transfer.Id.ToString(), transfer.Memo ?? "Transfer",
+            new(LedgerAccount.Available, -total), new(LedgerAccount.Transferring, total));
+        return null;
+    }
+
+    /// <summary>What the daily limit counts. A conversion to or from shillings shows that itself; otherwise a rate is needed.</summary>
+    private static Result<Money> InShillings(IReadOnlyList<Recipient> recipients, RateSheet sheet)
+    {
+        var sum = 0m;
+        foreach (var one in recipients)
         {
-            return (await transfers.GetRecipientAsync(realm, transferId, id)).Refusal
-                ?? Refusal.InvalidState("Nothing has been set aside for this recipient yet. Cancel the whole transfer instead.");
+            if (new[] { one.Price.Cost, one.Amount }.FirstOrDefault(money => money.Currency == Currency.Tzs) is { } known)
+                sum += known.Major;
+            else if (sheet.Find(one.Price.Cost.Currency, Currency.Tzs).IsOk(out var rate, out var refusal))
+                sum += one.Price.Cost.Major * rate.Mid.Value;
+            else return refusal;
         }
-        return payout.Recipient!.TransferId != transferId ? TransferFinder.NoRecipient
-            : !sends ? null
-            : transfer.Stopped == StopReason.FundingReversed ? Refusal.InvalidState("The payment that funded this transfer was reversed.")
-            : (await gate.AdmitAsync(realm, transfer.SenderId)).Refusal;
+        return new Money((long)Math.Ceiling(Math.Min(sum, 2 * Amount.Max)) * Currency.Tzs.MinorPerMajor, Currency.Tzs);
+    }
+
+    private async Task<Refusal?> WhyNotAtPriceAsync(Realm realm, NewTransfer request, string agreedPrice)
+    {
+        if (!(await quotes.QuoteAsync(realm, NewQuote.For(request))).IsOk(out var now, out var refusal)) return refusal;
+        return QuoteView.Price(now.Quote) == agreedPrice
+            ? null
+            : Refusal.Invalid("price_changed", "The price has changed since the quote, so nothing was sent. Get a new quote.");
+    }
+
+    /// <summary>Counts a live transfer against its account's daily limit, if there is room.</summary>
+    private async Task<Refusal?> CountAgainstLimitAsync(Caller caller, TransferTerms terms, List<Recipient> recipients, RateSheet sheet) =>
+        InShillings(recipients, sheet).IsOk(out var shillings, out var noRate) ? await gate.CountAsync(caller, terms, shillings) : noRate;
+
+    private async Task<Result<Transfer>> OpenAsync(Caller caller, BookId book, NewTransfer request, string? agreedPrice)
+    {
+        var (realm, sheet) = (caller.Realm, await rates.ReadAsync());
+        if (agreedPrice is not null && await WhyNotAtPriceAsync(realm, request, agreedPrice) is { } repriced) return repriced;
+
+        // A balance is in the entity's own currency. A collection may be in any.
+        var mustBeEntitys = request.Funding == Funding.Balance ? request.Currency : null;
+        var payee = await issuer.PayeeAsync(realm, request.AppId, request.EntityId, mustBeEntitys);
+        if (!payee.IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await gate.AdmitAsync(realm, request.SenderId)).IsOk(out var terms, out refusal)) return refusal;
+
+        var wanted = new ObjectId(Transfer.Kind, book.Key, stamps.Next());
+        var reserved = await externalIds.ReserveAsync<Transfer>(caller, request.ExternalId, wanted, Taken);
+        if (!reserved.IsOk(out var id, out refusal)) return refusal;
+        var priced = RecipientsOf(request, id, request.Currency ?? entity.PayoutCurrency, sheet);
+        if (!priced.IsOk(out var recipients, out refusal)) return refusal;
+        if (terms is not null && await CountAgainstLimitAsync(caller, terms, recipients, sheet) is { } overLimit) return overLimit;
+
+        var draft = new Transfer(
+            id, realm, entity.AppId, entity.Id, request.SenderId, request.Funding, QuoteActions.TotalOf(recipients.Select(one => one.Price)),
+            entity.PayoutCurrency, recipients.Count, request.Metadata ?? Metadata.Empty, PartsStamp: stamps.Next())
+        { Memo = request.Memo, ExternalId = request.ExternalId };
+        var stored = await StoreAsync(caller, entity, draft, recipients);
+        if (terms is not null && stored.Refusal is not null) await gate.UncountAsync(caller);
+        return stored;
+    }
+
+    private Result<List<Recipient>> RecipientsOf(NewTransfer request, ObjectId transfer, Currency from, RateSheet sheet)
+    {
+        var problems = new Problems();
+        var destinations = request.Recipients.Select(one => one.DestinationOver(null, problems)!).ToList();
+        foreach (var (index, one) in request.Recipients.Index())
+            gate.Check(destinations[index]?.Msisdn, one.Amount.In(one.Currency).Value, problems.Within($"recipients[{index}]"));
+        if (problems.Refusal is { } bad) return bad;
+        return QuoteActions.PricesOf(request.Recipients, from, sheet).Map(prices => request.Recipients.Select((one, index) => new Recipient(
+            new ObjectId(Payout.RecipientKind, transfer.BookKey, stamps.Next()), transfer, request.Funding, index, one.Name!,
+            one.Amount.In(one.Currency).Value, destinations[index], prices[index], one.Metadata ?? Metadata.Empty)).ToList());
+    }
+
+    private async Task<Result<Transfer>> StoreAsync(Caller caller, Entity entity, Transfer draft, List<Recipient> recipients)
+    {
+        Bill? bill = null;
+        var billed = new BillDraft("Transfer", draft.Memo ?? draft.Id.ToString(), draft.Total, draft.Metadata, draft.ExternalId);
+        if (draft.Funding == Funding.Collection && !(await issuer.DrawUpAsync(draft.Realm, entity, billed)).IsOk(out bill, out var refusal))
+            return refusal;
+        var reserve = entity.TermsUnder(await accounts.FloorsAsync(caller.Account)).ReservePercent;
+        var parts = recipients.Chunk(Transfer.PartSize).ToList();
+        if (parts.Find(part => Stored.Json(part).Length > StoreLimits.MaxRowChars) is { } tooLarge)
+        {
+            return Refusal.BadField(
+                $"recipients[{tooLarge[0].Position}]", "and those after it are too large to store: shorten their names and metadata");
+        }
+        // All parts but the first go ahead of the commit that counts. If that never comes, nothing leads to them.
+        await Task.WhenAll(parts.Index().Skip(1).Select(part =>
+            writer.ChangeAsync(draft.Book.Partition, transaction => transaction.Put(draft.PartKey(part.Index), part.Item))));
+
+        var expiresAt = clock.Now + (recipients.Any(one => one.Price.Rate is not null) ? RateHold : PlainHold);
+        return await writer.WriteOnceAsync<Transfer>(draft.Book.Partition, caller.Operation, async transaction =>
+        {
+            if (await ExternalIds.GuardAsync<Transfer>(transaction, draft.Id, Taken) is { } taken) return taken;
+            var unfunded = bill is null
+                ? Debit(transaction, draft, reserve)
+                : await transaction.AddAsync(draft.Realm, bill with { TransferId = draft.Id, ExpiresAt = expiresAt });
+            if (unfunded is not null) return unfunded;
+
+            transaction.Put(draft.PartKey(0), parts[0]);
+            transaction.List(TransferFinder.All(draft.Realm), draft.Stamp, draft.Id.RowKey);
+            transaction.List(TransferFinder.BySender(draft.Realm, draft.SenderId), draft.Stamp, draft.Id.RowKey);
+            if (bill is null)
+            {
+                return await transaction.SaveAsync(
+                    null, await steps.OpenPartAsync(transaction, draft with { IsFunded = true, Held = draft.Total }));
+            }
+            // Money that arrived just in time may still be on its way to the book.
+            transaction.Schedule(new ExpireTransfer(draft.Id), expiresAt + (2 * clock.Grace));
+            return await transaction.SaveAsync(
+                null, draft with { Bill = new(bill.Id, bill.Number, bill.Total, bill.Total, expiresAt, []) });
+        });
     }
 }

@@ -7,7 +7,7 @@ namespace Finova.Core.Products;
 /// A transfer goes where staff never looked. So a live one needs the account enabled, an approved sender, and room in the day's limit.
 /// </summary>
 [Service]
-public sealed class TransferGate(Writer writer, AccountRegistry accounts, CustomerRegistry customers, Settings settings)
+public sealed class TransferGate(Writer writer, AccountActions accounts, CustomerActions customers, Settings settings)
 {
     /// <summary>Gives the account's terms, which are null in test mode.</summary>
     public async Task<Result<TransferTerms?>> AdmitAsync(Realm realm, ObjectId senderId)

@@ -8,7 +8,7 @@ using Finova.Core.Products;
 namespace Finova.Functions.Adapters;
 
 /// <summary>Takes in Flutterwave's webhook. It books nothing itself: it names a request, and Flutterwave is asked about that.</summary>
-public sealed class FlutterwaveCallbacks(RequestFinder requests, RequestDriver driver, ExceptionQueue exceptions, Settings settings)
+public sealed class FlutterwaveCallbacks(RequestFinder requests, RequestDriver driver, CaseQueue exceptions, Settings settings)
 {
     public const string Path = "/webhooks/flutterwave/", HashHeader = "verif-hash", SignatureHeader = "flutterwave-signature";
 

@@ -13,7 +13,7 @@ public sealed record RefundReceipt(string? RefundId, string? Refusal, bool WasSe
 /// Sends a charge back the way it came. Flutterwave's refund call has no idempotency key, so a reference is sent once and never
 /// again. Its absence from Flutterwave's list proves nothing: only a refusal that was heard lets the payout fail.
 /// </summary>
-public sealed class FlutterwaveRefunds(FlutterwaveApi api, Claims claims, ExceptionQueue exceptions) : IPayoutRail
+public sealed class FlutterwaveRefunds(FlutterwaveApi api, Claims claims, CaseQueue exceptions) : IPayoutRail
 {
     public const string RailName = "flutterwave";
     private const string ClaimKind = "flutterwave-refund";

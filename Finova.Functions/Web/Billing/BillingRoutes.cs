@@ -26,24 +26,24 @@ internal static class BillingRoutes
         dashboard.MapScreen<InvoicesScreen>("/invoices", Access.Merchant);
         dashboard.MapScreen<DraftScreen>("/invoices/new", Billing);
         dashboard.MapForm<DraftScreen>("/invoices/new", Billing, visit =>
-            SubmitForEntityAsync(visit, (NewInvoice form) => visit.Get<Invoicing>().CreateAsync(visit.Caller, form))
+            SubmitForEntityAsync(visit, (NewInvoice form) => visit.Get<InvoiceActions>().CreateAsync(visit.Caller, form))
                 .Then(made => new Outcome($"/dashboard/invoices/{made.Invoice.Id}", "The draft is saved. Check it, and then send it.")));
         dashboard.MapScreen<InvoiceScreen>("/invoices/{id}", Access.Merchant);
         dashboard.MapScreen<DraftScreen>("/invoices/{id}/edit", Billing);
         dashboard.MapForm<DraftScreen>("/invoices/{id}/edit", Billing, visit => visit
             .SubmitAsync(
-                (InvoiceChanges form) => visit.Get<Invoicing>().UpdateAsync(visit.Caller, visit.Id<ObjectId>(), form), OtherCustomer(visit))
+                (InvoiceChanges form) => visit.Get<InvoiceActions>().UpdateAsync(visit.Caller, visit.Id<ObjectId>(), form), OtherCustomer(visit))
             .Then(Parent(visit), "The draft is saved."));
         dashboard.MapForm<InvoiceScreen>("/invoices/{id}/send", Billing, visit => visit
-            .SubmitAsync((InvoiceSending form) => visit.Get<Invoicing>().SendAsync(visit.Caller, visit.Id<ObjectId>(), form.Channel))
+            .SubmitAsync((InvoiceSending form) => visit.Get<InvoiceActions>().SendAsync(visit.Caller, visit.Id<ObjectId>(), form.Channel))
             .Then(Parent(visit), visit.Typed["channel"] == MessageChannel.None.Name()
                 ? "The invoice is ready to be paid. Give the customer its link."
                 : "The invoice is on its way."));
         dashboard.MapForm<InvoiceScreen>("/invoices/{id}/void", Billing, visit => visit
-            .SubmitAsync((InvoiceVoiding form) => visit.Get<Invoicing>().VoidAsync(visit.Caller, visit.Id<ObjectId>(), form.Reason))
+            .SubmitAsync((InvoiceVoiding form) => visit.Get<InvoiceActions>().VoidAsync(visit.Caller, visit.Id<ObjectId>(), form.Reason))
             .Then(Parent(visit), "The invoice is voided."));
         dashboard.MapForm<InvoiceScreen>("/invoices/{id}/retry-receipt", Billing, visit =>
-            visit.Get<FiscalReceipts>().RetryAsync(visit.Realm, visit.Id<ObjectId>()).Then(tried => new Outcome(Parent(visit),
+            visit.Get<FiscalReceiptActions>().RetryAsync(visit.Realm, visit.Id<ObjectId>()).Then(tried => new Outcome(Parent(visit),
                 tried.FiscalReceipt.Status == FiscalStatus.Issued
                     ? "TRA has the receipt."
                     : "TRA was tried again. The receipt is still waiting.")));
@@ -55,17 +55,17 @@ internal static class BillingRoutes
         dashboard.MapScreen<CustomersScreen>("/customers", Access.Merchant);
         dashboard.MapScreen<NewCustomerScreen>("/customers/new", writing);
         dashboard.MapForm<NewCustomerScreen>("/customers/new", writing, visit => visit
-            .SubmitAsync((NewCustomer form) => visit.Get<CustomerRegistry>().CreateAsync(visit.Caller, form))
+            .SubmitAsync((NewCustomer form) => visit.Get<CustomerActions>().CreateAsync(visit.Caller, form))
             .Then(saved => new Outcome($"/dashboard/customers/{saved.Customer.Id}", "The customer is added.")));
         dashboard.MapScreen<CustomerScreen>("/customers/{id}", Access.Merchant);
         dashboard.MapForm<CustomerScreen>("/customers/{id}/edit", writing, visit => visit
-            .SubmitAsync((CustomerChanges form) => visit.Get<CustomerRegistry>().UpdateAsync(visit.Caller, visit.Id<ObjectId>(), form))
+            .SubmitAsync((CustomerChanges form) => visit.Get<CustomerActions>().UpdateAsync(visit.Caller, visit.Id<ObjectId>(), form))
             .Then(Parent(visit), "The customer is saved."));
         dashboard.MapForm<CustomerScreen>("/customers/{id}/documents", writing, async visit =>
         {
             var (name, content) = await visit.UploadedAsync();
             return await visit
-                .SubmitAsync((DocumentOptions form) => visit.Get<SenderReview>()
+                .SubmitAsync((DocumentOptions form) => visit.Get<SenderReviewActions>()
                     .UploadAsync(visit.Caller, visit.Id<ObjectId>(), form.Kind ?? DocumentKind.Identity, name, content))
                 .Then(Parent(visit), "The document is uploaded.");
         });
@@ -76,11 +76,11 @@ internal static class BillingRoutes
         dashboard.MapScreen<SubscriptionsScreen>("/subscriptions", Access.Merchant);
         dashboard.MapScreen<NewSubscriptionScreen>("/subscriptions/new", Billing);
         dashboard.MapForm<NewSubscriptionScreen>("/subscriptions/new", Billing, visit =>
-            SubmitForEntityAsync(visit, (NewSubscription form) => visit.Get<Subscribing>().CreateAsync(visit.Caller, form))
+            SubmitForEntityAsync(visit, (NewSubscription form) => visit.Get<SubscriptionActions>().CreateAsync(visit.Caller, form))
                 .Then(made => new Outcome($"/dashboard/subscriptions/{made.Id}", "The subscription is set up.")));
         dashboard.MapScreen<SubscriptionScreen>("/subscriptions/{id}", Access.Merchant);
         dashboard.MapForm<SubscriptionScreen>("/subscriptions/{id}/cancel", Billing, visit =>
-            visit.Get<Subscribing>().CancelAsync(visit.Caller, visit.Id<ObjectId>())
+            visit.Get<SubscriptionActions>().CancelAsync(visit.Caller, visit.Id<ObjectId>())
                 .Then(Parent(visit), "The subscription is canceled. Invoices that are out can still be paid or voided."));
     }
 
@@ -98,14 +98,14 @@ internal static class BillingRoutes
 
     private static async Task<Result<Outcome>> RegisterAsync(Visit visit)
     {
-        var entity = Visit.Take(await visit.Get<EntityRegistry>().FindAsync(visit.User.Account, visit.Id<MerchantId>()));
+        var entity = Visit.Take(await visit.Get<EntityActions>().FindAsync(visit.User.Account, visit.Id<MerchantId>()));
         var file = visit.Typed.Files.GetFile("pfx");
         if (file?.Length > NewFiscalDevice.MaxPfxBytes) return Refusal.BadField("pfx", "is too large to be a .pfx file");
         var pfx = file is null ? null : Convert.ToBase64String(await BinaryData.FromStreamAsync(file.OpenReadStream()));
         return await visit
             .SubmitAsync(
                 (NewFiscalDevice form) =>
-                    visit.Get<FiscalDevices>().RegisterAsync(visit.Caller, entity.AppId, entity.Id, form), ("pfx", pfx))
+                    visit.Get<FiscalDeviceActions>().RegisterAsync(visit.Caller, entity.AppId, entity.Id, form), ("pfx", pfx))
             .Then($"{Parent(visit)}/tra", "The entity is registered. Each invoice that is paid from now on gets a TRA receipt.");
     }
 }

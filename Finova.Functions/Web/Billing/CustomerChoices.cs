@@ -11,7 +11,7 @@ internal static class CustomerChoices
 
     public static async Task<List<CustomerView>> OfferedAsync(Visit visit, string chosenId)
     {
-        var (registry, query) = (visit.Get<CustomerRegistry>(), new CustomerQuery { Limit = 100 });
+        var (registry, query) = (visit.Get<CustomerActions>(), new CustomerQuery { Limit = 100 });
         var found = await Lists.AllAsync(query, () => registry.ListAsync(visit.Realm, query)).Take(MaxOffered).ToListAsync();
         if (ObjectId.Parse(chosenId).IsOk(out var id, out _) && (await registry.FindAsync(visit.Realm, id)).IsOk(out var chosen, out _))
             found.Add(chosen.View());

@@ -36,7 +36,7 @@ internal static class DownloadRoutes
             dashboard.MapVisit(
                 HttpMethods.Get, $"/imports/{{id}}/result.{format.Name()}", Access.With(Scope.TillAliasCreate), async visit =>
                 {
-                    var import = Visit.Take(await visit.Get<Importing>().FindAsync(visit.Realm, visit.Id<ObjectId>()));
+                    var import = Visit.Take(await visit.Get<ImportActions>().FindAsync(visit.Realm, visit.Id<ObjectId>()));
                     await Downloads.ImportResult(visit.Get<ImportParts>(), import, format).ExecuteAsync(visit.Http);
                 });
         }

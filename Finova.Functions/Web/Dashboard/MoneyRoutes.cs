@@ -27,11 +27,11 @@ internal static class MoneyRoutes
         dashboard.MapForm<NewBillScreen>("/lipa-numbers/new", issuing, IssueAsync);
         dashboard.MapScreen<BillScreen>("/lipa-numbers/{id}", Access.Merchant);
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/deactivate", issuing, visit =>
-            visit.Get<BillIssuer>().DeactivateAsync(visit.Caller, visit.Id<LipaNumber>())
+            visit.Get<BillActions>().DeactivateAsync(visit.Caller, visit.Id<LipaNumber>())
                 .Then(Parent(visit), "This Lipa Number is closed."));
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/pay", Access.With(Scope.PaymentsWrite), visit =>
             visit.SubmitAsync((NewTestPayment form) =>
-                visit.Get<TestPayments>().PayAsync(visit.Caller, form, Call.Of(visit.Http).RequestId), ("alias", visit.Id<LipaNumber>()))
+                visit.Get<TestPaymentActions>().PayAsync(visit.Caller, form, Call.Of(visit.Http).RequestId), ("alias", visit.Id<LipaNumber>()))
                 .Then(Parent(visit), "The test payment is booked."));
     }
 
@@ -41,11 +41,11 @@ internal static class MoneyRoutes
         dashboard.MapScreen<PaymentsScreen>("/payments", Access.Merchant);
         dashboard.MapScreen<PaymentScreen>("/payments/{id}", Access.Merchant);
         dashboard.MapForm<PaymentScreen>("/payments/{id}/accept-excess", paying, visit =>
-            visit.Get<ExcessAccepting>().AcceptAsync(visit.Caller, visit.Id<ObjectId>())
+            visit.Get<ExcessActions>().AcceptAsync(visit.Caller, visit.Id<ObjectId>())
                 .Then(Parent(visit), "The excess is now available to settle."));
         dashboard.MapForm<PaymentScreen>("/payments/{id}/refund", paying, visit =>
             visit.SubmitAsync(
-                (NewRefund form) => visit.Get<Refunding>().RefundAsync(visit.Caller, form), ("payment_id", visit.Id<ObjectId>()))
+                (NewRefund form) => visit.Get<RefundActions>().RefundAsync(visit.Caller, form), ("payment_id", visit.Id<ObjectId>()))
                 .Then(Parent(visit), "The refund is on its way."));
     }
 
@@ -61,11 +61,11 @@ internal static class MoneyRoutes
             visit.Get<PayoutActions>().CancelAsync(visit.Caller, BatchOrRefund(visit), visit.Id<ObjectId>())
                 .Then(Parent(visit), "It is canceled, and its money is back."));
         dashboard.MapForm<EntityScreen>("/entities/{id}/settle", settling, visit =>
-            visit.Get<Settling>().SettleNowAsync(visit.Caller, new NewSettlement { EntityId = visit.Id<MerchantId>() })
+            visit.Get<SettlementActions>().SettleNowAsync(visit.Caller, new NewSettlement { EntityId = visit.Id<MerchantId>() })
                 .Then(cut => new Outcome($"/dashboard/settlements/{cut.Settlement.Id}", "The batch is cut, and is being paid out.")));
         dashboard.MapForm<EntityScreen>("/entities/{id}/chargeback", settling, visit =>
             visit.SubmitAsync(
-                (NewChargeback form) => visit.Get<Chargebacks>().RecordAsync(visit.Caller, form), ("entity_id", visit.Id<MerchantId>()))
+                (NewChargeback form) => visit.Get<ChargebackActions>().RecordAsync(visit.Caller, form), ("entity_id", visit.Id<MerchantId>()))
                 .Then(Parent(visit), "The chargeback is recorded."));
         dashboard.MapScreen<LedgerScreen>("/entities/{id}/ledger", Access.Merchant);
     }
@@ -81,7 +81,7 @@ internal static class MoneyRoutes
     {
         if (!(await visit.ChosenEntityAsync()).IsOk(out var entity, out var missing)) return missing;
         return await visit.SubmitAsync((NewTillAlias form) =>
-            visit.Get<BillIssuer>().IssueAsync(visit.Caller, form), ("app_id", entity.AppId), ("currency", entity.PayoutCurrency))
+            visit.Get<BillActions>().IssueAsync(visit.Caller, form), ("app_id", entity.AppId), ("currency", entity.PayoutCurrency))
             .Then(issued => new Outcome($"/dashboard/lipa-numbers/{issued.TillAlias.Alias}", "The Lipa Number is ready to be paid."));
     }
 }

@@ -15,17 +15,17 @@ internal static class RequestRoutes
         dashboard.MapScreen<RequestsScreen>("/requests", Access.Merchant);
         dashboard.MapScreen<RequestScreen>("/requests/{id}", Access.Merchant);
         dashboard.MapForm<RequestScreen>("/requests/{id}/complete", paying, visit => visit
-            .SubmitAsync((PaymentRequestChanges form) => visit.Get<Requesting>().UpdateAsync(visit.Caller, visit.Id<ObjectId>(), form))
+            .SubmitAsync((PaymentRequestChanges form) => visit.Get<RequestActions>().UpdateAsync(visit.Caller, visit.Id<ObjectId>(), form))
             .Then(Parent(visit), "The request is saved."));
         dashboard.MapForm<RequestScreen>("/requests/{id}/cancel", paying, visit =>
-            visit.Get<Requesting>().CancelAsync(visit.Caller, visit.Id<ObjectId>()).Then(Parent(visit), "The request is canceled."));
+            visit.Get<RequestActions>().CancelAsync(visit.Caller, visit.Id<ObjectId>()).Then(Parent(visit), "The request is canceled."));
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/request", paying, visit => visit
             .SubmitAsync(
-                (NewPaymentRequest form) => visit.Get<Requesting>().CreateAsync(visit.Caller, form), ("alias", visit.Id<LipaNumber>()))
+                (NewPaymentRequest form) => visit.Get<RequestActions>().CreateAsync(visit.Caller, form), ("alias", visit.Id<LipaNumber>()))
             .Then(request => new Outcome($"/dashboard/requests/{request.Id}", "The request is made.")));
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/manual", paying, visit => visit
             .SubmitAsync(
-                (NewManualPayment form) => visit.Get<ManualPayments>().RecordAsync(visit.Caller, form, Http.Call.Of(visit.Http).RequestId),
+                (NewManualPayment form) => visit.Get<ManualPaymentActions>().RecordAsync(visit.Caller, form, Http.Call.Of(visit.Http).RequestId),
                 ("alias", visit.Id<LipaNumber>()))
             .Then(Parent(visit), "The payment is recorded."));
     }

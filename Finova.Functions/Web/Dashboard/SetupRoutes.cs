@@ -21,20 +21,20 @@ internal static class SetupRoutes
         var keying = Access.With(Scope.ApiKeysWrite);
         dashboard.MapScreen<KeysScreen>("/api-keys", Access.Merchant);
         dashboard.MapForm<KeysScreen>("/api-keys", keying, visit =>
-            visit.SubmitAsync((NewApiKey form) => visit.Get<KeyIssuer>().CreateAsync(visit.AccountCaller, form))
+            visit.SubmitAsync((NewApiKey form) => visit.Get<KeyActions>().CreateAsync(visit.AccountCaller, form))
             .Then(made => new Outcome("/dashboard/api-keys", $"Here is your key. {ShownOnce}", made.Key)));
         dashboard.MapForm<KeysScreen>("/api-keys/{id}/revoke", keying, visit =>
-            visit.Get<KeyIssuer>().RevokeAsync(visit.AccountCaller, visit.Route("id")).Then("/dashboard/api-keys", "The key is revoked."));
+            visit.Get<KeyActions>().RevokeAsync(visit.AccountCaller, visit.Route("id")).Then("/dashboard/api-keys", "The key is revoked."));
 
         dashboard.MapScreen<TeamScreen>("/team", Access.Merchant);
         dashboard.MapForm<TeamScreen>("/team", Access.Owner, visit =>
-            visit.SubmitAsync((NewUser form) => visit.Get<UserRegistry>().AddAsync(visit.User.Account, form, visit.Operation))
+            visit.SubmitAsync((NewUser form) => visit.Get<UserActions>().AddAsync(visit.User.Account, form, visit.Operation))
                 .Then("/dashboard/team", "They can now sign in."));
         dashboard.MapForm<TeamScreen>("/team/{id}/role", Access.Owner, visit =>
-            visit.SubmitAsync((RoleChoice form) => visit.Get<UserRegistry>().SetRoleAsync(visit.User, visit.Route("id"), form.Role))
+            visit.SubmitAsync((RoleChoice form) => visit.Get<UserActions>().SetRoleAsync(visit.User, visit.Route("id"), form.Role))
                 .Then("/dashboard/team", "Their role is changed."));
         dashboard.MapForm<TeamScreen>("/team/{id}/remove", Access.Owner, visit =>
-            visit.Get<UserRegistry>().RemoveAsync(visit.User, visit.User.Account, visit.Route("id"))
+            visit.Get<UserActions>().RemoveAsync(visit.User, visit.User.Account, visit.Route("id"))
                 .Then("/dashboard/team", "They are removed, and signed out."));
 
         dashboard.MapScreen<VerificationScreen>("/verification", Access.Merchant);
@@ -54,14 +54,14 @@ internal static class SetupRoutes
             !MerchantId.Parse(visit.Typed["app_id"].ToString()).IsOk(out var app, out _)
             ? Refusal.BadField("app_id", "is required")
             : await visit.SubmitAsync(
-                (NewEntity form) => visit.Get<EntityRegistry>().CreateAsync(visit.AccountCaller, app, form))
+                (NewEntity form) => visit.Get<EntityActions>().CreateAsync(visit.AccountCaller, app, form))
                 .Then(made =>
                     new Outcome($"/dashboard/entities/{made.Entity.EntityId}", "The entity is created. It works in test mode at once.")));
         dashboard.MapScreen<EntityScreen>("/entities/{id}", Access.Merchant);
         dashboard.MapScreen<EntityFormScreen>("/entities/{id}/edit", writing);
         dashboard.MapForm<EntityFormScreen>("/entities/{id}/edit", writing, async visit =>
         {
-            var entities = visit.Get<EntityRegistry>();
+            var entities = visit.Get<EntityActions>();
             var entity = Visit.Take(await entities.FindAsync(visit.User.Account, visit.Id<MerchantId>()));
             return await visit.SubmitAsync(
                 (EntityChanges form) => entities.UpdateAsync(visit.AccountCaller, entity.AppId, entity.Id, form))
@@ -74,7 +74,7 @@ internal static class SetupRoutes
         var writing = Access.With(Scope.AppsWrite);
         dashboard.MapScreen<AppsScreen>("/apps", Access.Merchant);
         dashboard.MapForm<AppsScreen>("/apps", writing, visit =>
-            visit.SubmitAsync((NewApp form) => visit.Get<AppRegistry>().CreateAsync(visit.AccountCaller, form))
+            visit.SubmitAsync((NewApp form) => visit.Get<AppActions>().CreateAsync(visit.AccountCaller, form))
             .Then(made => new Outcome($"/dashboard/apps/{made.App.AppId}",
                 $"The app is created, and this secret signs its webhooks. {ShownOnce}", made.WebhookSecret)));
         dashboard.MapScreen<AppScreen>("/apps/{id}", Access.Merchant);
@@ -85,21 +85,21 @@ internal static class SetupRoutes
                 : $"This secret signs test webhooks. {ShownOnce}", saved.TestWebhookSecret)));
         dashboard.MapForm<AppScreen>("/apps/{id}/rotate", writing, visit =>
             visit.SubmitAsync(
-                (SecretRotation form) => visit.Get<AppRegistry>().RotateSecretAsync(visit.AccountCaller, visit.Id<MerchantId>(), form))
+                (SecretRotation form) => visit.Get<AppActions>().RotateSecretAsync(visit.AccountCaller, visit.Id<MerchantId>(), form))
                 .Then(rotated => new Outcome(Parent(visit), $"Here is the new secret. {ShownOnce}", rotated.WebhookSecret)));
         dashboard.MapForm<AppScreen>("/apps/{id}/recover", Access.With(Scope.WebhooksWrite), visit =>
-            visit.SubmitAsync((NewRecovery form) => visit.Get<WebhookLog>().RecoverAsync(visit.Realm, form),
+            visit.SubmitAsync((NewRecovery form) => visit.Get<WebhookActions>().RecoverAsync(visit.Realm, form),
                 ("app_id", visit.Id<MerchantId>()), ("since", $"{visit.Typed["since"]}T00:00+03:00"))
                 .Then(sent => new Outcome(Parent(visit), $"{Show.Count(sent.Recovery.Count, "webhook")} will be sent again.")));
     }
 
     private static Task<Result<AppReply>> UpdateAppAsync(Visit visit) =>
-        visit.SubmitAsync((AppChanges form) => visit.Get<AppRegistry>().UpdateAsync(visit.AccountCaller, visit.Id<MerchantId>(), form));
+        visit.SubmitAsync((AppChanges form) => visit.Get<AppActions>().UpdateAsync(visit.AccountCaller, visit.Id<MerchantId>(), form));
 
     private static async Task<Result<Outcome>> UploadAsync(Visit visit, MerchantId? entity)
     {
         var (name, content) = await visit.UploadedAsync();
-        return await visit.Get<KycFiles>()
+        return await visit.Get<KycFileActions>()
             .UploadAsync(visit.User.Account, entity, visit.Typed["item"].ToString(), name, content)
             .Then($"/dashboard/verification/{entity}", "The document is uploaded.");
     }

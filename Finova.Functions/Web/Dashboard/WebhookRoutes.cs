@@ -13,20 +13,20 @@ internal static class WebhookRoutes
         var writing = Access.With(Scope.WebhooksWrite);
         webhooks.MapScreen<WebhooksScreen>("/", Access.Merchant);
         webhooks.MapScreen<WebhookScreen>("/{id}", Access.Merchant);
-        webhooks.MapForm<WebhookScreen>("/{id}/resend", writing, visit => visit.Get<WebhookLog>()
+        webhooks.MapForm<WebhookScreen>("/{id}/resend", writing, visit => visit.Get<WebhookActions>()
             .ResendAsync(visit.Caller, WebhookScreen.IdOf(visit)).Then(MoneyRoutes.Parent(visit), "It is being sent again."));
 
         webhooks.MapScreen<EndpointsScreen>("/endpoints", Access.Merchant);
         webhooks.MapForm<EndpointsScreen>("/endpoints", writing, visit => visit
-            .SubmitAsync((NewWebhookEndpoint form) => visit.Get<EndpointRegistry>().CreateAsync(visit.Caller, form))
+            .SubmitAsync((NewWebhookEndpoint form) => visit.Get<EndpointActions>().CreateAsync(visit.Caller, form))
             .Then(ShowSecret));
         webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/status", writing, visit => visit
-            .SubmitAsync((WebhookEndpointChanges form) => visit.Get<EndpointRegistry>().UpdateAsync(visit.Caller, visit.Route("id"), form))
+            .SubmitAsync((WebhookEndpointChanges form) => visit.Get<EndpointActions>().UpdateAsync(visit.Caller, visit.Route("id"), form))
             .Then(EndpointsScreen.Here,
                 "The endpoint is saved. To get the events that it missed, resend failed webhooks on its app's page."));
-        webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/rotate", writing, visit => visit.Get<EndpointRegistry>()
+        webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/rotate", writing, visit => visit.Get<EndpointActions>()
             .RotateSecretAsync(visit.Caller, visit.Route("id"), new SecretRotation()).Then(ShowSecret));
-        webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/delete", writing, visit => visit.Get<EndpointRegistry>()
+        webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/delete", writing, visit => visit.Get<EndpointActions>()
             .DeleteAsync(visit.Caller, visit.Route("id")).Then(EndpointsScreen.Here, "The endpoint is deleted."));
     }
 

@@ -43,7 +43,7 @@ internal static class LoginRoutes
     private static async Task<Result<Outcome>> SignInAsync(Visit visit)
     {
         var once = visit.Typed[FormPosts.OnceField].ToString();
-        var started = await visit.SubmitAsync((Credentials form) => visit.Get<SignIns>().StartAsync(form.Email, form.Password, once));
+        var started = await visit.SubmitAsync((Credentials form) => visit.Get<SignInActions>().StartAsync(form.Email, form.Password, once));
         if (!started.IsOk(out var session, out var refusal)) return refusal;
         visit.Session = session;
         SiteGate.NoteActor(visit);
@@ -53,7 +53,7 @@ internal static class LoginRoutes
 
     private static Task<Result<Session>> ChangePasswordAsync(Visit visit) =>
         visit.SubmitAsync(
-            (NewPassword form) => visit.Get<SignIns>().ChangePasswordAsync(visit.Session!, visit.Typed["current"].ToString(), form));
+            (NewPassword form) => visit.Get<SignInActions>().ChangePasswordAsync(visit.Session!, visit.Typed["current"].ToString(), form));
 
     /// <summary>Sends the code, if that is the next step. If it cannot be sent, the page says so and the sign-in goes no further.</summary>
     private static async Task<Result<Outcome>> ContinueAsync(Visit visit, Result<Session> step) =>
@@ -63,7 +63,7 @@ internal static class LoginRoutes
 
     private static async Task<Result<Outcome>> SignOutAsync(Visit visit)
     {
-        await visit.Get<SignIns>().EndAsync(visit.Session!);
+        await visit.Get<SignInActions>().EndAsync(visit.Session!);
         visit.Get<SiteCookies>().ClearSession(visit.Http);
         return new Outcome("/login");
     }

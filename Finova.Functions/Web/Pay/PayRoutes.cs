@@ -49,7 +49,7 @@ internal static class PayRoutes
             await Html.WriteAsync<PayScreen>(visit, null);
             return;
         }
-        var payments = visit.Get<PagePayments>();
+        var payments = visit.Get<PayPageActions>();
         var asked = channel == RequestChannel.Card
             ? await visit.SubmitAsync((Card form) => payments.AskAsync(state.Invoice, null, form.Email, state.Path))
             : await visit.SubmitAsync((Push form) => payments.AskAsync(state.Invoice, form.Phone, null, state.Path));

@@ -15,17 +15,17 @@ internal static class CaseRoutes
         staff.MapScreen<CasesScreen>("/exceptions", Access.Staff);
         staff.MapForm<CasesScreen>($"{Case}/assign", Access.Staff, visit =>
             visit.SubmitAsync((Assignment form) =>
-                visit.Get<CaseResolving>().AssignAsync(ModeOf(visit), visit.Id<ObjectId>(), form.Alias, visit.User.Email))
+                visit.Get<CaseActions>().AssignAsync(ModeOf(visit), visit.Id<ObjectId>(), form.Alias, visit.User.Email))
                 .Then(Cases, "The money is being booked to that Lipa Number."));
         staff.MapForm<CasesScreen>($"{Case}/refund", Access.Staff, visit =>
-            visit.Get<CaseResolving>().RefundAsync(ModeOf(visit), visit.Id<ObjectId>(), visit.User.Email)
+            visit.Get<CaseActions>().RefundAsync(ModeOf(visit), visit.Id<ObjectId>(), visit.User.Email)
                 .Then(Cases, "The refund is on its way."));
         staff.MapForm<CasesScreen>($"{Case}/book", Access.Staff, visit =>
             visit.SubmitAsync((Count form) =>
-                visit.Get<CaseResolving>().BookApartAsync(ModeOf(visit), visit.Id<ObjectId>(), form.OnStatement, visit.User.Email))
+                visit.Get<CaseActions>().BookApartAsync(ModeOf(visit), visit.Id<ObjectId>(), form.OnStatement, visit.User.Email))
                 .Then(Cases, "The missing payment is being booked."));
         staff.MapForm<CasesScreen>($"{Case}/dismiss", Access.Staff, visit =>
-            visit.SubmitAsync((Dismissal form) => visit.Get<CaseResolving>()
+            visit.SubmitAsync((Dismissal form) => visit.Get<CaseActions>()
                 .DismissAsync(ModeOf(visit), visit.Id<ObjectId>(), form.Note, visit.User.Email)).Then(Cases, "The case is closed."));
     }
 

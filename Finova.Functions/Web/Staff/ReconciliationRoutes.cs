@@ -23,7 +23,7 @@ internal static class ReconciliationRoutes
         staff.MapScreen<StatementColumnsScreen>($"{Run}/columns", Access.Staff);
         staff.MapForm<StatementColumnsScreen>($"{Run}/columns", Access.Staff, visit =>
             visit.SubmitAsync(async (StatementColumns columns) =>
-                await visit.Get<Reconciling>().MapAsync(await RunOfAsync(visit), visit.User.Email, columns))
+                await visit.Get<ReconciliationActions>().MapAsync(await RunOfAsync(visit), visit.User.Email, columns))
                 .Then(run => new Outcome(PathOf(run))));
         staff.MapForm<ReconciliationScreen>($"{Run}/book/{{row}}", Access.Staff, BookAsync);
     }
@@ -47,7 +47,7 @@ internal static class ReconciliationRoutes
     {
         visit.Mode = Modes.Named(visit.Route("mode"));
         SiteGate.NoteActor(visit);
-        return Visit.Take(await visit.Get<Reconciling>().FindAsync(visit.Mode, visit.Id<Stamp>()));
+        return Visit.Take(await visit.Get<ReconciliationActions>().FindAsync(visit.Mode, visit.Id<Stamp>()));
     }
 
     private static int Whole(string text) =>
@@ -57,13 +57,13 @@ internal static class ReconciliationRoutes
     {
         if (visit.Typed.Files.GetFile("file") is not { } file) return Refusal.BadField("file", "is required");
         var content = (await BinaryData.FromStreamAsync(file.OpenReadStream())).ToArray();
-        return await visit.Get<Reconciling>().UploadAsync(visit.Mode, visit.User.Email, file.FileName, content, days);
+        return await visit.Get<ReconciliationActions>().UploadAsync(visit.Mode, visit.User.Email, file.FileName, content, days);
     }
 
     private static async Task<Result<Outcome>> BookAsync(Visit visit)
     {
         var (run, row) = (await RunOfAsync(visit), Whole(visit.Route("row")));
-        return await visit.Get<StatementBooking>().BookAsync(run, PlaceOf(visit.Typed["place"]), row, Call.Of(visit.Http).RequestId)
+        return await visit.Get<StatementActions>().BookAsync(run, PlaceOf(visit.Typed["place"]), row, Call.Of(visit.Http).RequestId)
             .Then(arrival => new Outcome(PathOf(run, FindingKind.MissingHere, PlaceOf(visit.Typed["at"])),
                 arrival.PaymentId is null ? $"Row {row} fits no bill, so its money is in the exception queue." : $"Row {row} is booked."));
     }

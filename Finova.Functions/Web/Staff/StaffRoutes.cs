@@ -15,27 +15,27 @@ internal static class StaffRoutes
         staff.MapScreen<AccountsScreen>("/", Access.Staff);
         staff.MapForm<AccountsScreen>("/accounts", Access.Staff, visit => visit
             .SubmitAsync(async (NewAccount form) =>
-                (Result<Account>)await visit.Get<AccountRegistry>().OpenAsync(form.Name, Terms.Default, visit.Operation))
+                (Result<Account>)await visit.Get<AccountActions>().OpenAsync(form.Name, Terms.Default, visit.Operation))
             .Then(account => new Outcome($"/staff/accounts/{account.Id}", "The account is open. Add its first owner below.")));
         staff.MapScreen<AccountScreen>("/accounts/{account}", Access.Staff);
         staff.MapForm<AccountScreen>("/accounts/{account}/terms", Access.Staff, async visit =>
             await visit.SubmitAsync(
-                (Floors form) => visit.Get<AccountRegistry>().SetFloorsAsync(visit.Id<AccountId>("account"), form.Terms))
+                (Floors form) => visit.Get<AccountActions>().SetFloorsAsync(visit.Id<AccountId>("account"), form.Terms))
                 .Then(Back(visit), "The terms are saved."));
         staff.MapForm<AccountScreen>("/accounts/{account}/users", Access.Staff, async visit =>
         {
             var account = await AccountOfAsync(visit);
-            return await visit.SubmitAsync((NewUser form) => visit.Get<UserRegistry>().AddAsync(account, form, visit.Operation))
+            return await visit.SubmitAsync((NewUser form) => visit.Get<UserActions>().AddAsync(account, form, visit.Operation))
                 .Then(Back(visit), "They can now sign in.");
         });
         staff.MapForm<AccountScreen>("/accounts/{account}/users/{id}/reset", Access.Staff, async visit =>
         {
             var account = await AccountOfAsync(visit);
-            return await visit.SubmitAsync((UserReset form) => visit.Get<UserRegistry>().ResetAsync(account, visit.Route("id"), form))
+            return await visit.SubmitAsync((UserReset form) => visit.Get<UserActions>().ResetAsync(account, visit.Route("id"), form))
                 .Then(Back(visit), "They are reset, and signed out.");
         });
         staff.MapForm<AccountScreen>("/accounts/{account}/users/{id}/remove", Access.Staff, async visit =>
-            await visit.Get<UserRegistry>().RemoveAsync(visit.User, await AccountOfAsync(visit), visit.Route("id"))
+            await visit.Get<UserActions>().RemoveAsync(visit.User, await AccountOfAsync(visit), visit.Route("id"))
                 .Then(Back(visit), "They are removed."));
         staff.MapVisit(HttpMethods.Get, "/accounts/{account}/documents/{document}", Access.Staff, visit =>
             SiteRoutes.SendDocumentAsync(visit, visit.Id<AccountId>("account")));
@@ -53,7 +53,7 @@ internal static class StaffRoutes
     /// <summary>The staff's own team is managed like an account's.</summary>
     internal static async Task<AccountId> AccountOfAsync(Visit visit) => Visit.Take<AccountId>(
         visit.Route("account") == AccountId.Platform.Value ? AccountId.Platform
-        : await visit.Get<AccountRegistry>().FindAsync(visit.Id<AccountId>("account")) is { } account ? account.Id
+        : await visit.Get<AccountActions>().FindAsync(visit.Id<AccountId>("account")) is { } account ? account.Id
         : Refusal.NotFound("account"));
 
     private static void MapKyc(IEndpointRouteBuilder staff)
@@ -67,14 +67,14 @@ internal static class StaffRoutes
             visit.SubmitAsync((Rejection form) => DecideAsync(visit, KycStatus.Rejected, form.Reason, form))
                 .Then("/staff/kyc", "The entity is rejected."));
         staff.MapForm<KycReviewScreen>("/kyc/{account}/{id}/tick/{subject:regex(^(company|entity)$)}/{item}", Access.Staff, async visit =>
-            await visit.Get<KycFiles>().TickAsync(await AccountOfAsync(visit), visit.Route("subject") == "company"
+            await visit.Get<KycFileActions>().TickAsync(await AccountOfAsync(visit), visit.Route("subject") == "company"
                 ? null
                 : visit.Id<MerchantId>(), visit.Route("item"), visit.Typed["ticked"] == "true")
                 .Then(_ => new Outcome($"/staff/kyc/{visit.Id<AccountId>("account")}/{visit.Id<MerchantId>()}")));
     }
 
     private static Task<Result<Entity>> DecideAsync(Visit visit, KycStatus status, string? reason, Approval shown) =>
-        visit.Get<KycReview>().DecideAsync(visit.Id<AccountId>("account"), visit.Id<MerchantId>(), status, reason, shown.FactsRevision);
+        visit.Get<KycReviewActions>().DecideAsync(visit.Id<AccountId>("account"), visit.Id<MerchantId>(), status, reason, shown.FactsRevision);
 
     internal static string Back(Visit visit) => $"/staff/accounts/{Uri.EscapeDataString(visit.Route("account"))}";
 

@@ -25,17 +25,17 @@ internal static class StuckPayoutRoutes
             return new Outcome(Here, "Live payouts are released. Each goes within about half an hour.");
         });
         Act("retry", "It is being tried again.", (visit, caller, id) => id.Kind == Payout.RecipientKind
-            ? visit.Get<TransferActions>().RetryAsync(caller, id)
+            ? visit.Get<RecipientActions>().RetryAsync(caller, id)
             : visit.Get<PayoutActions>().RetryAsync(caller, Payout.KindOf(id), id));
         Act("cancel", "It is canceled, and its money is back.", (visit, caller, id) =>
             visit.Get<PayoutActions>().CancelAsync(caller, Payout.KindOf(id), id));
-        Act("unfreeze", "It is no longer frozen.", (visit, caller, id) => visit.Get<PayoutRepairs>().UnfreezeAsync(caller.Realm, id));
+        Act("unfreeze", "It is no longer frozen.", (visit, caller, id) => visit.Get<StaffPayoutActions>().UnfreezeAsync(caller.Realm, id));
         Act("confirm-paid", "The book now shows that it was paid.", (visit, caller, id) =>
-            visit.Get<PayoutRepairs>().ConfirmPaidAsync(caller.Realm, id));
+            visit.Get<StaffPayoutActions>().ConfirmPaidAsync(caller.Realm, id));
         Act("conclude", "The outcome is recorded.", (visit, caller, id) => visit.SubmitAsync((Conclusion form) =>
-            visit.Get<PayoutRepairs>().ConcludeAsync(caller.Realm, id, form.WasPaid, form.Note)));
+            visit.Get<StaffPayoutActions>().ConcludeAsync(caller.Realm, id, form.WasPaid, form.Note)));
         Act("direct", "The refund is on its way.", (visit, caller, id) =>
-            visit.SubmitAsync((Wallet form) => visit.Get<PayoutRepairs>().DirectAsync(caller.Realm, id, form.Msisdn)));
+            visit.SubmitAsync((Wallet form) => visit.Get<StaffPayoutActions>().DirectAsync(caller.Realm, id, form.Msisdn)));
 
         void Act(string action, string notice, Func<Visit, Caller, ObjectId, Task<Result<Payout>>> act) =>
             staff.MapForm<StuckPayoutsScreen>($"{One}/{action}", Access.Staff, async visit =>

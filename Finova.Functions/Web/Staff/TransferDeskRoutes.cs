@@ -40,10 +40,10 @@ internal static class TransferDeskRoutes
     internal static Realm LiveRealm(Visit visit) => new(visit.Id<AccountId>("account"), Mode.Live);
 
     private static Task<Result<Account>> AllowAsync(Visit visit, TransferTerms? terms) =>
-        visit.Get<AccountRegistry>().SetTransfersAsync(visit.Id<AccountId>("account"), terms);
+        visit.Get<AccountActions>().SetTransfersAsync(visit.Id<AccountId>("account"), terms);
 
     private static Task<Result<Customer>> DecideAsync(Visit visit, KycStatus status, string? reason, Approval shown) =>
-        visit.Get<SenderReview>().DecideAsync(LiveRealm(visit), visit.Id<ObjectId>(), status, reason, shown.IdentityRevision);
+        visit.Get<SenderReviewActions>().DecideAsync(LiveRealm(visit), visit.Id<ObjectId>(), status, reason, shown.IdentityRevision);
 
     private sealed class Allowance : Request
     {

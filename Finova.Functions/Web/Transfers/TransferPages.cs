@@ -29,7 +29,7 @@ internal static class TransferPages
         dashboard.MapForm<NewTransferScreen>("/transfers/send", Sending, visit => SubmitAsync(visit, form => SendAsync(visit, form)));
         dashboard.MapScreen<TransferScreen>("/transfers/{id}", Access.Merchant);
         dashboard.MapForm<TransferScreen>("/transfers/{id}/cancel", Sending, visit =>
-            visit.Get<TransferActions>().CancelAsync(visit.Caller, visit.Id<ObjectId>())
+            visit.Get<RecipientActions>().CancelAsync(visit.Caller, visit.Id<ObjectId>())
                 .Then(Parent(visit), "All that had not left is canceled, and its money is going back."));
 
         ForRecipient(
@@ -45,9 +45,9 @@ internal static class TransferPages
                     ?? await actions.RetryAsync(visit.Caller, one.TransferId, one.Id);
             }));
 
-        void ForRecipient(string action, string notice, Func<Visit, TransferActions, Recipient, Task<Result<Payout>>> act) =>
+        void ForRecipient(string action, string notice, Func<Visit, RecipientActions, Recipient, Task<Result<Payout>>> act) =>
             dashboard.MapForm<TransferScreen>($"/transfers/{{id}}/{action}", Sending, async visit =>
-                await act(visit, visit.Get<TransferActions>(), (await PayoutOfAsync(visit)).Recipient!).Then(Parent(visit), notice));
+                await act(visit, visit.Get<RecipientActions>(), (await PayoutOfAsync(visit)).Recipient!).Then(Parent(visit), notice));
     }
 
     internal static async Task<Payout> PayoutOfAsync(Visit visit) =>
@@ -58,7 +58,7 @@ internal static class TransferPages
     {
         var quoted = await visit.Get<FormPosts>().RunAsync(visit, _ => SubmitAsync(visit, async form =>
         {
-            if (!(await visit.Get<Quoting>().QuoteAsync(visit.Realm, NewQuote.For(form))).IsOk(out var reply, out var refusal))
+            if (!(await visit.Get<QuoteActions>().QuoteAsync(visit.Realm, NewQuote.For(form))).IsOk(out var reply, out var refusal))
                 return refusal;
             visit.Http.Features.Set(new Proposal(form, reply.Quote));
             return new Outcome(visit.Path);
@@ -67,7 +67,7 @@ internal static class TransferPages
     }
 
     private static Task<Result<Outcome>> SendAsync(Visit visit, NewTransfer form) =>
-        visit.Get<Transferring>().CreateAsync(visit.Caller, form, agreedPrice: visit.Typed[Proposal.PriceField].ToString())
+        visit.Get<TransferActions>().CreateAsync(visit.Caller, form, agreedPrice: visit.Typed[Proposal.PriceField].ToString())
             .Then(made => new Outcome(
                 $"{Home}/{made.Transfer.Id}",
                 made.Transfer.Funding == Funding.Balance ? "The transfer is on its way." : "The transfer is ready for the sender to pay."));

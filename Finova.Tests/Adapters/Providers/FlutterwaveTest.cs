@@ -95,7 +95,7 @@ public abstract class FlutterwaveTest(FlutterwaveStandIn standIn) : IAsyncLifeti
 
     protected async Task<ExceptionCase[]> Cases(string text) =>
     [
-        .. (await standIn.Runner.Storage.Get<ExceptionQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 })).Data
+        .. (await standIn.Runner.Storage.Get<CaseQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 })).Data
             .Where(found => found.Detail.Contains(text)),
     ];
 }

@@ -49,7 +49,7 @@ public sealed class SelcomCollectionTests(SelcomStandIn selcom) : SelcomTest(sel
         if ((first, shared) is not ("poll", "nothing")) return;
         await Eventually.Passes(async () =>
         {
-            var cases = await Selcom.Runner.Storage.Get<ExceptionQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 });
+            var cases = await Selcom.Runner.Storage.Get<CaseQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 });
             Assert.Equal(CaseReason.PushMatchedByGuess,
                 Assert.Single(cases.Data, found => found.Detail.Contains(paid["payment_id"])).Reason);
         }, seconds: 30);
@@ -65,7 +65,7 @@ public sealed class SelcomCollectionTests(SelcomStandIn selcom) : SelcomTest(sel
         await Notify(second);
 
         var page = await (await Selcom.Runner.SignInStaff()).Await("/staff/exceptions", second["transid"]);
-        var cases = await Selcom.Runner.Storage.Get<ExceptionQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 });
+        var cases = await Selcom.Runner.Storage.Get<CaseQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 });
         var book = $"{cases.Data.Single(found => found.Detail.Contains(second["transid"])).Id}/book";
         await page.Submit(book, new { on_statement = "1" }).Says("none is missing", 400)
             .Submit(book, new { on_statement = "2" }).Says("missing payment is being booked");

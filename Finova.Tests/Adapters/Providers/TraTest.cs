@@ -105,7 +105,7 @@ public abstract class TraTest(TraRunner shared) : IAsyncLifetime
         data => data["id"] == invoice["id"])));
 
     protected Task<ExceptionCase> Case(TraSeller seller) => Eventually.Passes(async () => Assert.Single(
-        (await shared.Runner.Storage.Get<ExceptionQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 })).Data,
+        (await shared.Runner.Storage.Get<CaseQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 })).Data,
         found => found.Reason == CaseReason.FiscalUpload && found.Detail.Contains(seller.Tin)));
 
     private Api ApiOf(JsonData invoice) => invoice["livemode"] == "true" ? School.Live : School.Test;

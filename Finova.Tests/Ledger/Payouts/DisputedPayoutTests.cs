@@ -24,7 +24,7 @@ public class DisputedPayoutTests
     {
         var batch = Dispute(CanceledBatch());
 
-        _school.Do((on, _) => on.Get<PayoutRepairs>().UnfreezeAsync(_school.Realm, batch.Id));
+        _school.Do((on, _) => on.Get<StaffPayoutActions>().UnfreezeAsync(_school.Realm, batch.Id));
         _school.PassDays();
 
         Assert.Equal((0, 0), Balances());
@@ -37,7 +37,7 @@ public class DisputedPayoutTests
         var batch = Dispute(CanceledBatch());
         _school.Report(batch, ReportedStatus.Paid);
 
-        _school.Do((on, _) => on.Get<PayoutRepairs>().ConfirmPaidAsync(_school.Realm, batch.Id));
+        _school.Do((on, _) => on.Get<StaffPayoutActions>().ConfirmPaidAsync(_school.Realm, batch.Id));
 
         Assert.Equal((0, 0), Balances());
     }
@@ -65,10 +65,10 @@ public class DisputedPayoutTests
         Dispute(refund);
 
         Assert.Equal("invalid_state", _school.TryRefund(payment, 100_000).Refusal?.Code);
-        Assert.Equal("invalid_state", _school.Try((on, owner) => on.Get<ExcessAccepting>().AcceptAsync(owner, payment.Id)).Refusal?.Code);
+        Assert.Equal("invalid_state", _school.Try((on, owner) => on.Get<ExcessActions>().AcceptAsync(owner, payment.Id)).Refusal?.Code);
         Assert.Equal((500_000, 0), Balances());
 
-        _school.Do((on, _) => on.Get<PayoutRepairs>().UnfreezeAsync(_school.Realm, refund.Id));
+        _school.Do((on, _) => on.Get<StaffPayoutActions>().UnfreezeAsync(_school.Realm, refund.Id));
         Assert.Null(_school.TryRefund(payment, 100_000).Refusal);
     }
 

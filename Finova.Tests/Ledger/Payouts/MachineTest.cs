@@ -43,7 +43,7 @@ public abstract class MachineTest(SettlementMachineStandIn standIn) : IAsyncLife
     /// <summary>Waits until the exception queue has exactly one case about this reference.</summary>
     protected Task HasCase(JsonData payout, CaseReason reason) => Eventually.Passes(async () =>
     {
-        var cases = await Runner.Storage.Get<ExceptionQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 });
+        var cases = await Runner.Storage.Get<CaseQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 });
         Assert.Equal(reason, Assert.Single(cases.Data, found => found.Detail.Contains(payout["reference"])).Reason);
     }, seconds: 30);
 }

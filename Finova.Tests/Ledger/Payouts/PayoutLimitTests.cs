@@ -53,7 +53,7 @@ public class PayoutLimitTests
             msisdn,
         });
 
-        var refusal = _school.Try((on, owner) => on.Get<EntityRegistry>().CreateAsync(owner, Tenant.App, entity)).Refusal;
+        var refusal = _school.Try((on, owner) => on.Get<EntityActions>().CreateAsync(owner, Tenant.App, entity)).Refusal;
 
         Assert.StartsWith("must begin with +25", refusal.Fields["msisdn"]);
     }
@@ -69,7 +69,7 @@ public class PayoutLimitTests
         var note = string.Concat(Enumerable.Repeat(filler, 4080 / (filler == "\\" ? 2 : System.Text.Encoding.UTF8.GetByteCount(filler))));
         var name = string.Concat(Enumerable.Repeat("😀", 200));
         _school.Collect(500_000);
-        _school.Do((on, owner) => on.Get<EndpointRegistry>().CreateAsync(owner, Tenant.Read<NewWebhookEndpoint>(
+        _school.Do((on, owner) => on.Get<EndpointActions>().CreateAsync(owner, Tenant.Read<NewWebhookEndpoint>(
             new { AppId = Tenant.App, Url = "https://school.example/events", Events = (string[])["transfer.paid"] })));
 
         var transfer = Transfer([.. Enumerable.Repeat(Recipient("0754000111", "TZS", name, note), 15)]).Value.Transfer;
@@ -107,6 +107,6 @@ public class PayoutLimitTests
             {"app_id": "APP", "entity_id": "SCHOOL", "sender_id": "{{_school.Tenant.NewSender(_school.World, Mode.Live)}}",
              "funding": "balance", "recipients": [{{string.Join(',', recipients)}}]}
             """)).Value;
-        return _school.Try((on, owner) => on.Get<Transferring>().CreateAsync(owner, request));
+        return _school.Try((on, owner) => on.Get<TransferActions>().CreateAsync(owner, request));
     }
 }

@@ -23,7 +23,7 @@ public class ReserveBaseTests
     {
         var transid = _school.Collect(1_000_000).Remittance.Transid;
         _school.Collect(100_000);
-        _school.Do((on, owner) => on.Get<Chargebacks>().RecordAsync(
+        _school.Do((on, owner) => on.Get<ChargebackActions>().RecordAsync(
             owner, Tenant.Read<NewChargeback>(new { EntityId = MemorySchool.Entity, Amount = 1_000_000, Reason = "Stolen", transid })));
 
         Assert.Equal((90_000, 10_000), Settle());

@@ -25,10 +25,10 @@ public abstract class LedgerTest : IAsyncLifetime
     public async Task InitializeAsync()
     {
         _realm = new Realm(
-            (await Ledger.Get<AccountRegistry>().OpenAsync("School", Terms.Zero, Operation.Once(new Entropy()))).Id, Mode.Live);
-        _ = (await Ledger.Get<AppRegistry>().CreateAsync(
+            (await Ledger.Get<AccountActions>().OpenAsync("School", Terms.Zero, Operation.Once(new Entropy()))).Id, Mode.Live);
+        _ = (await Ledger.Get<AppActions>().CreateAsync(
             Owner, Read<NewApp>(new { AppId = "APP", Name = "Fees", CallbackUrl = "https://school.example/" }))).Value;
-        _ = (await Ledger.Get<EntityRegistry>().CreateAsync(Owner, new MerchantId("APP"), Read<NewEntity>(new
+        _ = (await Ledger.Get<EntityActions>().CreateAsync(Owner, new MerchantId("APP"), Read<NewEntity>(new
         {
             EntityId = School,
             Name = "School",
@@ -40,7 +40,7 @@ public abstract class LedgerTest : IAsyncLifetime
             ReservePercent = 10,
             ReserveDays = 3,
         }))).Value;
-        _ = (await Ledger.Get<KycReview>().DecideAsync(_realm.Account, School, KycStatus.Approved)).Value;
+        _ = (await Ledger.Get<KycReviewActions>().DecideAsync(_realm.Account, School, KycStatus.Approved)).Value;
     }
 
     public Task DisposeAsync()
@@ -59,7 +59,7 @@ public abstract class LedgerTest : IAsyncLifetime
         return Ledger.Get<Restore>().RunAsync(plan, watcher ?? new Watcher());
     }
 
-    protected async Task<string> Issue(int amount) => (await Ledger.Get<BillIssuer>().IssueAsync(Owner, Read<NewTillAlias>(
+    protected async Task<string> Issue(int amount) => (await Ledger.Get<BillActions>().IssueAsync(Owner, Read<NewTillAlias>(
         new { AppId = "APP", EntityId = School, Name = "Fees", Memo = "INV", MerchantAmount = amount, Currency = "TZS" })))
         .Value.TillAlias.Alias.Value;
 
@@ -70,13 +70,13 @@ public abstract class LedgerTest : IAsyncLifetime
             new { Transid = number, Utilityref = number, Amount = amount, Msisdn = "255787000001", Operator = "MPESA-TZ" });
         await Ledger.Get<TipsIntake>().NotifyAsync(Mode.Live, Encoding.UTF8.GetBytes(body), "req");
         foreach (var batch in await Ledger.Get<Inbox>().PendingIdsAsync(DateTimeOffset.MaxValue, limit: 200))
-            await Ledger.Get<Booking>().BookAsync(batch, Ledger);
+            await Ledger.Get<BookingDriver>().BookAsync(batch, Ledger);
     }
 
     protected async Task Collect(int amount) => await Pay(await Issue(amount), amount);
 
     protected Task<Result<SettlementReply>> Settle() =>
-        Ledger.Get<Settling>().SettleNowAsync(Owner, new NewSettlement { EntityId = School });
+        Ledger.Get<SettlementActions>().SettleNowAsync(Owner, new NewSettlement { EntityId = School });
 
     protected List<T> Rows<T>(string prefix) =>
         [.. Ledger.Store.Rows(Book).Where(row => row.Key.StartsWith(prefix, StringComparison.Ordinal)).Select(row => row.As<T>())];

@@ -41,14 +41,14 @@ public sealed class PayoutReplayTests : LedgerTest
     public async Task A_case_that_staff_refunded_cannot_be_refunded_again()
     {
         await Pay("11111111", 700);
-        var id = Assert.Single((await Ledger.Get<ExceptionQueue>().ListOpenAsync(Mode.Live, new PageQuery())).Data).Id;
+        var id = Assert.Single((await Ledger.Get<CaseQueue>().ListOpenAsync(Mode.Live, new PageQuery())).Data).Id;
         await BackUp();
-        Assert.Null((await Ledger.Get<CaseResolving>().RefundAsync(Mode.Live, id, new("staff@finova.test"))).Refusal);
+        Assert.Null((await Ledger.Get<CaseActions>().RefundAsync(Mode.Live, id, new("staff@finova.test"))).Refusal);
         await Ledger.SweepAsync();
 
         await Restore();
         Assert.Equal(
-            "invalid_state", (await Ledger.Get<CaseResolving>().RefundAsync(Mode.Live, id, new("staff@finova.test"))).Refusal.Code);
+            "invalid_state", (await Ledger.Get<CaseActions>().RefundAsync(Mode.Live, id, new("staff@finova.test"))).Refusal.Code);
         await Ledger.SweepAsync();
         Assert.Equal(["700.00"], Ledger.Paid.Values);
     }
@@ -138,7 +138,7 @@ public sealed class PayoutReplayTests : LedgerTest
         await Restore();
         await Ledger.SweepAsync();
         Assert.Equal(("-1000.00", "0.00", "0.00", "1000.00"), await Balances());
-        var cases = await Ledger.Get<ExceptionQueue>().ListAsync(Mode.Live, new PageQuery());
+        var cases = await Ledger.Get<CaseQueue>().ListAsync(Mode.Live, new PageQuery());
         Assert.Equal(CaseReason.RefundOfLostPayment, Assert.Single(cases.Data).Reason);
     }
 
@@ -187,13 +187,13 @@ public sealed class PayoutReplayTests : LedgerTest
 
         await Restore();
         await Ledger.SweepAsync();
-        Assert.Equal("invalid_state", (await Ledger.Get<TransferActions>().CancelAsync(Owner, transfer.Id)).Refusal?.Code);
+        Assert.Equal("invalid_state", (await Ledger.Get<RecipientActions>().CancelAsync(Owner, transfer.Id)).Refusal?.Code);
         await Pay(transfer.Alias.Value, 300);
         await Ledger.SweepAsync();
 
         Assert.Equal(TransferStatus.Paid, Rows<Transfer>("trf:").Single().Status);
         Assert.Equal(["100.00", "200.00"], Ledger.Paid.Values.Order());
-        var cases = await Ledger.Get<ExceptionQueue>().ListAsync(Mode.Live, new PageQuery());
+        var cases = await Ledger.Get<CaseQueue>().ListAsync(Mode.Live, new PageQuery());
         Assert.Equal(CaseReason.LostTransfer, Assert.Single(cases.Data).Reason);
     }
 
@@ -206,7 +206,7 @@ public sealed class PayoutReplayTests : LedgerTest
         foreach (var isRestored in new[] { false, true })
         {
             if (isRestored) await Restore();
-            _ = (await Ledger.Get<TransferActions>().CancelAsync(Owner, transfer.Id)).Value;
+            _ = (await Ledger.Get<RecipientActions>().CancelAsync(Owner, transfer.Id)).Value;
             for (var sweep = 0; sweep < 3; sweep++) await Ledger.SweepAsync();
         }
 
@@ -254,16 +254,16 @@ public sealed class PayoutReplayTests : LedgerTest
 
     private async Task<ObjectId> NewSender()
     {
-        _ = (await Ledger.Get<AccountRegistry>().SetTransfersAsync(Owner.Account, new(Amount.Parse("5000").Value, true))).Value;
-        return (await Ledger.Get<CustomerRegistry>()
+        _ = (await Ledger.Get<AccountActions>().SetTransfersAsync(Owner.Account, new(Amount.Parse("5000").Value, true))).Value;
+        return (await Ledger.Get<CustomerActions>()
             .CreateAsync(Owner, Tenant.Read<NewCustomer>(new { Name = "Bursar", Phone = "+255787000001" }))).Value.Customer.Id;
     }
 
-    private async Task<TransferView> Transfer(ObjectId sender, string funding) => (await Ledger.Get<Transferring>().CreateAsync(
+    private async Task<TransferView> Transfer(ObjectId sender, string funding) => (await Ledger.Get<TransferActions>().CreateAsync(
         Owner, TransferWorkload.Request(
             School, sender, funding, "Suppliers", [new("One", 100, "TZS"), new("Two", 200, "TZS")]))).Value.Transfer;
 
     /// <summary>Gives the code of the refusal, if there is one.</summary>
-    private async Task<string> Refund() => (await Ledger.Get<Refunding>()
+    private async Task<string> Refund() => (await Ledger.Get<RefundActions>()
         .RefundAsync(Owner, new NewRefund { PaymentId = Rows<Payment>("pay:").Single().Id, Reason = "Left the school" })).Refusal?.Code;
 }

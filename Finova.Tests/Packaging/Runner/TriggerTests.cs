@@ -32,7 +32,7 @@ public sealed class TriggerTests : MerchantTest
         await storage.Get<IQueues>().SendAsync("jobs", "not a job");
 
         await Eventually.Passes(async () => Assert.Contains(
-            (await storage.Get<ExceptionQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 })).Data,
+            (await storage.Get<CaseQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 })).Data,
             found => found.Detail == "A message on jobs kept failing: not a job"));
     }
 }

@@ -87,7 +87,7 @@ public sealed class ImportTests : MerchantTest
         var options = new ImportOptions { AppId = Tenant.App, EntityId = school.Payees[0].Id };
         world.Host.StartSweeping();
         for (var uploads = 0; uploads < 2; uploads++)
-            Assert.Null(world.Run(on => on.Get<Importing>().StartAsync(school.Owner(world, Mode.Live), options, file)).Refusal);
+            Assert.Null(world.Run(on => on.Get<ImportActions>().StartAsync(school.Owner(world, Mode.Live), options, file)).Refusal);
 
         world.Faults = Faults.None with { Death = 0.003, LostReply = 0.002, Messages = 0.4 };
         world.Time.Run(120);

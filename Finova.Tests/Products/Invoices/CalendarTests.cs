@@ -72,7 +72,7 @@ public sealed class CalendarTests
         _world.Time.Run(600);
         _world.Faults = Faults.None;
         _world.Time.Run(200);
-        Assert.Null(_world.Run(on => on.Get<Subscribing>().CancelAsync(_tenant.Owner(_world, Mode.Live), id)).Refusal);
+        Assert.Null(_world.Run(on => on.Get<SubscriptionActions>().CancelAsync(_tenant.Owner(_world, Mode.Live), id)).Refusal);
         MoveTo(new(2027, 4, 1), hour: 12);
 
         Assert.Equal(["000001", "000002", "000003", "000004", "000005"], Invoices.Select(invoice => invoice.Bill.Number));
@@ -90,7 +90,7 @@ public sealed class CalendarTests
     }
 
     private Subscription Subscribe(DateOnly? startsOn, string interval) =>
-        _world.Run(on => on.Get<Subscribing>().CreateAsync(_tenant.Owner(_world, Mode.Live), Tenant.Read<NewSubscription>(new
+        _world.Run(on => on.Get<SubscriptionActions>().CreateAsync(_tenant.Owner(_world, Mode.Live), Tenant.Read<NewSubscription>(new
         {
             AppId = Tenant.App,
             EntityId = School,

@@ -12,7 +12,7 @@ public class RefundedRequestTests
         var school = new MemorySchool();
         school.World.Chargers.Notify = _ => { };
         var number = school.Tenant.Issue(school.World, MemorySchool.Entity, 500_000);
-        var request = school.Do((on, owner) => on.Get<Requesting>().CreateAsync(
+        var request = school.Do((on, owner) => on.Get<RequestActions>().CreateAsync(
             owner, Tenant.Read<NewPaymentRequest>(new { Alias = number, Channel = "mobile_money", Phone = Sent.UsualPhone })));
         var payment = school.Pay(number, 500_000);
         school.World.Machine.Intercept = order => Task.FromResult<RailAnswer>(new RailAnswer.Unclear("No answer."));

@@ -95,9 +95,9 @@ public sealed class RecipientTests
     {
         Send("collection", 5000);
         var owner = _tenant.Owner(_world, Mode.Live);
-        _ = _world.Run(on => on.Get<SenderReview>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", revision: 0)).Value;
+        _ = _world.Run(on => on.Get<SenderReviewActions>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", revision: 0)).Value;
         var moved = _world.Run(on =>
-            on.Get<CustomerRegistry>().UpdateAsync(owner, _sender, Tenant.Read<CustomerChanges>(new { Address = "Moshi" })));
+            on.Get<CustomerActions>().UpdateAsync(owner, _sender, Tenant.Read<CustomerChanges>(new { Address = "Moshi" })));
         Assert.Equal(KycStatus.Pending, moved.Value.KycStatus);
 
         new Clients(_world).Notify(new Sent(Mode.Live, "WHOLE", Transfer.Bill.Alias.Value, 5000, IsSuccess: true));
@@ -114,7 +114,7 @@ public sealed class RecipientTests
         _ = _world.Run(on => on.Get<RateTable>()
             .SetAsync(Tenant.Read<NewRate>(new { From = "TZS", To = "UGX", Mid = "1.4", Margin = 2, MaxAgeHours = 24 }), "staff")).Value;
         _world.Machine.Intercept = _ => Task.FromResult<RailAnswer>(new RailAnswer.HasNot("No such wallet."));
-        _ = _world.Run(on => on.Get<Transferring>().CreateAsync(
+        _ = _world.Run(on => on.Get<TransferActions>().CreateAsync(
             _tenant.Owner(_world, Mode.Live),
             TransferWorkload.Request(School, _sender, "balance", "Books", [new("Shop", 13_720, "UGX")]))).Value;
         _world.Time.Run(30);
@@ -122,7 +122,7 @@ public sealed class RecipientTests
         _world.Machine.CallBack(Recipients[0].Current.Reference, ReportedStatus.Paid);
         _world.Time.Run(30);
 
-        _ = _world.Run(on => on.Get<PayoutRepairs>().ConfirmPaidAsync(Transfer.Realm, Recipients[0].Id)).Value;
+        _ = _world.Run(on => on.Get<StaffPayoutActions>().ConfirmPaidAsync(Transfer.Realm, Recipients[0].Id)).Value;
 
         Assert.Equal(990_000_00, _world.Balance(Transfer.Book.Partition, LedgerAccount.Available));
     }
@@ -184,7 +184,7 @@ public sealed class RecipientTests
         _world.Machine.CallBack(refund.Current.Reference, ReportedStatus.Paid);
         _world.Time.Run(30);
 
-        _ = _world.Run(on => on.Get<PayoutRepairs>().ConfirmPaidAsync(Transfer.Realm, refund.Id)).Value;
+        _ = _world.Run(on => on.Get<StaffPayoutActions>().ConfirmPaidAsync(Transfer.Realm, refund.Id)).Value;
         Assert.Equal(998_000_00, _world.Balance(Transfer.Book.Partition, LedgerAccount.Available));
         Assert.Null(Act(actions => actions.CancelAsync, Recipients[1]));
         _world.Time.Run(120);
@@ -201,12 +201,12 @@ public sealed class RecipientTests
         Send("balance", 2000);
         _world.Time.Run(30);
         var owner = _tenant.Owner(_world, Mode.Live);
-        _ = _world.Run(on => on.Get<SenderReview>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", revision: 0)).Value;
+        _ = _world.Run(on => on.Get<SenderReviewActions>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", revision: 0)).Value;
 
-        Assert.Equal("sender_not_approved", _world.Run(on => on.Get<TransferActions>().RetryAsync(owner, Recipients[0].Id)).Refusal?.Code);
+        Assert.Equal("sender_not_approved", _world.Run(on => on.Get<RecipientActions>().RetryAsync(owner, Recipients[0].Id)).Refusal?.Code);
     }
 
-    private void Send(string funding, params long[] amounts) => _ = _world.Run(on => on.Get<Transferring>().CreateAsync(
+    private void Send(string funding, params long[] amounts) => _ = _world.Run(on => on.Get<TransferActions>().CreateAsync(
         _tenant.Owner(_world, Mode.Live),
         TransferWorkload.Request(School, _sender, funding, "Suppliers",
             amounts.Select(amount => new Asked("Supplier", amount, "TZS"))))).Value;
@@ -214,7 +214,7 @@ public sealed class RecipientTests
     /// <summary>Gives the work that reverses the payment.</summary>
     private Func<Instance, Task<bool>> PayByCard(long shillings)
     {
-        _ = _world.Run(on => on.Get<Requesting>().CreateAsync(_tenant.Owner(_world, Mode.Live),
+        _ = _world.Run(on => on.Get<RequestActions>().CreateAsync(_tenant.Owner(_world, Mode.Live),
             Tenant.Read<NewPaymentRequest>(new { Transfer.Bill.Alias, Channel = "card" }))).Value;
         var request = _world.Rows<PaymentRequest>(Table.Books, "preq:").Single();
         var paid = new ChargeAnswer(ChargeState.Succeeded) { Charge = new("CARD", request.Reference, new Amount(shillings), "TZS") };
@@ -226,6 +226,6 @@ public sealed class RecipientTests
         };
     }
 
-    private string Act(Func<TransferActions, Func<Caller, ObjectId, ObjectId, Task<Result<Payout>>>> action, Payout recipient) =>
-        _world.Run(on => action(on.Get<TransferActions>())(_tenant.Owner(_world, Mode.Live), Transfer.Id, recipient.Id)).Refusal?.Code;
+    private string Act(Func<RecipientActions, Func<Caller, ObjectId, ObjectId, Task<Result<Payout>>>> action, Payout recipient) =>
+        _world.Run(on => action(on.Get<RecipientActions>())(_tenant.Owner(_world, Mode.Live), Transfer.Id, recipient.Id)).Refusal?.Code;
 }

@@ -1,0 +1,88 @@
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Ledger;
+
+/// <summary>What a new bill is for.</summary>
+/// <param name="ExternalId">That of the Lipa Number, invoice or request whose bill it is. Webhooks show it.</param>
+public sealed record BillDraft(string Name, string Memo, Money MerchantAmount, Metadata Metadata, string? ExternalId = null);
+
+/// <summary>Makes bills, each with its Lipa Number, and closes them.</summary>
+[Service]
+public sealed class BillActions(
+    Writer writer, AccountActions accounts, EntityActions entities, NumberDirectory numbers, ExternalIds externalIds, BillFinder bills,
+    BillOwners owners, Clock clock, Stamps stamps)
+{
+    public async Task<Result<TillAliasReply>> IssueAsync(Caller caller, NewTillAlias request)
+    {
+        var (realm, book) = (caller.Realm, BookId.Of(caller.Realm, request.EntityId));
+        if (await writer.EarlierResultAsync<Bill>(book.Partition, caller.Operation) is { } earlier)
+            return new TillAliasReply(bills.View(realm, earlier));
+        var problems = new Problems();
+        if (request.ExpiresAt <= clock.Now) problems.Add(nameof(request.ExpiresAt), "must be in the future");
+        if (!(await PayeeAsync(realm, request.AppId, request.EntityId, request.Currency, problems)).IsOk(out var entity, out var refusal))
+            return refusal;
+
+        var wanted = new ObjectId(Bill.Kind, book.Key, stamps.Next());
+        if (!(await externalIds.ReserveAsync<Bill>(caller, request.ExternalId, wanted, Taken)).IsOk(out var id, out refusal))
+            return refusal;
+        var draft = new BillDraft(
+            request.Name, request.Memo, request.MerchantAmount.In(request.Currency).Value, request.Metadata ?? Metadata.Empty,
+            request.ExternalId);
+        if (!(await DrawUpAsync(realm, entity, draft, id)).IsOk(out var bill, out refusal)) return refusal;
+
+        bill = bill with { ExpiresAt = request.ExpiresAt };
+        var issued = await writer.WriteOnceAsync<Bill>(book.Partition, caller.Operation, async transaction =>
+            bill.ExternalId is not null && await transaction.ReadAsync<Bill>(id.RowKey) is { } existing ? Taken(existing)
+            : await transaction.AddAsync(realm, bill) is { } lost ? lost
+            : bill);
+        return issued.Map(made => new TillAliasReply(bills.View(realm, made)));
+
+        Refusal Taken(Bill existing) => ExternalIds.Taken("till_alias", $"Lipa Number {existing.Number}", bills.View(realm, existing));
+    }
+
+    /// <summary>Money that still comes is booked as late.</summary>
+    public async Task<Result<TillAliasReply>> DeactivateAsync(Caller caller, LipaNumber number)
+    {
+        if (!(await bills.FindAsync(caller.Realm, number)).IsOk(out var found, out var refusal)) return refusal;
+        if (owners.Of(found.OwnerId)?.WhyNotClosed is { } owned) return owned;
+        var closed = await writer.WriteOnceAsync(
+            found.Id.BookIn(caller.Realm).Partition, caller.Operation, transaction => transaction.CloseBillAsync(found.Id));
+        return closed.Map(bill => new TillAliasReply(bills.View(caller.Realm, bill)));
+    }
+
+    /// <summary>The entity that a new bill may be made for, once its currency can no longer change.</summary>
+    /// <param name="currency">If given, it must be the entity's.</param>
+    /// <param name="problems">Any that the caller has found, so that all are named at once.</param>
+    public async Task<Result<Entity>> PayeeAsync(
+        Realm realm, MerchantId app, MerchantId id, Currency? currency = null, Problems? problems = null)
+    {
+        problems ??= new Problems();
+        if (!(await entities.FindAsync(realm.Account, id, app)).IsOk(out var entity, out var refusal)) return refusal;
+        if ((entity.GateFor(realm) ?? Check()) is { } refused) return refused;
+        entity = await entities.FixCurrencyAsync(realm.Account, entity);
+        return Check() is { } changedMeanwhile ? changedMeanwhile : entity;
+
+        Refusal? Check()
+        {
+            if (currency is not null && currency != entity.PayoutCurrency)
+                problems.Add(nameof(currency), $"must be the entity's payout_currency, {entity.PayoutCurrency}");
+            return problems.Refusal;
+        }
+    }
+
+    /// <summary>
+    /// Takes a Lipa Number and works out the fee. The caller stores the bill, with <see cref="BillTransactions.AddAsync"/>.
+    /// </summary>
+    public async Task<Result<Bill>> DrawUpAsync(Realm realm, Entity entity, BillDraft draft, ObjectId? id = null)
+    {
+        var (floors, amount) = (accounts.FloorsAsync(realm.Account), draft.MerchantAmount);
+        id ??= new ObjectId(Bill.Kind, entity.Id.Key, stamps.Next());
+        var number = await numbers.IssueAsync(new BillAddress(id.BookIn(realm), id), entity.Facts.Name);
+        var terms = entity.TermsIn(amount.Currency, await floors);
+        return number.Map(issued => new Bill(
+            id, issued, entity.AppId, entity.Id, entity.Facts.Name, draft.Name, draft.Memo,
+            amount, terms.TotalFor(amount), terms.FeePercent, Money.Zero(amount.Currency), draft.Metadata)
+        { ExternalId = draft.ExternalId });
+    }
+}

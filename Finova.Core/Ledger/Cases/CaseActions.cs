@@ -1,0 +1,121 @@
+using Finova.Core.Foundation;
+
+namespace Finova.Core.Ledger;
+
+/// <summary>Books a case's money in the bill's book, once the suspense book has recorded staff's decision.</summary>
+/// <param name="PaymentCount">Set if the decision holds only while the bill has this many payments.</param>
+[StoredAs("book_assigned")]
+public sealed record BookAssigned(ObjectId CaseId, BillAddress Bill, int? PaymentCount = null) : Job;
+
+/// <summary>What staff do with a case. Each is closed in the commit that moves its money, so it can be resolved only once.</summary>
+[Service]
+public sealed class CaseActions(
+    IStore store, Writer writer, BillFinder bills, PaymentFinder payments, PaymentRecorder recorder, PayoutRecorder payouts,
+    Transids transids, Clock clock) : IJobHandler<BookAssigned>
+{
+    private static readonly Refusal HoldsNothing = Refusal.InvalidState("This case holds no money.");
+
+    /// <summary>Books the money as a payment to a bill, by the usual rules, and so with the usual webhook.</summary>
+    public async Task<Result<ExceptionCase>> AssignAsync(Mode mode, ObjectId id, LipaNumber number, Email by)
+    {
+        if (await bills.FindAsync(mode, number) is not var (book, bill))
+            return Refusal.BadField("alias", $"is not a {mode.Name()} Lipa Number");
+        return await CloseAsync(mode, id, (transaction, found) =>
+        {
+            if (found.Held is not { } held) return HoldsNothing;
+            if (held.Currency != bill.Currency)
+                return Refusal.BadField("alias", $"is a bill in {bill.Currency}, and this money is in {held.Currency}");
+            transaction.Post(EntryKind.Assignment, id.ToString(), $"Assigned to {number}", new(LedgerAccount.Excess, -held),
+                new(LedgerAccount.Received, held));
+            transaction.Start(new BookAssigned(id, new BillAddress(book, bill.Id)));
+            return new Resolution(by.Value, transaction.Now, $"Assigned to Lipa Number {number}.");
+        });
+    }
+
+    /// <summary>For a notification that was taken for a push. A later notification may have put the books right already.</summary>
+    /// <param name="onStatement">How many payments of this amount to this number the aggregator's statements show.</param>
+    public async Task<Result<ExceptionCase>> BookApartAsync(Mode mode, ObjectId id, int onStatement, Email by)
+    {
+        var found = id.Kind == ExceptionCase.Kind ? await store.ReadAsync<ExceptionCase>(BookId.Suspense(mode).Partition, id.RowKey) : null;
+        if (found?.Unbooked is not { Bill: { } address } claim) return Refusal.InvalidState("This case has no notification to book.");
+        var bill = (await store.ReadAsync<Bill>(address.Book.Partition, address.BillId.RowKey))!;
+        var query = new PaymentQuery { Alias = bill.Number, Limit = 100 };
+        var booked = await Lists.AllAsync(query, () => payments.PageAsync(address.Book.Realm, query))
+            .CountAsync(one => one is { IsManual: false, Remittance.Origin: null } && one.Amount == claim.Remittance.Money);
+        return await CloseAsync(mode, id, (transaction, _) =>
+        {
+            if (booked >= onStatement) return Refusal.InvalidState($"The bill has {booked} of this amount, so none is missing.");
+            transaction.Start(new BookAssigned(id, address, bill.PaymentCount));
+            return new Resolution(by.Value, transaction.Now, "Booked as a payment of its own.");
+        });
+    }
+
+    public async Task RunAsync(BookAssigned job, JobRun run)
+    {
+        var found = (await store.ReadAsync<ExceptionCase>(run.Partition, job.CaseId.RowKey))!;
+        var claim = found.Unbooked ?? new TransidClaim(found.Stamp, found.Remittance!, job.Bill, found.RequestId) { PaidAt = found.PaidAt };
+        await transids.ClaimOwnAsync(claim);
+        var isBooked = await writer.WriteAsync<bool>(job.Bill.Book.Partition, async transaction =>
+        {
+            var bill = (await transaction.ReadAsync<Bill>(job.Bill.BillId.RowKey))!;
+            if ((job.PaymentCount ?? bill.PaymentCount) != bill.PaymentCount) return await transaction.ExistsAsync(claim.PaymentId!.RowKey);
+            await recorder.RecordApartAsync(transaction, job.Bill.Book, bill, claim);
+            return true;
+        });
+        await run.FinishAsync(transaction =>
+        {
+            if (!isBooked.Value) CaseQueue.Open(transaction, job.Bill.Book.Realm.Mode, found);
+        });
+    }
+
+    /// <summary>Pays the payer back from the suspense book, where there is no entity and no KYC gate. Any cents stay there.</summary>
+    public Task<Result<ExceptionCase>> RefundAsync(Mode mode, ObjectId id, Email by) => CloseAsync(mode, id, (transaction, found) =>
+    {
+        if (found.Held?.RoundDownToPayable() is not { IsPositive: true } amount) return HoldsNothing;
+        var book = BookId.Suspense(mode);
+        var payout = Payout.Open(
+            new ObjectId(Payout.RefundKind, book.Key, transaction.NewStamp()), PayoutKind.Refund, book.Realm, null, null,
+            [new(LedgerAccount.Excess, amount)], clock.RealNow)
+            .For(Refund.Of(id, found.Remittance!, "The payment fitted no bill."));
+        payouts.Open(transaction, payout, payout.Refund!.Reason);
+        return new Resolution(by.Value, transaction.Now, $"Refunded by {payout.Id}.");
+    });
+
+    public Task<Result<ExceptionCase>> DismissAsync(Mode mode, ObjectId id, string note, Email by) =>
+        CloseAsync(mode, id, (transaction, found) => found.Held is null
+            ? new Resolution(by.Value, transaction.Now, note)
+            : Refusal.InvalidState("This case holds money. Assign it or refund it."));
+
+    /// <summary>For a refund that was canceled or reversed: the money is back, and needs another decision.</summary>
+    internal static async Task ReopenAsync(Transaction transaction, Payout refund)
+    {
+        // A restore can bring back a refund without its case.
+        if (await transaction.ReadAsync<ExceptionCase>(refund.Refund!.PaymentId.RowKey) is not { } found) return;
+        if (found.TimesOverpaid == 0)
+        {
+            CaseQueue.Open(transaction, refund.Realm.Mode, found);
+            return;
+        }
+        transaction.Put(found.Id.RowKey, found with { TimesOverpaid = found.TimesOverpaid - 1 });
+        transaction.Post(EntryKind.PayoutReturned, refund.Id.ToString(), "Returned, against a refund that was paid twice",
+            new(LedgerAccount.Excess, -refund.Amount), new(LedgerAccount.Fees, refund.Amount));
+    }
+
+    /// <summary>For a refund that turns out to have been sent: its case must not be refunded or assigned a second time.</summary>
+    internal static async Task CloseAgainAsync(Transaction transaction, Payout refund, string by)
+    {
+        if (await transaction.ReadAsync<ExceptionCase>(refund.Refund!.PaymentId.RowKey) is { } found)
+            CaseQueue.Close(transaction, refund.Realm.Mode, found, new Resolution(by, transaction.Now, $"Refunded by {refund.Id}."));
+    }
+
+    private Task<Result<ExceptionCase>> CloseAsync(Mode mode, ObjectId id, Func<Transaction, ExceptionCase, Result<Resolution>> resolve) =>
+        writer.WriteAsync<ExceptionCase>(BookId.Suspense(mode).Partition, async transaction =>
+        {
+            if (id.Kind != ExceptionCase.Kind || await transaction.ReadAsync<ExceptionCase>(id.RowKey) is not { } found)
+                return Refusal.NotFound("case");
+            if (found.Resolution is { } earlier) return Refusal.InvalidState($"{earlier.By} has already dealt with this. {earlier.Note}");
+            if (found.RefundsInDoubt is [var refund, ..])
+                return Refusal.InvalidState($"Its refund {refund} may have been paid after all. Decide that first, under Stuck payouts.");
+            return resolve(transaction, found).Map(resolution => CaseQueue.Close(transaction, mode, found, resolution));
+        });
+}

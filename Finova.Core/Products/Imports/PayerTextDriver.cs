@@ -1,0 +1,45 @@
+using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+
+namespace Finova.Core.Products;
+
+[StoredAs("text_payer")]
+public sealed record TextPayer(ObjectId BillId, PhoneNumber Phone, Language Language, int Attempts = 0) : Job
+{
+    public override JobPace Pace => JobPace.CallsProvider;
+}
+
+/// <summary>Texts each payer in an import their Lipa Number. The job is stored with the bill, so only a new bill is texted.</summary>
+[Service]
+public sealed class PayerTextDriver(IStore store, Messenger messenger, Clock clock) : IJobHandler<TextPayer>
+{
+    public async Task RunAsync(TextPayer job, JobRun run)
+    {
+        var bill = (await store.ReadAsync<Bill>(run.Partition, job.BillId.RowKey))!;
+        if (!await run.ClaimAsync(Messenger.LongestSend)) return;
+        var failure = bill.IsActiveAt(clock.Now) ? await messenger.SendAsync(BookId.Of(run.Partition).Realm, MessageOf(job, bill)) : null;
+        await run.FinishAsync(async transaction =>
+        {
+            if (failure is null) return;
+            if (failure.WaitAfter(job.Attempts) is { } wait)
+            {
+                run.Repeat(transaction, clock.Scaled(wait), job with { Attempts = job.Attempts + 1 });
+                return;
+            }
+            var import = (await transaction.ReadAsync<Import>(bill.ImportId!.RowKey))!;
+            transaction.Put(import.Id.RowKey, import with { TextsFailed = import.TextsFailed + 1 });
+        });
+    }
+
+    private static OutgoingMessage MessageOf(TextPayer job, Bill bill)
+    {
+        var (about, due) =
+            (OutgoingMessage.OneLine($"{bill.PayeeName}: {bill.Name}, {bill.Memo}"), bill.AmountDue.RoundUpToPayable().Written);
+        var hasFee = bill.Total > bill.MerchantAmount;
+        var text = job.Language == Language.Sw
+            ? $"{about}. Lipa {due}{(hasFee ? " (pamoja na gharama ya huduma)" : "")} kwa Lipa Namba {bill.Number}."
+            : $"{about}. Pay {due}{(hasFee ? " (service fee included)" : "")} to Lipa Number {bill.Number}.";
+        return new(MessageChannel.Sms, job.Phone.Value, MessageKind.LipaNumber, job.Language, Subject: "", text, Values: []);
+    }
+}
