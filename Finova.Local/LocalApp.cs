@@ -4,6 +4,7 @@ using Finova.Core.Merchants;
 using Finova.Functions;
 using Finova.Functions.Adapters;
 using Finova.Functions.Http;
+using Finova.Functions.Triggers;
 using Finova.Local.Durable;
 using Finova.Local.Sandbox;
 using Finova.Local.Triggers;
@@ -58,6 +59,7 @@ internal static class LocalApp
         services.AddSingleton(doorbells.Watch(new StorageQueues(clients.Queues)));
         services.AddSingleton(provider => new TaskHub(storage, host.DurableTask, provider.GetRequiredService<ILoggerFactory>()));
         services.AddSingleton(provider => provider.GetRequiredService<TaskHub>().Client);
+        services.AddSingleton<IOrchestrations, DurableOrchestrations>();
     }
 
     public static StorageClients Connect(string storage)

@@ -14,14 +14,16 @@ internal static class ImportRoutes
         imports.MapPost("/", CreateAsync)
             .RequireScope(Scope.TillAliasCreate).Named("createImport", "Issue a Lipa Number for each row of a CSV or xlsx file")
             .Produces<ImportReply>(201).Produces<ImportPreviewReply>(200);
-        imports.MapGet("/", (Call call, Query<ImportQuery> query, ImportActions importing) => importing.ListAsync(call.Realm, query.Value).Ok())
+        imports.MapGet("/", (Call call, Query<ImportQuery> query, ImportActions importing) =>
+            importing.ListAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.TillAliasCreate).Named("listImports", "List imports");
         imports.MapGet("/{id}/", (Call call, Id<ObjectId> id, ImportActions importing) =>
                 importing.FindAsync(call.Realm, id.Value).Ok(ImportView.ReplyOf))
             .RequireScope(Scope.TillAliasCreate).Named("getImport", "Get an import's progress and its bad rows");
         foreach (var (format, type) in new[] { (TableFormat.Csv, CsvTable.MediaType), (TableFormat.Xlsx, XlsxTable.MediaType) })
         {
-            imports.MapGet($"/{{id}}/result.{format.Name()}", async (Call call, Id<ObjectId> id, ImportActions importing, ImportParts parts) =>
+            imports.MapGet($"/{{id}}/result.{format.Name()}",
+                async (Call call, Id<ObjectId> id, ImportActions importing, ImportParts parts) =>
                     (await importing.FindAsync(call.Realm, id.Value)).IsOk(out var import, out var refusal)
                         ? Downloads.ImportResult(parts, import, format)
                         : new Refused(refusal))

@@ -29,7 +29,8 @@ internal static class InvoiceRoutes
                 invoicing.VoidAsync(call.Caller, id.Value, body.Value.Reason).Ok())
             .RequireScope(Scope.InvoicesWrite).Named("voidInvoice", "Void an unpaid invoice, and close its Lipa Number");
         invoices.MapGet(
-            "/{id}/fiscal-receipt/", (Call call, Id<ObjectId> id, FiscalReceiptActions fiscal) => fiscal.GetAsync(call.Realm, id.Value).Ok())
+            "/{id}/fiscal-receipt/", (Call call, Id<ObjectId> id, FiscalReceiptActions fiscal) =>
+                fiscal.GetAsync(call.Realm, id.Value).Ok())
             .RequireScope(Scope.InvoicesRead).Named("getFiscalReceipt", "Get an invoice's TRA receipt");
         invoices.MapPost("/{id}/fiscal-receipt/retry/", (Call call, Id<ObjectId> id, Body<NoFields> _, FiscalReceiptActions fiscal) =>
                 fiscal.RetryAsync(call.Realm, id.Value).Ok())

@@ -14,7 +14,8 @@ internal static class SettlementRoutes
     public static void Map(RouteGroupBuilder settlements)
     {
         settlements.MapPost(
-            "/", (Call call, Body<NewSettlement> body, SettlementActions settling) => settling.SettleNowAsync(call.Caller, body.Value).Created())
+            "/", (Call call, Body<NewSettlement> body, SettlementActions settling) =>
+                settling.SettleNowAsync(call.Caller, body.Value).Created())
             .RequireScope(Scope.SettlementsWrite).Named("createSettlement", "Cut a batch now");
         settlements.MapGet("/", (Call call, Query<PayoutQuery> query, PayoutFinder payouts) =>
                 payouts.ListAsync(call.Realm, Kind, query.Value).Ok(page => page.Map(SettlementView.Of)))

@@ -19,7 +19,8 @@ internal static class WebhookRoutes
         webhooks.MapPost("/{webhook_id:long:min(1)}/resend/", (Call call, long webhook_id, Body<NoFields> _, WebhookActions log) =>
                 log.ResendAsync(call.Caller, webhook_id).Ok())
             .RequireScope(Scope.WebhooksWrite).Named("resendWebhook", "Send a webhook again, under the same id");
-        webhooks.MapPost("/recover/", (Call call, Body<NewRecovery> body, WebhookActions log) => log.RecoverAsync(call.Realm, body.Value).Ok())
+        webhooks.MapPost("/recover/", (Call call, Body<NewRecovery> body, WebhookActions log) =>
+            log.RecoverAsync(call.Realm, body.Value).Ok())
             .RequireScope(Scope.WebhooksWrite).Named("recoverWebhooks", "Send again every webhook of an app that has failed since a time");
     }
 }

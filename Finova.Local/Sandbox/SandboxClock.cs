@@ -2,7 +2,6 @@ using Finova.Core.Foundation;
 using Finova.Core.Operations;
 using Finova.Functions.Triggers;
 using Finova.Local.Triggers;
-using Microsoft.DurableTask.Client;
 
 namespace Finova.Local.Sandbox;
 
@@ -23,7 +22,7 @@ internal sealed class ClockMove : Request
 internal sealed record ClockReply(DateTimeOffset Now);
 
 /// <summary>Moves business time forward, then does all the work that has fallen due.</summary>
-internal sealed class SandboxClock(Clock clock, ClockLead lead, DataFolder folder, Sweep sweep, DurableTaskClient durable)
+internal sealed class SandboxClock(Clock clock, ClockLead lead, DataFolder folder, Sweep sweep, IOrchestrations orchestrations)
 {
     private const int MaxSweeps = 200, MaxYearsAhead = 100;
 
@@ -46,7 +45,7 @@ internal sealed class SandboxClock(Clock clock, ClockLead lead, DataFolder folde
         // One sweep is bounded, and what it does can make more work due.
         for (var sweeps = 0; sweeps < MaxSweeps; sweeps++)
         {
-            if (!await sweep.RunHereAsync(new DurableOrchestrations(durable)))
+            if (!await sweep.RunHereAsync(orchestrations))
                 return new ClockReply(clock.Now);
         }
 

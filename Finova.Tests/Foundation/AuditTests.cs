@@ -3,7 +3,7 @@ using Finova.Tests.Support;
 
 namespace Finova.Tests.Foundation;
 
-public sealed class AuditTests : MerchantTest
+public sealed class AuditTests : WiringTest
 {
     [Fact]
     public async Task Any_request_is_found_by_its_id_with_who_what_when_and_the_result()
@@ -38,7 +38,7 @@ public sealed class AuditTests : MerchantTest
         var record = await Find(await Api.Delete($"/v1/api-keys/{Api.Key}/?key={Api.Key}"));
 
         Assert.Equal(404, record.Status);
-        Assert.DoesNotContain(secret, $"{record} {School.Runner.Output}");
+        Assert.DoesNotContain(secret, $"{record} {School.Process.Output}");
     }
 
     private Task<AuditRecord> Find(Reply reply) => Eventually.Passes(async () =>

@@ -69,7 +69,8 @@ public class JobTests
         _world.Machine.IsConfigured = false;
         _school.Collect(_world, School, shillings: 1000);
         _world.Time.Run(5);
-        _world.Run(on => on.Get<SettlementActions>().SettleNowAsync(_school.Owner(_world, Mode.Live), new NewSettlement { EntityId = School }));
+        _world.Run(on =>
+            on.Get<SettlementActions>().SettleNowAsync(_school.Owner(_world, Mode.Live), new NewSettlement { EntityId = School }));
         var before = Assert.Single(Jobs(), job => job.Job is DrivePayout);
 
         _world.Time.Run(120);

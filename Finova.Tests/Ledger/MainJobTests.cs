@@ -5,7 +5,7 @@ using Finova.Tests.Support;
 
 namespace Finova.Tests.Ledger;
 
-public sealed class MainJobTests : MerchantTest
+public sealed class MainJobTests : WiringTest
 {
     [Theory, InlineData(false), InlineData(true)]
     public async Task A_Lipa_Number_is_paid_and_the_merchant_gets_a_webhook_that_public_libraries_verify(bool live)

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Finova.Tests.Merchants;
 
-public sealed class WebhookRetryTests : MerchantTest
+public sealed class WebhookRetryTests : WiringTest
 {
     [Fact]
     public async Task Retries_carry_the_same_id_and_body_until_any_2xx()

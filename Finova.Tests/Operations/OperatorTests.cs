@@ -7,7 +7,7 @@ namespace Finova.Tests.Operations;
 /// <summary>What depends on the operator's settings and storage.</summary>
 public sealed class OperatorTests(OperatorTests.Configured own) : MerchantTest(own), IClassFixture<OperatorTests.Configured>
 {
-    public sealed class Configured() : OwnRunner(
+    public sealed class Configured() : OwnProcess(
         ("Finova__RateLimit__PerSecond", "20"),
         ("Finova__Tips__PreviousTestToken", "the-token-before"),
         ("Finova__LipaNumbers__LiveRanges", "6367538-6367538,6108525-6108525"));
@@ -71,6 +71,6 @@ public sealed class OperatorTests(OperatorTests.Configured own) : MerchantTest(o
         Assert.Contains(payment["transid"], everything);
         string[] secrets = [key["key"].Split('.')[1], School.Secret[6..], rotated["webhook_secret"][6..], School.Tips.Key];
         Assert.All(secrets, secret => Assert.False(everything.Contains(secret), "A table holds it."));
-        Assert.All(secrets[..3], secret => Assert.DoesNotContain(secret, School.Runner.Output));
+        Assert.All(secrets[..3], secret => Assert.DoesNotContain(secret, School.Process.Output));
     }
 }

@@ -14,7 +14,7 @@ public sealed class ChromiumTests : IAsyncLifetime
     private IBrowser _chromium;
     private Merchant _school;
 
-    private RunnerProcess Runner => _school.Runner;
+    private RunningApp Runner => _school.Runner;
 
     public async Task InitializeAsync()
     {

@@ -3,7 +3,7 @@ using Finova.Tests.Support;
 namespace Finova.Tests.Pages;
 
 /// <summary>Codes as the deployed app sends them, through Beem.</summary>
-public sealed class CodeTests : MerchantTest, IClassFixture<DeployedSite>
+public sealed class CodeTests : WiringTest, IClassFixture<DeployedSite>
 {
     private readonly DeployedSite _site;
 

@@ -45,7 +45,7 @@ public sealed class DeployedSite : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        var runner = await SharedRunner.GetAsync();
+        var runner = await SharedRunner.GetProcessAsync();
         Beem = await Receiver.StartAsync();
         var settings = new ConfigurationBuilder().AddInMemoryCollection(new Dictionary<string, string>
         {

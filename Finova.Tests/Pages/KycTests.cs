@@ -3,7 +3,7 @@ using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;
 
-public sealed class KycTests : MerchantTest
+public sealed class KycTests : WiringTest
 {
     public static readonly Upload Pdf = new("statement.pdf", "%PDF-1.7\nA bank statement"u8.ToArray());
     private const string Checklist = "/dashboard/verification/ST-MARYS", Edit = "/dashboard/entities/ST-MARYS/edit";

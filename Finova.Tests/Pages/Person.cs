@@ -7,7 +7,7 @@ using Finova.Tests.Support;
 namespace Finova.Tests.Pages;
 
 /// <summary>A user with an email and a phone that no other test has.</summary>
-public sealed class Person(RunnerProcess runner)
+public sealed class Person(RunningApp runner)
 {
     public const string Password = "mango season 2026", NewPassword = "long rains in April";
     private static int _count;
@@ -22,7 +22,7 @@ public sealed class Person(RunnerProcess runner)
         CreateAsync(school.Runner, school.Account(), role, isNew);
 
     /// <param name="isNew">Leaves the password temporary, and no phone enrolled.</param>
-    public static async Task<Person> CreateAsync(RunnerProcess runner, AccountId account, Role role, bool isNew = false)
+    public static async Task<Person> CreateAsync(RunningApp runner, AccountId account, Role role, bool isNew = false)
     {
         var (person, writer) = (new Person(runner), runner.Storage.Get<Writer>());
         var users = new UserActions(writer, runner.Storage.Get<Lists>(), new PasswordHashes());
@@ -60,6 +60,6 @@ internal static class People
     public static async Task<Browser> SignIn(this Merchant school, Role role = Role.Owner) =>
         await (await Person.CreateAsync(school, role)).SignIn();
 
-    public static async Task<Browser> SignInStaff(this RunnerProcess runner) =>
+    public static async Task<Browser> SignInStaff(this RunningApp runner) =>
         await (await Person.CreateAsync(runner, AccountId.Platform, Role.Staff)).SignIn();
 }

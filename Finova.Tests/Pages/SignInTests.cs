@@ -4,7 +4,7 @@ using Finova.Tests.Support;
 
 namespace Finova.Tests.Pages;
 
-public sealed class SignInTests : MerchantTest
+public sealed class SignInTests : WiringTest
 {
     private const string New = Person.NewPassword;
 
@@ -30,7 +30,7 @@ public sealed class SignInTests : MerchantTest
         await person.Start().Says("do not match", 401);
         await person.Start(New).IsAt("/login/code");
         Assert.Equal(2, (await person.Messages()).Length);
-        await Eventually.Passes(() => Assert.Contains($"SMS to {person.Phone}: Your Finova code is", School.Runner.Output));
+        await Eventually.Passes(() => Assert.Contains($"SMS to {person.Phone}: Your Finova code is", School.Process.Output));
 
         async Task StaysAt(string step, params string[] skips)
         {
@@ -164,7 +164,7 @@ public sealed class SignInTests : MerchantTest
     public async Task Staff_add_prints_a_temporary_password_that_leads_to_the_console()
     {
         var person = new Person(School.Runner);
-        string[] command = ["staff", "add", person.Email.ToUpperInvariant(), "--storage", School.Runner.ConnectionString];
+        string[] command = ["staff", "add", person.Email.ToUpperInvariant(), "--storage", School.Process.ConnectionString];
 
         var printed = (await Terminal.RunAsync(command)).Exits(0);
 

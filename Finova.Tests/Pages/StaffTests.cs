@@ -8,7 +8,7 @@ namespace Finova.Tests.Pages;
 /// <summary>
 /// These see or change the whole platform, so they have a runner of their own. Only the trial balance's test has live money.
 /// </summary>
-public sealed class StaffTests(OwnRunner own) : MerchantTest(own), IClassFixture<OwnRunner>
+public sealed class StaffTests(OwnProcess own) : MerchantTest(own), IClassFixture<OwnProcess>
 {
     private const string Cases = "/staff/exceptions", Payouts = "/staff/payouts";
 
@@ -129,7 +129,7 @@ public sealed class StaffTests(OwnRunner own) : MerchantTest(own), IClassFixture
     [Fact]
     public async Task Lockouts_forms_and_sign_outs_hold_across_two_runners()
     {
-        await using var peer = await School.Runner.StartPeerAsync();
+        await using var peer = await School.Process.StartPeerAsync();
         Uri[] runners = [School.Runner.BaseUrl, peer.BaseUrl];
         var (guessed, texted) = (await Person.CreateAsync(School), await Person.CreateAsync(School));
 

@@ -83,7 +83,7 @@ internal static class Recording
         var webhook = await shop.Webhook(await shop.Collect(), "pending");
         var batch = await shop.Settle("unknown");
         await Task.Delay(TimeSpan.FromSeconds(2));
-        await shop.Runner.KillAsync();
+        await shop.Process.KillAsync();
 
         await storage.Get<TipsIntake>().NotifyAsync(Mode.Live, Encoding.UTF8.GetBytes(unbooked.ToString()), "req_recorded");
         await storage.Get<Writer>().ChangeAsync(BookId.Suspense(Mode.Test).Partition, transaction =>

@@ -66,7 +66,8 @@ public class ManyInstancesTests
         for (var invoice = 0; invoice < 95; invoice++)
         {
             var id = world.Run(on => on.Get<InvoiceActions>().CreateAsync(school.Owner(world, Mode.Live), draft)).Value.Invoice.Id;
-            Assert.Null(world.Run(on => on.Get<InvoiceActions>().SendAsync(school.Owner(world, Mode.Live), id, MessageChannel.Sms)).Refusal);
+            Assert.Null(world.Run(on => on.Get<InvoiceActions>().SendAsync(school.Owner(world, Mode.Live), id, MessageChannel.Sms))
+                .Refusal);
         }
         world.Time.Run(60);
         world.Messages.Clear();

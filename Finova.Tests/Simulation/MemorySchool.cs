@@ -47,7 +47,8 @@ public sealed class MemorySchool
     public Payout Settle() => Latest<Payout>(TrySettle().Value.Settlement.Id);
 
     public Result<RefundReply> TryRefund(Payment payment, long? shillings = null) => Try((on, owner) =>
-        on.Get<RefundActions>().RefundAsync(owner, Tenant.Read<NewRefund>(new { PaymentId = payment.Id, Amount = shillings, Reason = "Left" })));
+        on.Get<RefundActions>()
+            .RefundAsync(owner, Tenant.Read<NewRefund>(new { PaymentId = payment.Id, Amount = shillings, Reason = "Left" })));
 
     public Payout Refund(Payment payment, long? shillings = null) => Latest<Payout>(TryRefund(payment, shillings).Value.Refund.Id);
 

@@ -66,7 +66,8 @@ public class PayoutOrderTests
 
     private static SettlementView Settle(World world, Tenant tenant) =>
         world.Run(on =>
-            on.Get<SettlementActions>().SettleNowAsync(tenant.Owner(world, Mode.Live), new NewSettlement { EntityId = School })).Value.Settlement;
+            on.Get<SettlementActions>().SettleNowAsync(tenant.Owner(world, Mode.Live), new NewSettlement { EntityId = School }))
+                .Value.Settlement;
 
     /// <summary>Gives how many references the machine paid.</summary>
     private static int Play(World world, Tenant tenant, Happening[] order, ReportedStatus firstOutcome, bool arrivesAtOnce)

@@ -216,6 +216,8 @@ public sealed class Workload
             (await (isRetry ? on.Get<PayoutActions>().RetryAsync(caller, payout.Kind, payout.Id)
                 : on.Get<PayoutActions>().CancelAsync(caller, payout.Kind, payout.Id)))
                 .Map(PayoutAttemptView.Of));
+        // A dispute holds money only once the payout has moved on from its failure.
+        if (payout.Status == PayoutStatus.Failed && Chance.Of(0.5)) _world.Time.After(5, Dispute);
     }, payout => payout.HeldIn == LedgerAccount.InTransit);
 
     /// <summary>Retries whatever is unknown, again and again, so that a reference which the machine has is sent once more.</summary>

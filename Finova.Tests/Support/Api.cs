@@ -7,7 +7,7 @@ namespace Finova.Tests.Support;
 /// A merchant's HTTP client. It checks every response for a request id, and against the served OpenAPI document.
 /// A body is an object to serialise, a string of raw JSON, a file's bytes, or any <see cref="HttpContent"/>.
 /// </summary>
-public sealed record Api(RunnerProcess Runner, string Key = null)
+public sealed record Api(RunningApp Runner, string Key = null)
 {
     private static readonly HttpClient Http = new(new SocketsHttpHandler
     {

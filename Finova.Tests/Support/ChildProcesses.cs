@@ -8,6 +8,8 @@ internal static class ChildProcesses
     [ModuleInitializer]
     internal static void Economise()
     {
+        // Runners in this process share its threads with simulations, which hold theirs for seconds.
+        ThreadPool.SetMinThreads(16, 16);
         // Most live for seconds, and compiling their code a second time costs more than it saves. The number is hexadecimal.
         Environment.SetEnvironmentVariable("DOTNET_TC_CallCountThreshold", "1000");
     }

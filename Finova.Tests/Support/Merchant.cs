@@ -10,7 +10,10 @@ public sealed class Merchant : IAsyncDisposable
     public const string EntitiesPath = AppPath + "entities/";
     public const string EntityPath = EntitiesPath + "ST-MARYS/";
 
-    public RunnerProcess Runner { get; private init; }
+    public RunningApp Runner { get; private init; }
+
+    /// <summary>Only for a merchant on a real process.</summary>
+    public RunnerProcess Process => (RunnerProcess)Runner;
 
     public Receiver Receiver { get; private init; }
 
@@ -28,7 +31,7 @@ public sealed class Merchant : IAsyncDisposable
     /// <summary>The aggregator, in the current mode.</summary>
     public Api Tips => Runner.Api.As(Runner.Sandbox[IsLive ? "tips_live_token" : "tips_test_token"]);
 
-    public static async Task<Merchant> CreateAsync(RunnerProcess runner = null)
+    public static async Task<Merchant> CreateAsync(RunningApp runner = null)
     {
         runner ??= await SharedRunner.GetAsync();
         var keys = await runner.Api.Post("/sandbox/accounts/").Is(201);

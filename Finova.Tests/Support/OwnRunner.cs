@@ -14,13 +14,30 @@ public class OwnRunner : IAsyncLifetime
 
     protected OwnRunner(params (string Name, string Value)[] settings) => _settings = settings;
 
-    public RunnerProcess Runner { get; private set; }
+    public RunningApp Runner { get; private set; }
 
-    public async Task InitializeAsync() => Runner = await RunnerProcess.StartAsync(settings: _settings);
+    public async Task InitializeAsync() => Runner = await StartAsync(_settings);
 
     public async Task DisposeAsync()
     {
         if (Runner is not null)
             await Runner.DisposeAsync();
     }
+
+    protected virtual async Task<RunningApp> StartAsync((string Name, string Value)[] settings) => await MemoryRunner.StartAsync(settings);
+}
+
+/// <summary>The same as a real process.</summary>
+public class OwnProcess : OwnRunner
+{
+    public OwnProcess()
+    {
+    }
+
+    protected OwnProcess(params (string Name, string Value)[] settings) : base(settings)
+    {
+    }
+
+    protected override async Task<RunningApp> StartAsync((string Name, string Value)[] settings) =>
+        await RunnerProcess.StartAsync(settings: settings);
 }

@@ -5,7 +5,7 @@ using Finova.Local.Emulator;
 namespace Finova.Tests.Support;
 
 /// <summary>The built local runner as a real process, with a data folder and an in-memory Azurite of its own.</summary>
-public sealed class RunnerProcess : IAsyncDisposable
+public sealed class RunnerProcess : RunningApp
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
     private readonly ConcurrentQueue<string> _output = new();
@@ -23,20 +23,14 @@ public sealed class RunnerProcess : IAsyncDisposable
 
     public string ConnectionString => (_owner ?? this)._azurite.ConnectionString;
 
-    public RunnerStorage Storage => field ??= new(ConnectionString);
+    public override RunnerStorage Storage => field ??= new(ConnectionString);
 
-    /// <summary>The contents of sandbox.json.</summary>
-    public JsonData Sandbox => JsonData.Parse(File.ReadAllText(SandboxFile));
+    public override JsonData Sandbox => JsonData.Parse(File.ReadAllText(SandboxFile));
 
-    public Uri BaseUrl { get; private set; }
-
-    /// <summary>False from just before a kill until the restart, when <see cref="BaseUrl"/> may be some other process's.</summary>
+    /// <summary>
+    /// False from just before a kill until the restart, when <see cref="RunningApp.BaseUrl"/> may be some other process's.
+    /// </summary>
     public bool IsServing { get; private set; }
-
-    public OpenApiDocument OpenApi { get; private set; }
-
-    /// <summary>A client with no key. It follows the runner to its new port after a restart.</summary>
-    public Api Api => new(this);
 
     /// <summary>All that the process has printed, across restarts.</summary>
     public string Output => string.Join('\n', _output);
@@ -134,11 +128,7 @@ public sealed class RunnerProcess : IAsyncDisposable
         _azurite = null;
     }
 
-    public Task AdvanceAsync(TimeSpan by) => Api.Post("/sandbox/clock/", new { advance_seconds = (long)by.TotalSeconds }).Is(200);
-
-    public Task MoveClockAsync(DateTimeOffset to) => Api.Post("/sandbox/clock/", new { to }).Is(200);
-
-    public async ValueTask DisposeAsync()
+    protected override async Task StopAsync()
     {
         await KillAsync();
         await StopStorageAsync();

@@ -10,7 +10,10 @@ namespace Finova.Tests.Support;
 /// <summary>Core's classes over a runner's storage, for what has no HTTP route. They have no vault, and keep real time.</summary>
 public sealed class RunnerStorage
 {
-    private readonly ServiceProvider _services;
+    private readonly IServiceProvider _services;
+
+    /// <summary>For a runner in this process, which has no <see cref="Clients"/>.</summary>
+    public RunnerStorage(IServiceProvider services) => _services = services;
 
     public RunnerStorage(string connectionString)
     {

@@ -9,18 +9,23 @@ using Xunit.Sdk;
 
 namespace Finova.Tests.Support;
 
-/// <summary>One runner for the whole test run, started on first use. Each test takes its own account and leaves the clock alone.</summary>
+/// <summary>
+/// Two runners for the whole test run, each started on first use. Each test takes its own account and leaves the clock alone.
+/// </summary>
 public static class SharedRunner
 {
-    private static readonly Lazy<Task<RunnerProcess>> Runner =
-        new(() => Task.Run(() => RunnerProcess.StartAsync(settings: ("Finova__RateLimit__PerSecond", "10000"))));
+    private static readonly (string, string) NoRateLimit = ("Finova__RateLimit__PerSecond", "10000");
+    private static readonly Lazy<Task<MemoryRunner>> InMemory = new(() => MemoryRunner.StartAsync(NoRateLimit));
+    private static readonly Lazy<Task<RunnerProcess>> Real = new(() => Task.Run(() => RunnerProcess.StartAsync(settings: NoRateLimit)));
 
-    public static Task<RunnerProcess> GetAsync() => Runner.Value;
+    public static Task<MemoryRunner> GetAsync() => InMemory.Value;
+
+    public static Task<RunnerProcess> GetProcessAsync() => Real.Value;
 
     internal static async Task StopAsync()
     {
-        if (Runner.IsValueCreated && Runner.Value.IsCompletedSuccessfully)
-            await (await Runner.Value).DisposeAsync();
+        if (InMemory.IsValueCreated && InMemory.Value.IsCompletedSuccessfully) await (await InMemory.Value).DisposeAsync();
+        if (Real.IsValueCreated && Real.Value.IsCompletedSuccessfully) await (await Real.Value).DisposeAsync();
     }
 }
 

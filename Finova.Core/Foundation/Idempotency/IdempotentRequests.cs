@@ -68,7 +68,9 @@ public sealed class IdempotentRequests(IStore store, Keyring keyring, Clock cloc
         return removed;
     }
 
-    /// <summary>For a restore, whose books may lack what a late reply shows. The next try finds its saved result, or makes the object.</summary>
+    /// <summary>
+    /// For a restore, whose books may lack what a late reply shows. The next try finds its saved result, or makes the object.
+    /// </summary>
     internal static Row WithoutReplySince(Row row, DateTimeOffset since) =>
         Stored.Readable<KeyUse>(row) is { SealedBody: not null } use && use.ExpiresAt >= since + Lifetime
             ? row with { Json = Stored.Json(use with { Status = 0, SealedBody = null, LeasedUntil = null }) }

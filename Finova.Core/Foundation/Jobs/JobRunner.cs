@@ -9,7 +9,9 @@ public interface IStuckJobs
     Task ReportAsync(RowAddress job, string problem);
 }
 
-/// <summary>Hands each job to its handler, and waits for it. A job that fails rests, is tried again, and in the end goes to staff.</summary>
+/// <summary>
+/// Hands each job to its handler, and waits for it. A job that fails rests, is tried again, and in the end goes to staff.
+/// </summary>
 [Service]
 public sealed class JobRunner(IStore store, Writer writer, IStuckJobs stuck, Clock clock, IServiceProvider services, ILogger<JobRunner> log)
 {
@@ -48,7 +50,8 @@ public sealed class JobRunner(IStore store, Writer writer, IStuckJobs stuck, Clo
         }
         catch (Exception error)
         {
-            log.Log(error is UnavailableException ? LogLevel.Warning : LogLevel.Error, error, "{Job} failed in {Partition}.", job, partition);
+            log.Log(error is UnavailableException ? LogLevel.Warning : LogLevel.Error, error, "{Job} failed in {Partition}.", job,
+                partition);
             if (await run.FailAsync() >= TriesBeforeStaff)
                 await stuck.ReportAsync(new RowAddress(partition, job.RowKey), $"{job.Job} keeps failing");
         }

@@ -72,7 +72,9 @@ public sealed class ExternalIds(IStore store, Claims claims, Writer writer, Cloc
     /// <summary>Eight for each account and mode: few enough that an import's claims share commits.</summary>
     private static string GroupOf(Realm realm, string name) => $"{realm} {Base32.Hash(name)[0] % 8}";
 
-    /// <summary>A new claim in another book is most likely a request that is still running. Taking it over would fail that request.</summary>
+    /// <summary>
+    /// A new claim in another book is most likely a request that is still running. Taking it over would fail that request.
+    /// </summary>
     private async Task<bool> ArrivesAsync(Realm realm, ObjectId held, ObjectId wanted)
     {
         if (held.BookKey == wanted.BookKey || clock.Now - held.Stamp.At > clock.Grace) return false;

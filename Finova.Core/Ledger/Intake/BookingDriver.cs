@@ -24,7 +24,9 @@ public sealed class BookingDriver(
         return BookAsync(Stored.IfKnown(message, message.Format, "An inbox message").BatchId, orchestrations);
     }
 
-    /// <summary>The batch stays pending until each webhook has had its first attempt, or has been left to a job that has an alarm.</summary>
+    /// <summary>
+    /// The batch stays pending until each webhook has had its first attempt, or has been left to a job that has an alarm.
+    /// </summary>
     public async Task BookAsync(Stamp batchId, IOrchestrations orchestrations)
     {
         if (await inbox.FindPendingAsync(batchId) is not { } batch) return;

@@ -21,7 +21,8 @@ public sealed class NewTestPayment : Request
 
 /// <summary>Pays a test Lipa Number through the same intake as the aggregator.</summary>
 [Service]
-public sealed class TestPaymentActions(Inbox inbox, BookingDriver booking, BillFinder bills, PaymentFinder payments, Writer writer, Stamps stamps)
+public sealed class TestPaymentActions(Inbox inbox, BookingDriver booking, BillFinder bills, PaymentFinder payments, Writer writer,
+    Stamps stamps)
 {
     public async Task<Result<PaymentReply>> PayAsync(Caller caller, NewTestPayment request, string requestId)
     {

@@ -13,7 +13,8 @@ public static class TanQr
     {
         var isDynamic = amount is { IsPositive: true } && amount.Currency == Currency.Tzs;
         var body = Element("00", "01") + Element("01", isDynamic ? "12" : "11")
-            + Element("26", Element("00", "tz.go.bot.tips") + Element("01", settings.AcquirerId ?? LipaNumberSettings.SelcomAcquirerId) + Element("02", number.Value))
+            + Element("26", Element("00", "tz.go.bot.tips") + Element("01", settings.AcquirerId ?? LipaNumberSettings.SelcomAcquirerId)
+                + Element("02", number.Value))
             + Element("52", "0000") + Element("53", "834") + (isDynamic ? Element("54", amount!.RoundUpToPayable().ShortText) : "")
             + Element("58", "TZ") + Element("59", Ascii(merchantName, 25)) + Element("60", Ascii(settings.City, 15))
                 + Element("61", settings.Postcode)

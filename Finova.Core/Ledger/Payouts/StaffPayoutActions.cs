@@ -77,6 +77,7 @@ public sealed class StaffPayoutActions(Writer writer, SharedReads reads, PayoutR
         writer.WriteAsync<Payout>(id.BookIn(realm).Partition, async transaction =>
             !purposes.IsPayout(id) || await transaction.ReadAsync<Payout>(id.RowKey) is not { } payout
                 ? Refusal.NotFound("payout")
-            : (await change(transaction, payout)).IsOk(out var after, out var refusal) ? await recorder.UpdateAsync(transaction, payout, after)
+            : (await change(transaction, payout)).IsOk(out var after, out var refusal)
+                ? await recorder.UpdateAsync(transaction, payout, after)
             : refusal);
 }

@@ -8,7 +8,8 @@ public sealed record EventBody(long WebhookId, string Event, bool Livemode, Date
 
 /// <param name="Url">One that the object itself names, which hears of it beside the endpoints.</param>
 [StoredAs("publish_event")]
-public sealed record PublishEvent(Realm Realm, MerchantId? AppId, string Name, DateTimeOffset At, string ObjectJson, ReceiverUrl? Url = null)
+public sealed record PublishEvent(Realm Realm, MerchantId? AppId, string Name, DateTimeOffset At, string ObjectJson,
+    ReceiverUrl? Url = null)
     : Job
 {
     /// <summary>The endpoints that an earlier commit has served, if the object is too large for one.</summary>

@@ -14,7 +14,8 @@ public sealed record DeliverWebhook(long WebhookId, int Round, bool IsDeferred =
 /// orchestration only if that fails. The job stays behind the orchestration, and makes any attempt that is overdue.
 /// </summary>
 [Service]
-public sealed class WebhookDriver(IStore store, Writer writer, Courier courier, ReceiverSlots slots, Clock clock) : IJobHandler<DeliverWebhook>
+public sealed class WebhookDriver(IStore store, Writer writer, Courier courier, ReceiverSlots slots, Clock clock)
+    : IJobHandler<DeliverWebhook>
 {
     private static readonly TimeSpan LookAgain = TimeSpan.FromSeconds(5);
 

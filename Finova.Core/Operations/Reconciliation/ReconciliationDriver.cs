@@ -10,40 +10,42 @@ public sealed record ReconcileStatement(Stamp RunId, int Step) : Job;
 public sealed class ReconciliationDriver(IStore store, ReconciliationParts parts, RowMatching rows, UnlistedPayments unlisted)
     : IJobHandler<ReconcileStatement>
 {
-    public async Task RunAsync(ReconcileStatement job, JobRun step)
+    public async Task RunAsync(ReconcileStatement job, JobRun run)
     {
         var key = ReconciliationRun.KeyOf(job.RunId);
-        var run = (await store.ReadAsync<ReconciliationRun>(step.Partition, key))!;
-        var (next, found) = run.IsRunning && run.Steps == job.Step ? await StepAsync(run) : (run, []);
+        var reconciliation = (await store.ReadAsync<ReconciliationRun>(run.Partition, key))!;
+        var (next, found) = reconciliation.IsRunning && reconciliation.Steps == job.Step ? await StepAsync(reconciliation)
+            : (reconciliation, []);
         var kinds = found.ToLookup(finding => finding.Kind);
-        var pointers = await Task.WhenAll(kinds.Select(kind => parts.WriteFindingsAsync(run, kind.Key, [.. kind])));
+        var pointers = await Task.WhenAll(kinds.Select(kind => parts.WriteFindingsAsync(reconciliation, kind.Key, [.. kind])));
         next = next with
         {
             Steps = job.Step + 1,
-            Tallies = [.. Enum.GetValues<FindingKind>().Select(kind => run.TallyOf(kind).With([.. kinds[kind]]))]
+            Tallies = [.. Enum.GetValues<FindingKind>().Select(kind => reconciliation.TallyOf(kind).With([.. kinds[kind]]))]
         };
-        await step.FinishAsync(async transaction =>
+        await run.FinishAsync(async transaction =>
         {
             if ((await transaction.ReadAsync<ReconciliationRun>(key))!.Steps != job.Step) return;
             transaction.Put(key, next);
             foreach (var (pointerKey, pointer) in pointers) transaction.Put(pointerKey, pointer);
-            if (next.IsRunning) step.Repeat(transaction, TimeSpan.Zero, job with { Step = next.Steps });
+            if (next.IsRunning) run.Repeat(transaction, TimeSpan.Zero, job with { Step = next.Steps });
         });
     }
 
-    private async Task<(ReconciliationRun Next, List<Finding> Found)> StepAsync(ReconciliationRun run)
+    private async Task<(ReconciliationRun Next, List<Finding> Found)> StepAsync(ReconciliationRun reconciliation)
     {
-        switch (run.Stage)
+        switch (reconciliation.Stage)
         {
-            case ReconciliationStage.Rows when await parts.ReadRowsAsync(run) is { } part:
-                var isLast = (run.Steps + 1) * ReconciliationParts.Size >= run.RowCount;
-                return (isLast ? run with { Stage = ReconciliationStage.Notifications } : run, await rows.MatchAsync(run, part));
-            case ReconciliationStage.Notifications when await parts.ReadTransidsAsync(run) is { } listed:
-                return await unlisted.NotifiedAsync(run, [.. listed]);
-            case ReconciliationStage.Pushes when await parts.ReadTransidsAsync(run) is { } listed:
-                return await unlisted.PushedAsync(run, [.. listed]);
+            case ReconciliationStage.Rows when await parts.ReadRowsAsync(reconciliation) is { } part:
+                var isLast = (reconciliation.Steps + 1) * ReconciliationParts.Size >= reconciliation.RowCount;
+                return (isLast ? reconciliation with { Stage = ReconciliationStage.Notifications }
+                    : reconciliation, await rows.MatchAsync(reconciliation, part));
+            case ReconciliationStage.Notifications when await parts.ReadTransidsAsync(reconciliation) is { } listed:
+                return await unlisted.NotifiedAsync(reconciliation, [.. listed]);
+            case ReconciliationStage.Pushes when await parts.ReadTransidsAsync(reconciliation) is { } listed:
+                return await unlisted.PushedAsync(reconciliation, [.. listed]);
             default:
-                return (run with { Problem = ReconciliationParts.Gone.Message }, []);
+                return (reconciliation with { Problem = ReconciliationParts.Gone.Message }, []);
         }
     }
 }

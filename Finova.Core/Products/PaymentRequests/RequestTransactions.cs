@@ -26,7 +26,8 @@ internal static class RequestTransactions
             transaction.Publish(
                 request.Realm, request.AppId, $"payment_request.{request.Status.Name()}", PaymentRequestView.Of(request),
                 request.WebhookUrl);
-            if (request is { Status: RequestStatus.Canceled, OwnsBill: true } && !(await transaction.ReadBillAsync(request.BillId)).IsShared)
+            if (request is { Status: RequestStatus.Canceled, OwnsBill: true }
+                && !(await transaction.ReadBillAsync(request.BillId)).IsShared)
                 await transaction.CloseBillAsync(request.BillId);
         }
         transaction.Put(request.Id.RowKey, request);

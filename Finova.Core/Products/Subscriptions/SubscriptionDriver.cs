@@ -10,7 +10,8 @@ public sealed record RenewSubscription(ObjectId SubscriptionId, int Period) : Jo
 /// <summary>Issues a subscription's invoices. The invoice and the count of periods are one commit, so no period is billed twice.</summary>
 [Service]
 public sealed class SubscriptionDriver(
-    IStore store, Writer writer, InvoiceActions invoicing, InvoiceContents contents, InvoiceFinder invoices, InvoiceStates states, Clock clock,
+    IStore store, Writer writer, InvoiceActions invoicing, InvoiceContents contents, InvoiceFinder invoices, InvoiceStates states,
+    Clock clock,
     Stamps stamps) : IJobHandler<RenewSubscription>
 {
     /// <summary>How long to wait when the entity is under review, or no Lipa Number can be had.</summary>

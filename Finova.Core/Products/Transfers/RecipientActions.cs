@@ -49,7 +49,8 @@ public sealed class RecipientActions(
                 return Refusal.InvalidState($"This recipient is {payout.Status.Name()}, and only one that has failed can be corrected.");
             var corrected = old with { Name = changes.Name ?? old.Name, Destination = changes.DestinationOver(old.Destination, problems)! };
             gate.Check(corrected.Destination?.Msisdn, old.Amount, problems);
-            return problems.Refusal is { } bad ? bad : await recorder.UpdateAsync(transaction, payout, payout with { Recipient = corrected });
+            return problems.Refusal is { } bad ? bad
+                : await recorder.UpdateAsync(transaction, payout, payout with { Recipient = corrected });
         });
 
     public async Task<Result<Payout>> RetryAsync(Caller caller, ObjectId transferId, ObjectId id) =>

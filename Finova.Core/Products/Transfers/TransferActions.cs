@@ -85,7 +85,8 @@ public sealed class TransferActions(
         if (terms is not null && await CountAgainstLimitAsync(caller, terms, recipients, sheet) is { } overLimit) return overLimit;
 
         var draft = new Transfer(
-            id, realm, entity.AppId, entity.Id, request.SenderId, request.Funding, QuoteActions.TotalOf(recipients.Select(one => one.Price)),
+            id, realm, entity.AppId, entity.Id, request.SenderId, request.Funding,
+            QuoteActions.TotalOf(recipients.Select(one => one.Price)),
             entity.PayoutCurrency, recipients.Count, request.Metadata ?? Metadata.Empty, PartsStamp: stamps.Next())
         { Memo = request.Memo, ExternalId = request.ExternalId };
         var stored = await StoreAsync(caller, entity, draft, recipients);

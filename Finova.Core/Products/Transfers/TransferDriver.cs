@@ -82,7 +82,8 @@ public sealed class TransferDriver(IStore store, TransferGate gate, PayoutRecord
             var left = Money.Min(payment.Excess, payment.Amount - payment.Refunded - payment.ChargedBack);
             var amount = Money.Min(freed, left).AtLeastZero().RoundDownToPayable();
             if (amount.IsPositive)
-                refunds.Open(transaction, transfer.Realm, payment, [new(LedgerAccount.Excess, amount)], "Transfer canceled", metadata: null);
+                refunds.Open(transaction, transfer.Realm, payment, [new(LedgerAccount.Excess, amount)], "Transfer canceled",
+                    metadata: null);
             return transfer;
         }
         transaction.Start(new OpenCase(transfer.Realm.Mode, CaseReason.LostTransfer,

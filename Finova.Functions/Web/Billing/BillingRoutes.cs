@@ -32,7 +32,8 @@ internal static class BillingRoutes
         dashboard.MapScreen<DraftScreen>("/invoices/{id}/edit", Billing);
         dashboard.MapForm<DraftScreen>("/invoices/{id}/edit", Billing, visit => visit
             .SubmitAsync(
-                (InvoiceChanges form) => visit.Get<InvoiceActions>().UpdateAsync(visit.Caller, visit.Id<ObjectId>(), form), OtherCustomer(visit))
+                (InvoiceChanges form) =>
+                    visit.Get<InvoiceActions>().UpdateAsync(visit.Caller, visit.Id<ObjectId>(), form), OtherCustomer(visit))
             .Then(Parent(visit), "The draft is saved."));
         dashboard.MapForm<InvoiceScreen>("/invoices/{id}/send", Billing, visit => visit
             .SubmitAsync((InvoiceSending form) => visit.Get<InvoiceActions>().SendAsync(visit.Caller, visit.Id<ObjectId>(), form.Channel))

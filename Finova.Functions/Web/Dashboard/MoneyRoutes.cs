@@ -31,7 +31,8 @@ internal static class MoneyRoutes
                 .Then(Parent(visit), "This Lipa Number is closed."));
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/pay", Access.With(Scope.PaymentsWrite), visit =>
             visit.SubmitAsync((NewTestPayment form) =>
-                visit.Get<TestPaymentActions>().PayAsync(visit.Caller, form, Call.Of(visit.Http).RequestId), ("alias", visit.Id<LipaNumber>()))
+                visit.Get<TestPaymentActions>().PayAsync(visit.Caller, form, Call.Of(visit.Http).RequestId),
+                ("alias", visit.Id<LipaNumber>()))
                 .Then(Parent(visit), "The test payment is booked."));
     }
 
@@ -65,7 +66,8 @@ internal static class MoneyRoutes
                 .Then(cut => new Outcome($"/dashboard/settlements/{cut.Settlement.Id}", "The batch is cut, and is being paid out.")));
         dashboard.MapForm<EntityScreen>("/entities/{id}/chargeback", settling, visit =>
             visit.SubmitAsync(
-                (NewChargeback form) => visit.Get<ChargebackActions>().RecordAsync(visit.Caller, form), ("entity_id", visit.Id<MerchantId>()))
+                (NewChargeback form) =>
+                    visit.Get<ChargebackActions>().RecordAsync(visit.Caller, form), ("entity_id", visit.Id<MerchantId>()))
                 .Then(Parent(visit), "The chargeback is recorded."));
         dashboard.MapScreen<LedgerScreen>("/entities/{id}/ledger", Access.Merchant);
     }

@@ -25,7 +25,8 @@ internal static class RequestRoutes
             .Then(request => new Outcome($"/dashboard/requests/{request.Id}", "The request is made.")));
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/manual", paying, visit => visit
             .SubmitAsync(
-                (NewManualPayment form) => visit.Get<ManualPaymentActions>().RecordAsync(visit.Caller, form, Http.Call.Of(visit.Http).RequestId),
+                (NewManualPayment form) =>
+                    visit.Get<ManualPaymentActions>().RecordAsync(visit.Caller, form, Http.Call.Of(visit.Http).RequestId),
                 ("alias", visit.Id<LipaNumber>()))
             .Then(Parent(visit), "The payment is recorded."));
     }

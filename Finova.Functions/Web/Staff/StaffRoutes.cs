@@ -74,7 +74,8 @@ internal static class StaffRoutes
     }
 
     private static Task<Result<Entity>> DecideAsync(Visit visit, KycStatus status, string? reason, Approval shown) =>
-        visit.Get<KycReviewActions>().DecideAsync(visit.Id<AccountId>("account"), visit.Id<MerchantId>(), status, reason, shown.FactsRevision);
+        visit.Get<KycReviewActions>()
+            .DecideAsync(visit.Id<AccountId>("account"), visit.Id<MerchantId>(), status, reason, shown.FactsRevision);
 
     internal static string Back(Visit visit) => $"/staff/accounts/{Uri.EscapeDataString(visit.Route("account"))}";
 

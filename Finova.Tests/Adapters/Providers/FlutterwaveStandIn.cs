@@ -48,7 +48,7 @@ public sealed class FlutterwaveStandIn : IAsyncLifetime
     private long _lastId = 4_000_000;
     private Receiver _server;
 
-    public RunnerProcess Runner { get; private set; }
+    public RunningApp Runner { get; private set; }
 
     /// <summary>Every call, as its path and query, then its body.</summary>
     public ConcurrentQueue<(string Url, string Body)> Calls { get; } = new();
@@ -82,7 +82,7 @@ public sealed class FlutterwaveStandIn : IAsyncLifetime
     {
         _server = await Receiver.StartAsync();
         _server.Script = AnswerAsync;
-        Runner = await RunnerProcess.StartAsync(settings:
+        Runner = await MemoryRunner.StartAsync(settings:
         [
             ("Finova__Flutterwave__Url", _server.Url), ("Finova__Flutterwave__SecretKey", Key), ("Finova__Flutterwave__WebhookHash", Hash),
             ("Finova__Flutterwave__Email", "payments@finova.example"), ("Finova__Flutterwave__BankTransferCurrencies", "KES, tzs"),

@@ -57,7 +57,7 @@ public sealed class SelcomStandIn : IAsyncLifetime
     private Receiver _server;
     private int _serial = 6367537;
 
-    public RunnerProcess Runner { get; private set; }
+    public RunningApp Runner { get; private set; }
 
     public ConcurrentDictionary<string, SelcomTransaction> Transactions { get; } = new();
 
@@ -101,7 +101,7 @@ public sealed class SelcomStandIn : IAsyncLifetime
     {
         _server = await Receiver.StartAsync();
         _server.Script = AnswerAsync;
-        Runner = await RunnerProcess.StartAsync(settings:
+        Runner = await MemoryRunner.StartAsync(settings:
         [
             ("Finova__Selcom__Url", new Uri(new Uri(_server.Url), "/").AbsoluteUri), ("Finova__Selcom__ApiKey", "test-key"),
             ("Finova__Selcom__ApiSecret", "test-secret"), ("Finova__Selcom__Vendor", "SHOP203"), ("Finova__Selcom__Pin", "4343"),

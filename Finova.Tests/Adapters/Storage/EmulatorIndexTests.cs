@@ -8,7 +8,8 @@ namespace Finova.Tests.Adapters;
 public sealed class EmulatorIndexTests(Emulator indexed)
 {
     // Loki's indexes compare text that looks like a number as a number, so some keys here do.
-    private static readonly string[] Keys = ["1", "01", "1.0", "10", "2", "a", "A", "a'b", "a b", "head", "head:turn:1", "job:1", "job:2", "é"];
+    private static readonly string[] Keys = ["1", "01", "1.0", "10", "2", "a", "A", "a'b", "a b", "head", "head:turn:1", "job:1", "job:2",
+        "é"];
 
     [Fact]
     public async Task The_indexes_change_no_result()
@@ -38,7 +39,8 @@ public sealed class EmulatorIndexTests(Emulator indexed)
             else if (step % 3 == 1)
             {
                 var writes = new[] { AnyKey(), AnyKey() }.Take(random.Next(1, 3)).Distinct()
-                    .Select(key => new Write(random.GetItems([WriteKind.Insert, WriteKind.Upsert, WriteKind.Delete], 1)[0], key, $"{step}"));
+                    .Select(key => new Write(random.GetItems([WriteKind.Insert, WriteKind.Upsert, WriteKind.Delete], 1)[0], key,
+                        $"{step}"));
                 results.Add(await store.CommitAsync(partition, [.. writes]) is null ? "conflict" : "stored");
             }
             else

@@ -6,7 +6,7 @@ namespace Finova.Tests.Compatibility;
 
 public sealed class DocumentTests : IAsyncLifetime
 {
-    private RunnerProcess _runner;
+    private RunningApp _runner;
     private Reply _served;
     private JsonData _document;
 

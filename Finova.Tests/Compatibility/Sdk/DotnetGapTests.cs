@@ -16,39 +16,58 @@ public sealed class DotnetGapTests
     private static readonly JsonNode Document = JsonNode.Parse(File.ReadAllText(Repository.PathOf("docs/openapi.json")));
 
     [Fact]
-    public async Task The_client_has_every_operation_and_reply_field_of_the_OpenAPI_document()
+    public async Task The_client_has_every_operation_field_and_filter_of_the_OpenAPI_document()
     {
-        var replies = await RepliesByRoute();
+        var methods = await MethodsByRoute();
 
         var gaps = Document["paths"].AsObject().Where(path => path.Key.StartsWith("/v1/", StringComparison.Ordinal))
             .SelectMany(path => path.Value.AsObject(), (path, verb) =>
                 (Route: $"{verb.Key.ToUpperInvariant()} {Regex.Replace(path.Key, "{[^}]+}", "1")}", Operation: verb.Value))
-            .SelectMany(one => replies.Contains(one.Route) ? Gaps(one.Route, one.Operation, replies[one.Route]) : [one.Route])
+            .SelectMany(one => !methods.Contains(one.Route) ? [one.Route]
+                : Gaps(one.Route, one.Operation, methods[one.Route].Select(call => call.Method.ReturnType.GenericTypeArguments[0]))
+                    .Concat(NotTaken(one.Route, one.Operation, methods[one.Route])))
             .Where(gap => gap != NeverSent).ToList();
 
         Assert.True(gaps.Count == 0, string.Join('\n', gaps));
     }
 
     /// <summary>Calls every method with 1 for each id, to learn its route.</summary>
-    private static async Task<ILookup<string, Type>> RepliesByRoute()
+    private static async Task<ILookup<string, (MethodInfo Method, string Query)>> MethodsByRoute()
     {
         using var recorder = new Recorder();
         using var http = new HttpClient(recorder);
         var client = new FinovaClient("sk_test_unused", new("http://127.0.0.1"), new() { HttpClient = http });
-        List<(string Route, Type Type)> replies = [];
+        List<(string Route, MethodInfo Method, string Query)> calls = [];
         foreach (var resource in typeof(FinovaClient).GetProperties().Select(property => property.GetValue(client)))
         {
             foreach (var method in resource.GetType().GetMethods(BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly))
             {
                 var call = method.Invoke(resource, [.. method.GetParameters().Select(parameter => Argument(parameter.ParameterType))]);
                 await Assert.ThrowsAsync<ApiException>(() => call as Task ?? ((IAsyncEnumerable<object>)call).All());
-                replies.Add((recorder.Route, method.ReturnType.GenericTypeArguments[0]));
+                calls.Add((recorder.Route, method, recorder.Query));
             }
         }
-        return replies.ToLookup(reply => reply.Route, reply => reply.Type);
+        return calls.ToLookup(call => call.Route, call => (call.Method, call.Query));
     }
 
     private static object Argument(Type type) => type == typeof(string) ? "1" : type == typeof(long) ? 1L : null;
+
+    /// <summary>The request's fields and filters for which no method has an argument or a property, and that none sets itself.</summary>
+    private static IEnumerable<string> NotTaken(string route, JsonNode operation, IEnumerable<(MethodInfo Method, string Query)> calls)
+    {
+        var taken = calls.SelectMany(call => call.Method.GetParameters())
+            .SelectMany(parameter => parameter.ParameterType.Assembly == typeof(FinovaClient).Assembly
+                ? Fields(parameter.ParameterType)
+                : new() { [JsonNamingPolicy.SnakeCaseLower.ConvertName(parameter.Name)] = parameter.ParameterType })
+            .DistinctBy(field => field.Key).ToDictionary();
+        var body = operation["requestBody"]?["content"]["application/json"]?["schema"] is { } schema ? Properties(schema) : [];
+        var filters = (operation["parameters"]?.AsArray() ?? []).Where(one => $"{one["in"]}" == "query").Select(one => $"{one["name"]}");
+        return body
+            .SelectMany(field => taken.TryGetValue(field.Key, out var type) ? Lacking(field.Value, type, $"{field.Key}.") : [field.Key])
+            .Concat(filters.Where(name => name is not ("limit" or "cursor") && !taken.ContainsKey(name)
+                && !calls.Any(call => call.Query.Contains($"{name}="))))
+            .Select(name => $"{route} takes {name}");
+    }
 
     /// <summary>A route with two replies has a method for each.</summary>
     private static IEnumerable<string> Gaps(string route, JsonNode operation, IEnumerable<Type> types) =>
@@ -80,9 +99,11 @@ public sealed class DotnetGapTests
     {
         public string Route { get; private set; }
 
+        public string Query { get; private set; }
+
         protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
         {
-            Route = $"{request.Method} {request.RequestUri.AbsolutePath}";
+            (Route, Query) = ($"{request.Method} {request.RequestUri.AbsolutePath}", request.RequestUri.Query);
             return Task.FromResult(new HttpResponseMessage(HttpStatusCode.NotFound));
         }
     }

@@ -16,11 +16,15 @@ public sealed class PythonTests(InstalledPython python) : MerchantTest
         Assert.Equal("Every route answered.", await python.RunAsync("routes.py", $"{School.Runner.BaseUrl}", Api.Key, Receiver.Url));
 
     [Fact]
-    public async Task The_client_has_every_operation_and_reply_field_of_the_OpenAPI_document()
+    public async Task The_client_has_every_operation_field_and_filter_of_the_OpenAPI_document()
     {
         var gaps = await python.RunAsync("gaps.py", Repository.PathOf("docs/openapi.json"));
         Assert.True(gaps == "Nothing is lacking.", gaps);
     }
+
+    [Fact]
+    public async Task Every_public_name_of_the_Python_SDK_is_recorded_and_still_there() =>
+        RecordedNames.Check("python-names.txt", (await python.RunAsync("names.py")).Split('\n'));
 
     [Fact]
     public async Task The_manual_takes_a_payment_to_a_verified_webhook()

@@ -11,7 +11,7 @@ public sealed class QuickStartTests
         var blocks = Scratch.Blocks("docs/quickstart.md", "sh");
         // The shared runner stands in for the first command, with a fresh account in its sandbox.json.
         Assert.Equal("dotnet run --project Finova.Local\n", blocks[0]);
-        var runner = await SharedRunner.GetAsync();
+        var runner = await SharedRunner.GetProcessAsync();
         var key = (await runner.Api.Post("/sandbox/accounts/").Is(201))["test_key"];
         using var clone = new Scratch();
         Directory.CreateDirectory(clone.PathOf(".finova"));

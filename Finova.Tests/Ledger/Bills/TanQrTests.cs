@@ -13,7 +13,7 @@ public class TanQrTests
 
     [Theory, InlineData("6360000-6369999", null, false), InlineData("2270000-2279999", null, true)]
     [InlineData("2270000-2279999", "02501", false)]
-    public void A_range_that_is_not_Selcoms_needs_its_own_acquirer_id(string range, string acquirer, bool isRefused)
+    public void A_range_that_is_not_Selcoms_needs_its_own_acquirer_id(string range, string? acquirer, bool isRefused)
     {
         var settings = new Settings { LipaNumbers = new() { LiveRanges = range, AcquirerId = acquirer } };
         Assert.Equal(isRefused, SettingsCheck.Problems(settings, Hosting.Deployed).Any(problem => problem.Contains("AcquirerId")));

@@ -6,6 +6,7 @@ using Finova.Tests.Support;
 namespace Finova.Tests.Packaging;
 
 /// <summary>Whether the real app can be packaged depends on the NuGet feed, so these use a small folder of the same shape.</summary>
+[Trait("Suite", "Tools")]
 public sealed class PackagingTests : IDisposable
 {
     private const string Queues = "Microsoft.Azure.WebJobs.Extensions.Storage.Queues";

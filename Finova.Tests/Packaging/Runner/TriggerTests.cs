@@ -6,7 +6,7 @@ using Finova.Tests.Support;
 namespace Finova.Tests.Packaging;
 
 /// <summary>The sweep finishes whatever a trigger drops, so from the outside a broken trigger only looks slow. These look inside.</summary>
-public sealed class TriggerTests : MerchantTest
+public sealed class TriggerTests : WiringTest
 {
     [Fact]
     public async Task A_failed_delivery_starts_an_orchestration_that_runs_to_completion()
@@ -15,7 +15,7 @@ public sealed class TriggerTests : MerchantTest
 
         var webhook = await School.Webhook(await School.Pay(await School.Issue()));
 
-        var instances = new TableClient(School.Runner.ConnectionString, "FinovaInstances");
+        var instances = new TableClient(School.Process.ConnectionString, "FinovaInstances");
         await Eventually.Passes(async () =>
         {
             var instance = await instances.GetEntityIfExistsAsync<TableEntity>($"webhook-{webhook["webhook_id"]}-1", "");
@@ -27,7 +27,7 @@ public sealed class TriggerTests : MerchantTest
     [Fact]
     public async Task A_message_that_keeps_failing_moves_to_the_poison_queue_and_reaches_its_trigger()
     {
-        var storage = new RunnerStorage(School.Runner.ConnectionString);
+        var storage = new RunnerStorage(School.Process.ConnectionString);
 
         await storage.Get<IQueues>().SendAsync("jobs", "not a job");
 

@@ -4,6 +4,7 @@ using Finova.Tests.Support;
 
 namespace Finova.Tests.Packaging;
 
+[Trait("Suite", "Tools")]
 public sealed class PackageTests : IDisposable
 {
     private readonly string _outside = Directory.CreateTempSubdirectory("finova-package-").FullName;

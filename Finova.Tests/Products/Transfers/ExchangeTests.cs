@@ -68,11 +68,11 @@ public sealed class ExchangeTests : MerchantTest
             bank_account_number = "712000905",
             bank_account_name = "Kampala Books",
         });
-        var transfer = await School.Becomes(await School.Transfer(null, bank), "failed");
+        var transfer = await School.TransferBecomes(await School.Transfer(null, bank), "failed");
 
         await Api.Post($"{transfer.Path(0)}cancel/").Is(200);
 
-        await School.Becomes(transfer, "canceled");
+        await School.TransferBecomes(transfer, "canceled");
         await School.Balance().Has(new { available = "500000.00", transferring = "0.00" });
         await Api.Get("/v1/accounts/UGX/").Is(200, "account").Has(new { in_transit = "0", paid_out = "0" });
     }
@@ -81,8 +81,8 @@ public sealed class ExchangeTests : MerchantTest
     {
         var inward = await School.Transfer(new { funding = "collection", currency = "UGX" }, To("500000"));
         await Api.Post("/v1/payment-requests/", new { alias = inward["alias"], channel = "mobile_money", phone = Kampala }).Is(201);
-        await School.Becomes(inward, "paid");
+        await School.TransferBecomes(inward, "paid");
         await School.Collect();
-        await School.Becomes((await School.Transfer(null, To("100000", Kampala, "UGX"))).Has(new { amount = "71070.00" }), "paid");
+        await School.TransferBecomes((await School.Transfer(null, To("100000", Kampala, "UGX"))).Has(new { amount = "71070.00" }), "paid");
     }
 }

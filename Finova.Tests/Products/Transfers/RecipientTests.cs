@@ -95,7 +95,8 @@ public sealed class RecipientTests
     {
         Send("collection", 5000);
         var owner = _tenant.Owner(_world, Mode.Live);
-        _ = _world.Run(on => on.Get<SenderReviewActions>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", revision: 0)).Value;
+        _ = _world.Run(on => on.Get<SenderReviewActions>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", revision: 0))
+            .Value;
         var moved = _world.Run(on =>
             on.Get<CustomerActions>().UpdateAsync(owner, _sender, Tenant.Read<CustomerChanges>(new { Address = "Moshi" })));
         Assert.Equal(KycStatus.Pending, moved.Value.KycStatus);
@@ -201,7 +202,8 @@ public sealed class RecipientTests
         Send("balance", 2000);
         _world.Time.Run(30);
         var owner = _tenant.Owner(_world, Mode.Live);
-        _ = _world.Run(on => on.Get<SenderReviewActions>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", revision: 0)).Value;
+        _ = _world.Run(on => on.Get<SenderReviewActions>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", revision: 0))
+            .Value;
 
         Assert.Equal("sender_not_approved", _world.Run(on => on.Get<RecipientActions>().RetryAsync(owner, Recipients[0].Id)).Refusal?.Code);
     }

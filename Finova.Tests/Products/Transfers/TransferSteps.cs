@@ -30,7 +30,7 @@ internal static class TransferSteps
         $"/v1/transfers/{transfer["id"]}/" + (recipient is null ? "" : $"recipients/{transfer[$"recipients.{recipient}.id"]}/");
 
     /// <summary>Waits for the transfer's status, and for those of its recipients if they are given.</summary>
-    public static Task<JsonData> Becomes(this Merchant school, JsonData transfer, string status, string recipients = null) =>
+    public static Task<JsonData> TransferBecomes(this Merchant school, JsonData transfer, string status, string recipients = null) =>
         Eventually.Passes(async () =>
         {
             var now = await school.Api.Get(transfer.Path()).Is(200, "transfer").Has(new { status });

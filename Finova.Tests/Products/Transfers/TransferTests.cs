@@ -33,7 +33,7 @@ public sealed class TransferTests : MerchantTest
         await School.Collect();
 
         await Api.Post("/v1/transfers/", await School.TransferBody(To("450001"))).Fails(400, "insufficient_funds");
-        await School.Becomes(await School.Transfer(null, To("450000")), "paid");
+        await School.TransferBecomes(await School.Transfer(null, To("450000")), "paid");
         await Api.Post("/v1/transfers/", await School.TransferBody(To("1"))).Fails(400, "insufficient_funds");
     }
 
@@ -42,13 +42,13 @@ public sealed class TransferTests : MerchantTest
     {
         await School.Collect();
         var transfer = await School.Transfer(null, To("1000"), To("2000", Refuses));
-        Assert.Contains("refuses", (await School.Becomes(transfer, "failed", "paid failed"))["recipients.1.error"]);
+        Assert.Contains("refuses", (await School.TransferBecomes(transfer, "failed", "paid failed"))["recipients.1.error"]);
 
         await Api.Patch(transfer.Path(0), new { msisdn = "+255754000222" }).Fails(400, "invalid_state");
         await Api.Patch(transfer.Path(1), new { msisdn = "+255754000222" }).Is(200);
         await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Api.Post($"{transfer.Path(1)}retry-submission/")));
 
-        var paid = await School.Becomes(transfer, "paid", "paid paid");
+        var paid = await School.TransferBecomes(transfer, "paid", "paid paid");
         Assert.Equal([(Pays, 1), ("+255754000222", 2)],
             paid.Items("recipients").Select(one => (one["msisdn"], one.Items("attempts").Count)));
         await School.Balance().Has(new { available = "497000.00", in_transit = "0.00", paid_out = "3000.00" });
@@ -59,11 +59,11 @@ public sealed class TransferTests : MerchantTest
     {
         await School.Collect();
         var transfer = await School.Transfer(null, To("1000"), To("2000", Refuses), To("4000", Stalls), To("8000", Reverses));
-        await School.Becomes(transfer, "processing", "paid failed submitted reversed");
+        await School.TransferBecomes(transfer, "processing", "paid failed submitted reversed");
 
         await Api.Post($"{transfer.Path()}cancel/").Is(200);
 
-        await School.Becomes(transfer, "processing", "paid canceled submitted reversed");
+        await School.TransferBecomes(transfer, "processing", "paid canceled submitted reversed");
         await School.Balance().Has(new { available = "495000.00", in_transit = "4000.00", paid_out = "1000.00", transferring = "0.00" });
         await Api.Post($"{transfer.Path()}cancel/").Fails(400, "invalid_state");
     }
@@ -107,12 +107,12 @@ public sealed class TransferTests : MerchantTest
             .Has(new { status = "awaiting_funds", amount = "500000.00", expected_total = "502500.00" });
 
         await School.Pay(transfer["alias"], "201000");
-        (await School.Becomes(transfer, "awaiting_funds", "pending pending")).Has(new { amount_due = "301500.00" });
+        (await School.TransferBecomes(transfer, "awaiting_funds", "pending pending")).Has(new { amount_due = "301500.00" });
         await School.Balance().Has(new { available = "0.00", transferring = "200000.00", in_transit = "0.00" });
         await School.TrySettle().Fails(400, "nothing_to_settle");
 
         await School.Pay(transfer["alias"], "311500").Has(new { excess = "10000.00", exception = "overpaid" });
-        await School.Becomes(transfer, "paid");
+        await School.TransferBecomes(transfer, "paid");
         await School.Balance().Has(new { available = "0.00", transferring = "0.00", excess = "10000.00", paid_out = "500000.00" });
     }
 
@@ -141,7 +141,7 @@ public sealed class TransferTests : MerchantTest
         await School.TryRefund(first).Fails(400, "invalid_state");
         var second = await School.Pay(transfer["alias"], "100000");
         await Api.Post($"/v1/payments/{second["id"]}/accept-excess/").Is(200);
-        await School.Becomes(transfer, "failed");
+        await School.TransferBecomes(transfer, "failed");
 
         await Api.Post($"{transfer.Path()}cancel/").Is(200);
 
@@ -154,7 +154,7 @@ public sealed class TransferTests : MerchantTest
     {
         var transfer = await School.Transfer(Collection, To("300000"), To("200000", Refuses));
         var payment = await School.Pay(transfer["alias"]);
-        await School.Becomes(transfer, "failed");
+        await School.TransferBecomes(transfer, "failed");
         await School.ChargeBack("502500", new { transid = payment["transid"] }).Is(201);
 
         await Api.Post($"{transfer.Path()}cancel/").Is(200);
