@@ -63,19 +63,23 @@ public static class Composition
         services.TryAddSingleton<IBackupFiles, BackupContainer>();
         services.TryAddSingleton<IWebhookSender, WebhookSender>();
         services.TryAddSingleton<ProviderHttp>();
-        services.AddSingleton<IPayoutRail, SettlementMachine>();
+        AddPayoutRails(services);
         services.TryAddSingleton<ISms, BeemSms>();
         services.AddSingleton<IMessageChannel, BeemSms>();
         services.AddSingleton<IMessageChannel, WhatsAppTemplates>();
         services.AddSingleton<IMessageChannel, SmtpEmail>();
         services.AddSingleton<FlutterwaveApi>().AddSingleton<FlutterwaveCallbacks>();
-        services.AddSingleton<IChargeProvider, FlutterwaveCharges>().AddSingleton<IPayoutRail, FlutterwaveRefunds>();
+        services.AddSingleton<IChargeProvider, FlutterwaveCharges>();
         services.TryAddSingleton<IPasswordHashes, PasswordHashes>();
         services.TryAddSingleton<SelcomGateway>();
         services.TryAddSingleton<SelcomNames>();
         services.TryAddSingleton<IAggregator, SelcomCollections>();
         services.AddSingleton<IChargeProvider, SelcomCollections>();
-        services.AddSingleton<IPayoutRail, SelcomPayouts>();
         services.TryAddSingleton<ITra, TraGateway>();
     }
+
+    private static void AddPayoutRails(IServiceCollection services) => services
+        .AddSingleton<IPayoutRail, SettlementMachine>()
+        .AddSingleton<IPayoutRail, FlutterwaveRefunds>()
+        .AddSingleton<IPayoutRail, SelcomPayouts>();
 }

@@ -8,7 +8,7 @@ namespace Finova.Core.Ledger;
 /// </summary>
 [Service]
 public sealed class BookingDriver(
-    Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PaymentRecorder payments, CaseQueue exceptions,
+    Inbox inbox, Transids transids, NumberDirectory numbers, Writer writer, PaymentRecorder payments, CaseQueue cases,
     JobRunner jobs, EndpointActions endpoints, ValidationDriver chase)
 {
     /// <summary>A backlog hands one instance thousands of notifications. Begun all at once, they would time each other out.</summary>
@@ -42,11 +42,11 @@ public sealed class BookingDriver(
         using var span = Telemetry.Span("notification.book", notification.TraceParent);
         if (!Remittance.Read(notification.Body).IsOk(out var remittance, out var refusal))
         {
-            await exceptions.KeepAsync(notification, CaseReason.Unreadable, refusal.Message);
+            await cases.KeepAsync(notification, CaseReason.Unreadable, refusal.Message);
             return null;
         }
         if (remittance.Result == RemittanceResult.Unclear)
-            await exceptions.KeepAsync(notification, CaseReason.UnclearResult, "The result is neither a success nor a failure.");
+            await cases.KeepAsync(notification, CaseReason.UnclearResult, "The result is neither a success nor a failure.");
         if (remittance.Result != RemittanceResult.Success) return null;
 
         var (first, mismatch) = await _claims.RunAsync(() => ClaimAsync(notification, remittance));
@@ -54,7 +54,7 @@ public sealed class BookingDriver(
         var stray = mismatch is not null ? CaseReason.TransidMismatch : first.Bill is null
             ? CaseReason.UnknownNumber
             : await PayAsync(first, orchestrations);
-        if (stray is { } reason) await exceptions.SuspendAsync(notification.Mode, mismatch ?? first, reason, notification.Body);
+        if (stray is { } reason) await cases.SuspendAsync(notification.Mode, mismatch ?? first, reason, notification.Body);
         return first;
     }
 

@@ -14,7 +14,7 @@ public sealed record ChaseValidation(Notification Validation, int Queries) : Job
 /// </summary>
 [Service]
 public sealed class ValidationDriver(
-    Writer writer, Inbox inbox, NumberDirectory numbers, Transids transids, CaseQueue exceptions, Clock clock, Stamps stamps,
+    Writer writer, Inbox inbox, NumberDirectory numbers, Transids transids, CaseQueue cases, Clock clock, Stamps stamps,
     IAggregator? aggregator = null) : IJobHandler<ChaseValidation>
 {
     private const int MaxQueries = 20;
@@ -57,7 +57,7 @@ public sealed class ValidationDriver(
         else if (state is not (ChargeState.Failed or ChargeState.Reversed))
         {
             if (!isLastTry) return false;
-            await exceptions.ReportAsync(Mode.Live, CaseReason.ProviderSilent,
+            await cases.ReportAsync(Mode.Live, CaseReason.ProviderSilent,
                 $"Transid {transid} to {number} was validated, and the aggregator does not say what became of it.", validation.Body);
         }
         return true;

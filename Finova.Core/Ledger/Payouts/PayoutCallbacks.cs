@@ -8,7 +8,7 @@ public sealed record CallbackReply(bool Received);
 /// <summary>Takes in what the settlement machine says. It is stored in the book before the machine is answered.</summary>
 [Service]
 public sealed class PayoutCallbacks(
-    Writer writer, PayoutRecorder recorder, PayoutLog log, CaseQueue exceptions, Settings settings, Clock clock)
+    Writer writer, PayoutRecorder recorder, PayoutLog log, CaseQueue cases, Settings settings, Clock clock)
 {
     public async Task<Result<CallbackReply>> ReceiveAsync(string? signature, byte[] body)
     {
@@ -16,7 +16,7 @@ public sealed class PayoutCallbacks(
         if (!PayoutReport.Read(body).IsOk(out var report, out var refusal)) return refusal;
         if (await log.FindOwnerAsync(report.Reference) is not { } owner)
         {
-            await exceptions.ReportAsync(
+            await cases.ReportAsync(
                 Mode.Live, CaseReason.UnknownPayoutReference, $"Reference {report.Reference} was reported {report.Status.Name()}.", body);
             return new CallbackReply(true);
         }

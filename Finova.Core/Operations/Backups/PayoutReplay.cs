@@ -13,7 +13,7 @@ namespace Finova.Core.Operations;
 [Service]
 public sealed class PayoutReplay(
     WholeTables tables, IBlobs blobs, PayoutLog log, Writer writer, AccountActions accounts, EntityActions entities,
-    PayoutRecorder recorder, CaseQueue exceptions, Settings settings, Clock clock)
+    PayoutRecorder recorder, CaseQueue cases, Settings settings, Clock clock)
 {
     private const int AtOnce = 16;
 
@@ -88,7 +88,7 @@ public sealed class PayoutReplay(
         if (payout is { Refund: { } refund, IsCanceled: false }
             && await tables.ReadAsync(payout.Book.Partition, refund.PaymentId.RowKey) is null)
         {
-            await exceptions.ReportAsync(payout.Realm.Mode, CaseReason.RefundOfLostPayment,
+            await cases.ReportAsync(payout.Realm.Mode, CaseReason.RefundOfLostPayment,
                 $"{payout.Id} in account {payout.Realm.Account} refunded {payout.Amount.Text} of {refund.PaymentId}, which a restore lost. "
                 + "Once that payment is booked again it will not show this refund, and must not be refunded twice.");
         }

@@ -6,7 +6,7 @@ namespace Finova.Core.Products;
 /// <summary>Books what a provider's status call has confirmed, by the same path as a Lipa Number payment.</summary>
 [Service]
 public sealed class ChargeBooking(
-    Writer writer, Transids transids, PaymentRecorder payments, ChargebackActions chargebacks, CaseQueue exceptions, Stamps stamps)
+    Writer writer, Transids transids, PaymentRecorder payments, ChargebackActions chargebacks, CaseQueue cases, Stamps stamps)
 {
     /// <summary>The charge's transid is claimed first, so everyone who hears of it books the same payment.</summary>
     public async Task<PaymentRequest> BookAsync(PaymentRequest request, ChargeAnswer answer)
@@ -14,7 +14,7 @@ public sealed class ChargeBooking(
         var claim = await ClaimAsync(request, answer);
         if (claim.Remittance.Money?.Currency != request.Amount.Currency)
         {
-            await exceptions.SuspendAsync(request.Realm.Mode, claim, CaseReason.WrongCurrency);
+            await cases.SuspendAsync(request.Realm.Mode, claim, CaseReason.WrongCurrency);
             return await writer.ChangeAsync(request, (_, latest) => Task.FromResult(latest.PaymentId is not null ? latest
                 : latest with { Status = RequestStatus.Exception, Reason = RequestReason.WrongCurrency }));
         }

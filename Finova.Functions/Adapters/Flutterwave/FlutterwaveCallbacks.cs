@@ -8,7 +8,7 @@ using Finova.Core.Products;
 namespace Finova.Functions.Adapters;
 
 /// <summary>Takes in Flutterwave's webhook. It books nothing itself: it names a request, and Flutterwave is asked about that.</summary>
-public sealed class FlutterwaveCallbacks(RequestFinder requests, RequestDriver driver, CaseQueue exceptions, Settings settings)
+public sealed class FlutterwaveCallbacks(RequestFinder requests, RequestDriver driver, CaseQueue cases, Settings settings)
 {
     public const string Path = "/webhooks/flutterwave/", HashHeader = "verif-hash", SignatureHeader = "flutterwave-signature";
 
@@ -31,7 +31,7 @@ public sealed class FlutterwaveCallbacks(RequestFinder requests, RequestDriver d
         {
             // A dispute names its charge only by Flutterwave's own reference, and may yet be won.
             var news = FlutterwaveReply.Shorten($"{name} for {charge.Text("flw_ref")}");
-            await exceptions.ReportAsync(Mode.Live, CaseReason.ChargeDisputed, $"Flutterwave reports {news}, dispute {id}.", body);
+            await cases.ReportAsync(Mode.Live, CaseReason.ChargeDisputed, $"Flutterwave reports {news}, dispute {id}.", body);
             return;
         }
 
@@ -43,7 +43,7 @@ public sealed class FlutterwaveCallbacks(RequestFinder requests, RequestDriver d
         }
         else if (charge.Text("status")?.ToLowerInvariant() is "successful" or "succeeded")
         {
-            await exceptions.ReportAsync(Mode.Live, CaseReason.UnknownChargeReference,
+            await cases.ReportAsync(Mode.Live, CaseReason.UnknownChargeReference,
                 $"Flutterwave reports transaction {id} as paid under {reference}, which Finova has no record of giving it.", body);
         }
     }

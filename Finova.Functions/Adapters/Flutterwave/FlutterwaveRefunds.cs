@@ -13,7 +13,7 @@ public sealed record RefundReceipt(string? RefundId, string? Refusal, bool WasSe
 /// Sends a charge back the way it came. Flutterwave's refund call has no idempotency key, so a reference is sent once and never
 /// again. Its absence from Flutterwave's list proves nothing: only a refusal that was heard lets the payout fail.
 /// </summary>
-public sealed class FlutterwaveRefunds(FlutterwaveApi api, Claims claims, CaseQueue exceptions) : IPayoutRail
+public sealed class FlutterwaveRefunds(FlutterwaveApi api, Claims claims, CaseQueue cases) : IPayoutRail
 {
     public const string RailName = "flutterwave";
     private const string ClaimKind = "flutterwave-refund";
@@ -85,7 +85,7 @@ public sealed class FlutterwaveRefunds(FlutterwaveApi api, Claims claims, CaseQu
         if (reported == ReportedStatus.Pending && HasFailedToDisburse(refund))
         {
             // Flutterwave does not say whether it tries again, so this is no failure that would allow a second refund.
-            await exceptions.ReportAsync(Mode.Live, CaseReason.PayoutContradiction,
+            await cases.ReportAsync(Mode.Live, CaseReason.PayoutContradiction,
                 $"Flutterwave took refund {id}, reference {order.Reference}, and says that its disbursement failed.");
         }
         return new RailAnswer.Has(new PayoutReport
