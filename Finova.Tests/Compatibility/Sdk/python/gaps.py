@@ -29,7 +29,7 @@ class Recorder:
     def call(self, method: str, path: str, shape: Any, name: str | None = None, fields: object = None, file: object = None) -> None:
         route, _, query = f"{method} /v1/{path}".partition("?")
         replies.setdefault(route, []).append((shape, name))
-        taken.setdefault(route, {}).update(calling, **dict.fromkeys(parse_qs(query)))
+        taken.setdefault(route, {}).update(calling, **dict.fromkeys([*parse_qs(query), *(fields if isinstance(fields, dict) else [])]))
 
     def each(self, path: str, shape: Any, filters: object) -> None:
         self.call("GET", path, shape, "data")
