@@ -25,6 +25,18 @@ internal static class InvoiceRoutes
         invoices.MapPost("/{id}/send/", (Call call, Id<ObjectId> id, Body<InvoiceSending> body, InvoiceActions invoicing) =>
                 invoicing.SendAsync(call.Caller, id.Value, body.Value.Channel).Ok())
             .RequireScope(Scope.InvoicesWrite).Named("sendInvoice", "Give a draft its number and Lipa Number, and send its link");
+        invoices.MapPost("/{id}/defer/", (Call call, Id<ObjectId> id, Body<InvoiceDeferral> body, InvoiceActions invoicing) =>
+                invoicing.DeferAsync(call.Caller, id.Value, body.Value).Ok())
+            .RequireScope(Scope.InvoicesWrite).Named("deferInvoice", "Give more time to pay, and move the reminders");
+
+        invoices.MapPost("/{id}/credit-notes/", (Call call, Id<ObjectId> id, Body<NewCreditNote> body, CreditNoteActions notes) =>
+                notes.CreateAsync(call.Caller, id.Value, body.Value).Created())
+            .RequireScope(Scope.InvoicesWrite).Named("createCreditNote", "Take an amount off a sent invoice");
+
+        invoices.MapGet("/{id}/credit-notes/", (Call call, Id<ObjectId> id, Query<PageQuery> query, CreditNoteActions notes) =>
+                notes.ListAsync(call.Realm, id.Value, query.Value).Ok())
+            .RequireScope(Scope.InvoicesRead).Named("listCreditNotes", "List an invoice's credit notes");
+
         invoices.MapPost("/{id}/void/", (Call call, Id<ObjectId> id, Body<InvoiceVoiding> body, InvoiceActions invoicing) =>
                 invoicing.VoidAsync(call.Caller, id.Value, body.Value.Reason).Ok())
             .RequireScope(Scope.InvoicesWrite).Named("voidInvoice", "Void an unpaid invoice, and close its Lipa Number");

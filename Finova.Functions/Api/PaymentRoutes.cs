@@ -21,6 +21,19 @@ internal static class PaymentRoutes
         v1.MapPost("/payments/{id}/accept-excess/", (Call call, Id<ObjectId> id, Body<NoFields> _, ExcessActions excess) =>
             excess.AcceptAsync(call.Caller, id.Value).Ok())
             .RequireScope(Scope.PaymentsWrite).Named("acceptExcess", "Take a payment's excess as a collection");
+        v1.MapPost("/payments/{id}/apply-excess/",
+                (Call call, Id<ObjectId> id, Body<ExcessApplication> body, PaymentCorrectionActions payments) =>
+                    payments.ApplyExcessAsync(call.Caller, id.Value, body.Value).Created())
+            .RequireScope(Scope.PaymentsWrite).Named("applyExcess", "Pay another bill from a payment's excess");
+
+        v1.MapPost("/payments/{id}/move/", (Call call, Id<ObjectId> id, Body<PaymentMove> body, PaymentCorrectionActions payments) =>
+                payments.MoveAsync(call.Caller, id.Value, body.Value).Created())
+            .RequireScope(Scope.PaymentsWrite).Named("movePayment", "Take a payment off its bill, and apply it to another");
+
+        v1.MapPost("/payments/{id}/reverse/", (Call call, Id<ObjectId> id, Body<Reversal> body, PaymentCorrectionActions payments) =>
+                payments.ReverseAsync(call.Caller, id.Value, body.Value.Reason).Ok())
+            .RequireScope(Scope.PaymentsWrite).Named("reversePayment", "Undo a manual payment");
+
         v1.MapPost("/payments/manual/", (Call call, Body<NewManualPayment> body, ManualPaymentActions payments) =>
                 payments.RecordAsync(call.Caller, body.Value, call.RequestId).Created())
             .RequireScope(Scope.PaymentsWrite).Named("createManualPayment", "Record cash or a cheque that the entity took itself");

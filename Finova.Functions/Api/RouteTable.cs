@@ -27,7 +27,7 @@ public static class RouteTable
         EndpointRoutes.Map(routes.MapGroup("/v1").WithTags("Webhook endpoints"));
         LedgerRoutes.Map(routes.MapGroup("/v1").WithTags("Ledger"));
         SettlementRoutes.Map(routes.MapGroup("/v1/settlements").WithTags("Settlements"));
-        ReserveRoutes.Map(routes.MapGroup("/v1/reserves").WithTags("Settlements"));
+        ReserveRoutes.Map(routes.MapGroup("/v1").WithTags("Settlements"));
         RefundRoutes.Map(routes.MapGroup("/v1/refunds").WithTags("Refunds"));
         SettlementCallbackRoutes.Map(routes.MapGroup("").WithTags("Inbound"));
         TipsRoutes.Map(routes.MapGroup("/webhooks/tips").WithTags("Inbound"));

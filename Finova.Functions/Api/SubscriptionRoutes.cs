@@ -19,6 +19,10 @@ internal static class SubscriptionRoutes
         subscriptions.MapGet("/{id}/", (Call call, Id<ObjectId> id, SubscriptionActions subscribing) =>
                 subscribing.FindAsync(call.Realm, id.Value).Ok(SubscriptionView.ReplyOf))
             .RequireScope(Scope.InvoicesRead).Named("getSubscription", "Get a subscription");
+        subscriptions.MapPatch("/{id}/", (Call call, Id<ObjectId> id, Body<SubscriptionChanges> body, SubscriptionActions subscribing) =>
+                subscribing.UpdateAsync(call.Caller, id.Value, body.Value).Ok(SubscriptionView.ReplyOf))
+            .RequireScope(Scope.InvoicesWrite).Named("updateSubscription", "Change a subscription from its next period");
+
         subscriptions.MapPost("/{id}/cancel/", (Call call, Id<ObjectId> id, Body<NoFields> _, SubscriptionActions subscribing) =>
                 subscribing.CancelAsync(call.Caller, id.Value).Ok(SubscriptionView.ReplyOf))
             .RequireScope(Scope.InvoicesWrite).Named("cancelSubscription", "Stop issuing a subscription's invoices");

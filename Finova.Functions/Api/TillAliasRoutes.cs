@@ -29,7 +29,15 @@ internal static class TillAliasRoutes
                 DrawAsync(bills.GetAsync(call.Realm, alias.Value), qr => Results.Text(QrImages.Svg(qr), "image/svg+xml")))
             .RequireScope(Scope.TillAliasRead).Named("getTillAliasQrSvg", "Draw a Lipa Number's TANQR code as SVG")
             .Produces<string>(200, "image/svg+xml");
-        aliases.MapPost("/{alias}/deactivate/", (Call call, Id<LipaNumber> alias, Body<NoFields> _, BillActions bills) =>
+        aliases.MapPatch("/{alias}/", (Call call, Id<LipaNumber> alias, Body<TillAliasChanges> body, BillChangeActions bills) =>
+                bills.UpdateAsync(call.Caller, alias.Value, body.Value).Ok())
+            .RequireScope(Scope.TillAliasCreate).Named("updateTillAlias", "Change a Lipa Number's amount, words or last day");
+
+        aliases.MapPost("/{alias}/reactivate/", (Call call, Id<LipaNumber> alias, Body<NoFields> _, BillChangeActions bills) =>
+                bills.ReactivateAsync(call.Caller, alias.Value).Ok())
+            .RequireScope(Scope.TillAliasCreate).Named("reactivateTillAlias", "Open a closed Lipa Number again");
+
+        aliases.MapPost("/{alias}/deactivate/", (Call call, Id<LipaNumber> alias, Body<NoFields> _, BillChangeActions bills) =>
                 bills.DeactivateAsync(call.Caller, alias.Value).Ok())
             .RequireScope(Scope.TillAliasCreate).Named("deactivateTillAlias", "Close a Lipa Number");
     }

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Reflection;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
+using Finova.Core.Products;
 using Microsoft.OpenApi;
 
 namespace Finova.Functions.OpenApi;
@@ -69,7 +70,12 @@ internal static class RequestSchemas
             schema.Minimum = field.Range is { } low ? Convert.ToString(low.Minimum, CultureInfo.InvariantCulture) : null;
             schema.Maximum = field.Range is { } high ? Convert.ToString(high.Maximum, CultureInfo.InvariantCulture) : null;
         }
-        if (type == typeof(Amount) || type == typeof(Percent) || type == typeof(Quantity)) schema.Type |= JsonSchemaType.Number;
+        if (type == typeof(Amount) || type == typeof(LinePrice) || type == typeof(Percent)
+            || type == typeof(Quantity))
+        {
+            schema.Type |= JsonSchemaType.Number;
+        }
+
         if (isNullable) ValueSchemas.AllowNull(schema);
         return schema;
     }

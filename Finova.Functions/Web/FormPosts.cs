@@ -10,7 +10,9 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Finova.Functions.Web;
 
-/// <summary>Takes a form's post: checks that it came from our page, and makes a double click do it once.</summary>
+/// <summary>
+/// Takes a form's post: checks that it came from our page, asks first if it must, and does it once, to what its user saw.
+/// </summary>
 public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests requests, SharedProtection protection)
 {
     public const string OnceField = "once", ShownModeField = "shown_mode";
@@ -27,7 +29,8 @@ public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests reque
         MemoryBufferThreshold = MaxBodyBytes,
     };
 
-    public async Task<Result<Outcome>> RunAsync(Visit visit, Func<Visit, Task<Result<Outcome>>> act, bool runsEveryTime, Refusal? tooLarge)
+    public async Task<Result<Outcome>> RunAsync(
+        Visit visit, Func<Visit, Task<Result<Outcome>>> act, bool runsEveryTime, Refusal? tooLarge, Confirmation? confirm = null)
     {
         if (await ReadAsync(visit, tooLarge ?? TooLarge) is { } unreadable) return unreadable;
         if (!await antiforgery.IsRequestValidAsync(visit.Http) || visit.Typed[OnceField].ToString() is not { Length: > 0 and <= 64 } once)
@@ -35,6 +38,14 @@ public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests reque
         // The switch may have been moved in another tab. A form acts in the mode that its page showed.
         visit.Mode = Modes.Named(visit.Typed[ShownModeField]);
         SiteGate.NoteActor(visit);
+        var seen = visit.Typed[Sight.Field].Select(Sight.Read).OfType<Sight>().ToList();
+        visit.Operation.Precondition = rows => Sight.CheckAsync(seen, rows);
+        if (confirm is not null && !visit.Typed.ContainsKey(Confirmation.Field))
+        {
+            if (!(await confirm.AskAsync(visit, act)).IsOk(out var asking, out var wouldBeRefused)) return wouldBeRefused;
+            visit.Asking = asking;
+            return new Outcome(visit.Path);
+        }
         if (runsEveryTime || visit.Session is null) return await act(visit);
 
         // Going back, changing a field and sending the form again is a new request. The hash is keyed, since a field may be a password.
@@ -46,7 +57,7 @@ public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests reque
         Refusal? refused = null;
         var reply = await requests.RunAsync(visit.Realm, key, once, async operation =>
         {
-            visit.Operation = operation;
+            (operation.Precondition, visit.Operation) = (visit.Operation.Precondition, operation);
             return (await act(visit)).IsOk(out var outcome, out refused)
                 ? new StoredReply(200, Encoding.UTF8.GetBytes(Stored.Json(outcome)))
                 : new StoredReply(400, []);

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
+using Finova.Core.Products;
 using Microsoft.AspNetCore.Http;
 
 namespace Finova.Functions.Web;
@@ -84,7 +85,8 @@ internal sealed class FormReader(IFormCollection form)
 
     /// <summary>Only text, amounts and phones count, since a spare row comes with its other fields filled in.</summary>
     private bool IsBlank(Type type, string row) => Field.Of(type)
-        .Where(field => field.Type == typeof(string) || field.Type == typeof(Amount) || field.Type == typeof(PhoneNumber))
+        .Where(field => field.Type == typeof(string) || field.Type == typeof(Amount) || field.Type == typeof(LinePrice)
+            || field.Type == typeof(PhoneNumber))
         .All(field => string.IsNullOrWhiteSpace(form[row + field.Name]));
 
     private JsonNode? ReadValue(Field field, string name)
@@ -95,8 +97,10 @@ internal sealed class FormReader(IFormCollection form)
         if (field.Type == typeof(Percent)) return typed.TrimEnd('%', ' ').Replace(',', '.');
         // A day on a form lasts until its end.
         if (field.Type == typeof(DateTimeOffset) && !typed.Contains('T')) return $"{typed}T23:59:59+03:00";
-        if (field.Type != typeof(Amount)) return typed;
-        if (WrittenAmount.Parse(typed).IsOk(out var amount, out var refusal)) return amount.ToString();
+        if (field.Type == typeof(LipaNumber)) return typed.Replace(" ", "");
+        if (field.Type != typeof(Amount) && field.Type != typeof(LinePrice)) return typed;
+        var sign = field.Type == typeof(LinePrice) && typed[0] is '-' or '−' ? "-" : "";
+        if (WrittenAmount.Parse(typed[sign.Length..]).IsOk(out var amount, out var refusal)) return sign + amount;
         _unreadable[name] = refusal.Message;
         return "?";
     }

@@ -13,8 +13,10 @@ public static class Show
 
     public static string Amount(Money money) => money.Written.Replace('-', '−');
 
-    public static string Amount(string text, Currency currency) =>
-        Amount(new Money((long)(decimal.Parse(text, CultureInfo.InvariantCulture) * currency.MinorPerMajor), currency));
+    public static string Amount(string text, Currency currency) => Amount(Money(text, currency));
+
+    public static Money Money(string text, Currency currency) =>
+        new((long)(decimal.Parse(text, CultureInfo.InvariantCulture) * currency.MinorPerMajor), currency);
 
     /// <summary>With cents only if there are any.</summary>
     public static string Figure(Money money) => Amount(money).Split(' ')[1];
@@ -50,6 +52,15 @@ public static class Show
         _ => string.Join(
             ", ", new[] { to.BankName, to.BankBranch, to.BankSwift, to.BankAccountNumber, to.BankAccountName }.OfType<string>()),
     };
+
+    /// <summary>Where an entry's money came from and went.</summary>
+    public static string Movement(IEnumerable<Posting> postings)
+    {
+        return $"from {Side(-1)} to {Side(1)}";
+
+        string Side(int sign) => string.Join(" and ", postings.Where(one => Math.Sign(one.Amount.Minor) == sign)
+            .Select(one => $"{Words(one.Account).ToLowerInvariant()} {Amount(sign < 0 ? -one.Amount : one.Amount)}"));
+    }
 
     public static string Why(PayoutObstacle obstacle) => obstacle switch
     {

@@ -3,6 +3,7 @@ using Finova.Core.Ledger;
 using Finova.Core.Merchants;
 using Finova.Functions.Web.Billing;
 using Finova.Functions.Web.Checkout;
+using Finova.Functions.Web.Components;
 using Finova.Functions.Web.Dashboard;
 using Finova.Functions.Web.Login;
 using Finova.Functions.Web.Staff;
@@ -23,6 +24,7 @@ internal static class SiteRoutes
         Assets.Map(root);
         LoginRoutes.Map(root);
         MoneyRoutes.Map(root.MapGroup("/dashboard"));
+        CorrectionRoutes.Map(root.MapGroup("/dashboard"));
         RequestRoutes.Map(root.MapGroup("/dashboard"));
         Pay.PayRoutes.Map(root.MapGroup("/pay"));
         CheckoutRoutes.Map(root.MapGroup("/checkout"));
@@ -48,13 +50,18 @@ internal static class SiteRoutes
     /// <param name="tooLarge">For a file of over 10 MB, if there is more to say than that.</param>
     public static void MapForm<TScreen>(
         this IEndpointRouteBuilder routes, string pattern, Access access, Func<Visit, Task<Result<Outcome>>> act, bool setsCookie = false,
-        Refusal? tooLarge = null)
+        Refusal? tooLarge = null, Confirmation? confirm = null)
         where TScreen : Screen =>
         routes.MapVisit(HttpMethods.Post, pattern, access, async visit =>
         {
-            if (!(await visit.Get<FormPosts>().RunAsync(visit, act, setsCookie, tooLarge)).IsOk(out var outcome, out var refusal))
+            if (!(await visit.Get<FormPosts>().RunAsync(visit, act, setsCookie, tooLarge, confirm)).IsOk(out var outcome, out var refusal))
             {
                 await visit.RenderAsync<TScreen>(refusal);
+                return;
+            }
+            if (visit.Asking is not null)
+            {
+                await visit.RenderAsync<ConfirmScreen>();
                 return;
             }
             // What the form made exists only in the mode that it acted in.

@@ -32,11 +32,14 @@ public sealed class Visit
     /// <summary>What the last post did.</summary>
     public Outcome? Flash { get; set; }
 
+    /// <summary>Set when a post is to be confirmed first.</summary>
+    public Asking? Asking { get; set; }
+
     public string AntiforgeryToken { get; set; } = "";
 
     public User User => Session!.User;
     public Realm Realm => new(User.Account, Mode);
-    public Caller Caller => new(Realm, User.Scopes, Operation);
+    public Caller Caller => new(Realm, User.Scopes, Operation) { Name = User.Email.Value };
 
     /// <summary>For what both modes share. The switch chooses what a person looks at; it does not make them a test key.</summary>
     public Caller AccountCaller => Caller with { Realm = Realm with { Mode = Mode.Live } };

@@ -104,6 +104,8 @@ public sealed class AccessTests : MerchantTest
                 reply.Fails(!live && IsForTestKeysOnly(route) ? 403 : 404);
             else if (sample.Names == Names.Guarded && live)
                 reply.Fails(403);
+            else if (route.Path == "/v1/reserves/chargeback/")
+                reply.Fails(400, "exceeds_collections");
             else
                 AssertServed(reply, hiding: owner.OfOneMode);
         }

@@ -58,7 +58,7 @@ public sealed class EventTests(OwnRunner own) : MerchantTest(own), IClassFixture
 
         var events = await Hears(listener,
             "payment.charged_back", "payment.excess_accepted", "payment.received", "payment.refund_returned", "payment.refunded",
-            "refund.pending", "refund.reversed");
+            "refund.pending", "refund.reversed", "till_alias.updated", "till_alias.updated", "till_alias.updated");
         Assert.Equal(("97500.00", "0.00", "5000.00"),
             (events[2].Json["object.excess"], events[3].Json["object.refunded"], events[4].Json["object.refunded"]));
     }

@@ -53,6 +53,7 @@ public static class BillingTour
             new("GET /dashboard/subscriptions", Team), new("GET /dashboard/subscriptions/new", Makers),
             new("GET /dashboard/subscriptions/{id}", Team, subscription),
             new("POST /dashboard/subscriptions/new", Makers, Entity, typed),
+            new("POST /dashboard/subscriptions/{id}/edit", Makers, subscription, typed),
             new("POST /dashboard/subscriptions/{id}/cancel", Makers, subscription),
             new("GET /dashboard/entities/{id}/tra", Team, Entity), new("POST /dashboard/entities/{id}/tra", Makers, Entity, device),
         ];

@@ -34,9 +34,11 @@ public sealed class Browser(Uri baseUrl)
 
     public Task<Shown> SwitchTo(string mode) => Submit("/profile", "/mode", new { mode });
 
+    /// <summary>Says yes if it is asked to confirm, and follows redirects.</summary>
     public async Task<Shown> Follow(string path, HttpContent form)
     {
         var shown = await Send(path, form);
+        if (form is not null && shown.IsAsking) shown = await Send(path, shown.Fill(path));
         for (var hops = 0; shown.Status == 303 && hops < MaxRedirects; hops++)
             shown = await Send(shown.Header("Location"), null);
         return shown;
@@ -71,6 +73,8 @@ public sealed record Shown(Browser Browser, string Path, int Status, IReadOnlyDi
     public IHtmlDocument Html => field ??= new HtmlParser().ParseDocument(Encoding.UTF8.GetString(Bytes));
 
     public string Text => Plain(Html.QuerySelector("main") ?? Html.Body);
+
+    public bool IsAsking => Status == 200 && Html.QuerySelector("form.confirm") is not null;
 
     public string Secret => Html.QuerySelector(".banner.good #secret")?.TextContent;
 
@@ -112,7 +116,9 @@ public sealed record Shown(Browser Browser, string Path, int Status, IReadOnlyDi
         var (path, first, second) = (Form(action).GetAttribute("action"), Fill(action, typed), Fill(action, typed));
         var abandoned = Browser.Copy().Send(path, first);
         await Task.WhenAny(abandoned, Task.Delay(30));
-        var shown = await Browser.Follow(path, second);
+        var shown = await Browser.Send(path, second);
+        if (shown.IsAsking) return await shown.DoubleClick(path);
+        if (shown.Status == 303) shown = await Browser.Open(shown.Header("Location"));
         Assert.Equal(303, (await abandoned).Status);
         return shown;
     }

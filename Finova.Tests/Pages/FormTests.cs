@@ -61,7 +61,7 @@ public sealed class FormTests : MerchantTest
 
         await Api.List("/v1/till-aliases/", 1);
         await School.Balance().Has(new { available = "499000.00", excess = "0.00" });
-        page = await page.Says("The refund is on its way").DoubleClick("/mode", new { mode = "live" });
+        page = await page.Says("The refund is made").DoubleClick("/mode", new { mode = "live" });
         Assert.Equal("Live", page.IsAt("/dashboard/payments").Html.QuerySelector("[aria-pressed=true]").TextContent);
     }
 

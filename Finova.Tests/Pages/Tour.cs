@@ -59,6 +59,7 @@ public sealed class Tour
                 .. SigningIn(),
                 .. Money(alias, await school.Issue(new { app_id = App, entity_id = Entity }), payment["id"], webhook, failed.Batches),
                 .. Requests(asked, card.At("payment_request"), incomplete["id"]),
+                .. await CorrectionsAsync(school),
                 .. await BillingTour.CreateAsync(school),
                 .. await TransferTour.CreateAsync(school),
                 .. Downloads(failed.Batches[0], await school.Imported(Files.OneBill, $"/v1/imports/?app_id={App}&entity_id={Entity}")),
@@ -75,6 +76,29 @@ public sealed class Tour
         .Replace("{from}/{to}", "RWF/USD").Replace("{mode}", "test")
         .Replace("{subject}", "company").Replace("{item}", "vat")
         .Replace("/export", $"/export?entity_id={stop.Id}").Replace("/search", $"/search?q={Uri.EscapeDataString(Markup)}");
+
+    private static async Task<Stop[]> CorrectionsAsync(Merchant school)
+    {
+        var ours = new { app_id = App, entity_id = Entity };
+        var (first, alias) = (await school.Issue(ours), await school.Issue(ours));
+        var overpaid = (await school.Pay(first, "503000"))["id"];
+        var cash = (await school.Api.Post("/v1/payments/manual/",
+            new { alias = await school.Issue(ours), amount = "1000", method = "cash" })
+            .Is(201))["payment.id"];
+        var invoice = (await school.SentInvoice(ours))["id"];
+        await school.Api.Post($"/v1/invoices/{invoice}/credit-notes/", new { amount = "1", reason = Markup }).Is(201);
+        return
+        [
+            new("POST /dashboard/lipa-numbers/{id}/edit", Makers, alias, new { merchant_amount = "600,000", reason = Markup }),
+            new("POST /dashboard/lipa-numbers/{id}/reactivate", Makers, alias),
+            new("POST /dashboard/payments/{id}/apply-excess", Makers, overpaid, new { alias }),
+            new("POST /dashboard/payments/{id}/move", Makers, cash, new { alias, reason = Markup }),
+            new("POST /dashboard/payments/{id}/reverse", Makers, cash, new { reason = Markup }),
+            new("POST /dashboard/invoices/{id}/credit", Makers, invoice, new { amount = "1,000", reason = Markup }),
+            new("GET /dashboard/invoices/{id}/credit-notes", Team, invoice),
+            new("POST /dashboard/invoices/{id}/defer", Makers, invoice, new { due_on = "2999-01-01" }),
+        ];
+    }
 
     private static Stop[] SigningIn() =>
     [
@@ -187,6 +211,7 @@ public sealed class Tour
         .. Staff("GET /staff/", Entity, "accounts/{account}", "accounts/{account}/documents/{document}", "kyc/{account}/{id}"),
         .. Staff("POST /staff/", null, "accounts", "numbers", "payouts/hold", "payouts/release"),
         .. Staff("POST /staff/accounts/{account}/", member, "terms", "users", "users/{id}/reset", "users/{id}/remove"),
+        .. Staff("POST /staff/accounts/{account}/", payout, "chargebacks/{id}/reverse"),
         .. Staff("POST /staff/kyc/{account}/{id}/", Entity, "approve", "reject", "tick/{subject}/{item}"),
         .. Staff("POST /staff/exceptions/{mode}/{id}/", payout, "assign", "refund", "book", "dismiss"),
         .. Staff("POST /staff/payouts/{mode}/{account}/{id}/", payout, "retry", "cancel", "unfreeze", "confirm-paid", "conclude", "direct"),

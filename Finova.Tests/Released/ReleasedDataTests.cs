@@ -27,6 +27,7 @@ public sealed class ReleasedDataTests
         await ReadsBackAsync(release, runner);
         (await new Browser(runner.BaseUrl).Submit("/login", "/login", new { email = release.InFlight.Email, password = Person.Password }))
             .IsAt("/login/code");
+        await CorrectsItsBillsAsync(runner.Api.As(release.Key));
         await RefusesANewerRowAsync(release, runner);
 
     }
@@ -44,6 +45,25 @@ public sealed class ReleasedDataTests
         await shop.Get("/v1/balances/?entity_id=ST-MARYS").Is(200, "balance").Has(new { available = "500000.00", paid_out = "500000.00" });
         await Eventually.Passes(async () => Assert.Contains(
             (await runner.Storage.Get<CaseQueue>().ListAsync(Mode.Test, new PageQuery())).Data, one => one.Detail == QueuedCase));
+    }
+
+    /// <summary>Raises each plain bill that has been paid anything by 200,000, on which the fee is 1,000.</summary>
+    private static async Task CorrectsItsBillsAsync(Api school)
+    {
+        var aliases = (await school.List("/v1/payments/?entity_id=ST-MARYS"))
+            .Where(payment => payment.Node["invoice_id"] is null && payment.Node["transfer_id"] is null)
+            .Select(payment => payment["alias"]).Distinct().ToList();
+        Assert.NotEmpty(aliases);
+        foreach (var path in aliases.Select(alias => $"/v1/till-aliases/{alias}/"))
+        {
+            var bill = await school.Get(path).Is(200, "till_alias");
+            var raised = await school.Patch(path, new { merchant_amount = Figure(bill, "merchant_amount") + 200_000 })
+                .Is(200, "till_alias");
+            Assert.Equal(Figure(bill, "expected_total") + 201_000, Figure(raised, "expected_total"));
+            Assert.Equal(bill["amount_paid"], raised["amount_paid"]);
+        }
+
+        static decimal Figure(JsonData bill, string name) => decimal.Parse(bill[name], System.Globalization.CultureInfo.InvariantCulture);
     }
 
     private static async Task ReadsBackAsync(Release release, RunnerProcess runner)

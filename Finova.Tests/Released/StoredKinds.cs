@@ -14,6 +14,7 @@ internal static class StoredKinds
         Books/webhook Webhook, Books/case ExceptionCase, Books/cus Customer, Books/cb Chargeback, Books/fiscal FiscalDevice,
         Books/fiscal-document FiscalDocument, Books/imp Import, Books/inv Invoice, Books/invoice-counter InvoiceStates+Counter,
         Books/preq PaymentRequest, Books/pushes PushPair[], Books/reserve Reserve, Books/recipients Recipient[],
+        Books/note BillNote, Books/cn CreditNote, Books/credit-note-counter InvoiceStates+Counter,
         Books/sub Subscription, Books/trf Transfer, Books/transferred TransferGate+Spent,
         Claims/number BillAddress, Claims/transid TransidClaim, Claims/own TransidClaim, Claims/external ObjectId,
         Claims/keyring Keyring+CurrentKey, Claims/page RowAddress, Claims/reference RowAddress, Claims/charge RowAddress,

@@ -40,9 +40,12 @@ public static class BookChecks
         if (BookId.Restore(book.Key).IsSuspense) return;
 
         var (payments, payouts) = (world.Rows<Payment>(book, "pay:"), world.Payouts(book));
-        Assert.Equal(payments.Sum(payment => payment.Amount.Minor), -balances.Cents(LedgerAccount.Received));
+        Assert.Equal(payments.Where(one => one is { SourcePaymentId: null, IsReversed: false }).Sum(one => one.Amount.Minor),
+            -balances.Cents(LedgerAccount.Received));
         Assert.Equal(payments.Sum(payment => payment.Excess.Minor), balances.Cents(LedgerAccount.Excess));
-        Assert.Equal(payments.Sum(payment => payment.Fee.Minor), balances.Cents(LedgerAccount.Fees));
+        var corrected = entries.Where(entry => entry.Kind == EntryKind.SplitCorrected).Sum(entry =>
+            entry.Postings.Cents(LedgerAccount.Fees));
+        Assert.Equal(payments.Sum(payment => payment.Fee.Minor) + corrected, balances.Cents(LedgerAccount.Fees));
         Assert.Equal(world.Rows<Reserve>(book, Reserve.RowKey).SelectMany(reserve => reserve.Holds).Sum(hold => hold.Amount.Minor),
             balances.Cents(LedgerAccount.Reserved));
         foreach (var currency in (string[])["TZS", "UGX"])

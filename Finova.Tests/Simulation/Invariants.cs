@@ -22,6 +22,7 @@ public sealed class Invariants(World world, Workload workload)
         EachAcknowledgedNotificationIsBookedOnce();
         foreach (var book in world.Books()) BookChecks.Check(world, book);
         EachBillHasItsOwnPaymentsAndOneFee();
+        foreach (var bill in workload.Bills) BillChecks.Check(world, bill);
         foreach (var book in world.Books()) workload.Transfers.Check(book);
         EachWebhookEndsAndGoesOnlyToItsOwner();
         EachChangeIsOneEvent();
@@ -73,6 +74,8 @@ public sealed class Invariants(World world, Workload workload)
             var payments = _payments.Select(found => found.Payment).Where(payment => payment.Number.Value == bill.Number).ToList();
             var (total, paid) = (bill.TotalShillings * 100, stored.AmountPaid.Minor);
             Assert.Equal(total, stored.Total.Minor);
+            // A bill that a refund has reopened is checked with the other corrections.
+            if (stored.Manual is not null && world.Rows<BillNote>(bill.Book.Partition, $"note:{stored.Stamp}:").Count > 0) continue;
             if (payments.Any(payment => payment.IsManual))
             {
                 // Whatever was waived, a paid bill has given its entity exactly its amount, and Finova no more than the fee.

@@ -206,7 +206,8 @@ public sealed class Workload
     {
         var bill = Chance.Pick(Bills);
         MaybeClosed.Add(bill);
-        Clients.Post(bill.Tenant, bill.Mode, (on, caller, _) => on.Get<BillActions>().DeactivateAsync(caller, new LipaNumber(bill.Number)));
+        Clients.Post(bill.Tenant, bill.Mode, (on, caller, _) =>
+            on.Get<BillChangeActions>().DeactivateAsync(caller, new LipaNumber(bill.Number)));
     }
 
     private void RetryOrCancel() => WithSome<Payout>(Chance.Pick("stl:", "stl:", "ref:", "rcp:"), (tenant, mode, payout) =>

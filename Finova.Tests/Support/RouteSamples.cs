@@ -42,6 +42,8 @@ public sealed record Belongings(Merchant Merchant, string Alias, string OpenAlia
 
     public Billing Billing { get; private init; }
 
+    public Mistakes Mistakes { get; private init; }
+
     public string ImportId { get; private init; }
 
     public TestTransfers Transfers { get; private init; }
@@ -73,6 +75,7 @@ public sealed record Belongings(Merchant Merchant, string Alias, string OpenAlia
             RequestId = (await merchant.AskFor(alias, null))["id"],
             EndpointPaths = [await SubscribeAsync(), await SubscribeAsync()],
             Billing = await Billing.CreateAsync(merchant),
+            Mistakes = await Mistakes.CreateAsync(merchant),
             ImportId = await merchant.Imported(Files.OneBill),
             Transfers = await TestTransfers.CreateAsync(merchant),
             Available = (await merchant.Api.Get("/v1/accounts/TZS/").Is(200))["account.available"],
@@ -119,6 +122,19 @@ public static class RouteSamples
         "GET /v1/till-aliases/{alias}/qr.svg" => new(Names.OneMode, $"/v1/till-aliases/{my.Alias}/qr.svg"),
         "POST /v1/till-aliases/{alias}/deactivate/" => new(Names.OneMode, $"/v1/till-aliases/{my.OpenAlias}/deactivate/"),
 
+        "PATCH /v1/till-aliases/{alias}/" => new(Names.OneMode, $"/v1/till-aliases/{my.OpenAlias}/", new { name = "Term 2 fees" }),
+        "POST /v1/till-aliases/{alias}/reactivate/" => new(Names.OneMode, $"/v1/till-aliases/{my.Alias}/reactivate/"),
+        "POST /v1/payments/{id}/apply-excess/" =>
+            new(Names.OneMode, $"/v1/payments/{my.Mistakes.Overpaid}/apply-excess/", new { alias = my.Mistakes.OpenAlias }),
+        "POST /v1/payments/{id}/move/" =>
+            new(Names.OneMode, $"/v1/payments/{my.Mistakes.Cash}/move/", new { alias = my.Mistakes.OpenAlias, reason = "Wrong child" }),
+        "POST /v1/payments/{id}/reverse/" => new(Names.OneMode, $"/v1/payments/{my.Mistakes.Cash}/reverse/", new { reason = "Bounced" }),
+        "POST /v1/invoices/{id}/defer/" => new(Names.OneMode, $"/v1/invoices/{my.Mistakes.Invoice}/defer/", new { due_on = "2999-01-01" }),
+        "POST /v1/invoices/{id}/credit-notes/" =>
+            new(Names.OneMode, $"/v1/invoices/{my.Mistakes.Invoice}/credit-notes/", new { amount = "100", reason = "Bursary" }),
+        "GET /v1/invoices/{id}/credit-notes/" => new(Names.OneMode, $"/v1/invoices/{my.Mistakes.Invoice}/credit-notes/"),
+        "PATCH /v1/subscriptions/{id}/" =>
+            new(Names.OneMode, $"/v1/subscriptions/{my.Billing.Subscription}/", new { ends_on = "2999-01-01" }),
         "POST /v1/imports/" => new(Names.Shared, Files.ImportPath, Encoding.UTF8.GetBytes(Files.OneBill)),
         "GET /v1/imports/{id}/" => new(Names.OneMode, $"/v1/imports/{my.ImportId}/"),
         "GET /v1/imports/{id}/result.csv" => new(Names.OneMode, $"/v1/imports/{my.ImportId}/result.csv"),

@@ -32,4 +32,8 @@ public sealed record PaymentReceived(
     long WebhookId, string Transid, decimal Amount, string Currency, string? Phone, string AppId, string Memo, string Utilityref,
     string Result, DateTimeOffset ReceivedAt, string Event, bool Livemode, string EntityId, string PaymentId, string Status,
     decimal AmountDue, string? Exception, string? ExternalId, JsonObject Metadata, bool IsManual, string? InvoiceId,
-    string? TransferId) : ApiObject;
+    string? TransferId) : ApiObject
+{
+    /// <summary>Set if this is no new money, but was applied from another payment.</summary>
+    public string? SourcePaymentId { get; init; }
+}

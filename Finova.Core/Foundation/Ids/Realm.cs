@@ -21,5 +21,8 @@ public sealed record Realm(AccountId Account, Mode Mode)
 /// <summary>Who is asking, by API key or in the dashboard.</summary>
 public sealed record Caller(Realm Realm, IReadOnlyCollection<Scope> Scopes, Operation Operation)
 {
+    /// <summary>Who it is, as a bill's history shows it.</summary>
+    public string Name { get; init; } = "Finova";
+
     public AccountId Account => Realm.Account;
 }

@@ -12,5 +12,13 @@ public static class EastAfrica
         Enumerable.Range(1, Math.Max(0, DayOf(to).DayNumber - DayOf(from).DayNumber))
             .Count(days => DayOf(from).AddDays(days).DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday));
 
+    /// <summary>Zero from 07:00 until 20:00, and otherwise the wait until 07:00.</summary>
+    public static TimeSpan UntilWakingHours(DateTimeOffset now) => now.ToOffset(Offset).Hour switch
+    {
+        < 7 => StartOf(DayOf(now)).AddHours(7) - now,
+        >= 20 => StartOf(DayOf(now).AddDays(1)).AddHours(7) - now,
+        _ => TimeSpan.Zero,
+    };
+
     public static DateTimeOffset StartOf(DateOnly day) => new DateTimeOffset(day, TimeOnly.MinValue, Offset).ToUniversalTime();
 }

@@ -32,6 +32,10 @@ public sealed record Money(long Minor, Currency Currency) : IText<Money>
 
     public static Money Min(Money a, Money b) => a < b ? a : b;
 
+    public static Money Max(Money a, Money b) => a > b ? a : b;
+
+    public static Money Sum(IEnumerable<Money> amounts, Currency currency) => amounts.Aggregate(Zero(currency), (sum, one) => sum + one);
+
     public Money AtLeastZero() => IsPositive ? this : Zero(Currency);
 
     /// <summary>The share <paramref name="part"/> / <paramref name="whole"/> of this, rounded down to the minor unit.</summary>

@@ -19,6 +19,11 @@ public sealed class Operation(byte[] seed, bool isRepeatable, bool isRetry = fal
 
     public bool MayHaveWritten { get; internal set; }
 
+    /// <summary>Asked first, in the request's own transaction. A form uses it to act only on what its user saw.</summary>
+    public Func<IRows, Task<Refusal?>>? Precondition { get; set; }
+
+    public Rehearsal? Rehearsal { get; set; }
+
     public static Operation Once(Entropy entropy) => new(entropy.Bytes(32), isRepeatable: false);
 
     public byte[] Bytes(string purpose, int count) => HKDF.Expand(HashAlgorithmName.SHA256, seed, count, Encoding.UTF8.GetBytes(purpose));

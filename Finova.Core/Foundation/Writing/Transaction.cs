@@ -129,6 +129,19 @@ public sealed class Transaction : IRows
     /// <summary>Reads what is committed, without the changes that are staged.</summary>
     internal Task<List<Row>> ReadCommittedAsync(KeyRange range, int limit) => _snapshot.ReadRangeAsync(range, limit);
 
+    /// <summary>The rows that this commit writes, which no list shows yet.</summary>
+    internal IEnumerable<string> StagedKeys => _earlier.Writes.Keys.Union(Changes.Writes.Keys);
+
+    /// <summary>What this command would change, with each row as it stood before.</summary>
+    internal async Task<List<RowChange>> DescribeChangesAsync()
+    {
+        List<RowChange> changes = [];
+        var before = new Transaction(_snapshot, _earlier, _clock, _stamps);
+        foreach (var write in Changes.Writes.Values.Where(write => write.Kind != WriteKind.Delete))
+            changes.Add(new(write.Key, write.Kind == WriteKind.Insert ? null : await before.ReadJsonAsync(write.Key), write.Json));
+        return changes;
+    }
+
     private async Task<string?> ReadJsonAsync(string key) =>
         Changes.Writes.TryGetValue(key, out var staged) || _earlier.Writes.TryGetValue(key, out staged)
             ? staged.Kind == WriteKind.Delete ? null : staged.Json

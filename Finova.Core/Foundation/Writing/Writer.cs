@@ -35,7 +35,7 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
     public async Task<Result<T>> WriteOnceAsync<T>(Partition partition, Operation operation, Func<Transaction, Task<Result<T>>> decide)
         where T : class
     {
-        if (!operation.IsRepeatable) return (await RunAsync(partition, new Command<T>(decide, []) { IsUrgent = true })).Result;
+        if (!operation.IsRepeatable) return (await RunAsync(partition, new Command<T>(DecideCheckedAsync, []) { IsUrgent = true })).Result;
         if (await EarlierResultAsync<T>(partition, operation) is { } earlier) return earlier;
         var key = SavedResultKey(operation);
         operation.MayHaveWritten = true;
@@ -43,10 +43,19 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
         operation.MayHaveWritten = outcome.Refusal is null;
         return outcome;
 
+        async Task<Result<T>> DecideCheckedAsync(Transaction transaction)
+        {
+            if (operation.Precondition is { } check && await check(transaction) is { } unmet) return unmet;
+            var result = await decide(transaction);
+            if (result.Refusal is not null || operation.Rehearsal is not { } rehearsal) return result;
+            rehearsal.Changes = await transaction.DescribeChangesAsync();
+            return Rehearsal.Ended;
+        }
+
         async Task<Result<T>> DecideOnceAsync(Transaction transaction)
         {
             if (await transaction.ReadAsync<SavedResult<T>>(key) is { } saved) return saved.Result;
-            var result = await decide(transaction);
+            var result = await DecideCheckedAsync(transaction);
             if (result.Refusal is not null) return result;
             transaction.Add(key, new SavedResult<T>(result.Value));
             transaction.Schedule(new ForgetRow(key), transaction.Now + IdempotentRequests.Lifetime + TimeSpan.FromDays(1));

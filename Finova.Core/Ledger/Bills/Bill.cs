@@ -1,4 +1,5 @@
 using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
 namespace Finova.Core.Ledger;
 
@@ -12,10 +13,17 @@ public sealed record PaymentSplit(Money ToEntity, Money Fee, Money Excess, Payme
         new(Money.Zero(received.Currency), Money.Zero(received.Currency), received, PaymentException.Late);
 }
 
-/// <summary>Where a bill stood after its last manual payment. Later payments are split on what was then left.</summary>
-public sealed record ManualMark(Money AmountPaid, Money ToEntity, Money FeeWaived);
+/// <summary>Where a bill stood after its last manual payment or correction. Later payments are split on what was then left.</summary>
+public sealed record SplitMark(Money AmountPaid, Money ToEntity, Money FeeWaived);
 
-/// <summary>An amount owed to one entity. Its total and its fee are fixed when it is made.</summary>
+/// <summary>What corrections need to know of a bill.</summary>
+/// <param name="Cash">The part of what is paid that the entity took itself.</param>
+/// <param name="Returned">What has been refunded or charged back, other than excess.</param>
+public sealed record BillTotals(Money FixedFee, Money Cash, Money Returned);
+
+/// <summary>
+/// An amount owed to one entity. Payments raise what is paid of it, and <see cref="BillPricing"/> makes every other change.
+/// </summary>
 /// <param name="PayeeName">The entity's name when the bill was made, as its QR code shows it.</param>
 public sealed record Bill(
     ObjectId Id, LipaNumber Number, MerchantId AppId, MerchantId EntityId, string PayeeName, string Name, string Memo,
@@ -36,7 +44,14 @@ public sealed record Bill(
     /// <summary>Its owner, if that is of any other kind than the two above.</summary>
     public ObjectId? OwnedBy { get; init; }
 
-    public ManualMark? Manual { get; init; }
+    /// <summary>Set by corrections too. It is stored under this name.</summary>
+    public SplitMark? Manual { get; init; }
+
+    /// <summary>Its fee, if the entity bears that.</summary>
+    public Money? BorneFee { get; init; }
+
+    /// <summary>Null in a bill of release 0.1, until <see cref="BillCorrections.ReadAsync"/> has worked them out.</summary>
+    public BillTotals? Totals { get; init; }
 
     /// <summary>More than one payment request uses this bill, so canceling the first must not close it.</summary>
     public bool IsShared { get; init; }
@@ -48,8 +63,27 @@ public sealed record Bill(
     public ObjectId? OwnerId => InvoiceId ?? TransferId ?? OwnedBy;
     public Currency Currency => Total.Currency;
     public Money FeeWaived => Manual?.FeeWaived ?? Money.Zero(Currency);
-    public Money AmountDue => Total - FeeWaived - AmountPaid;
-    public Money OwedToEntity => MerchantAmount - EntityShareOf(AmountPaid);
+    public FeeBearer FeeBearer => BorneFee is null ? FeeBearer.Customer : FeeBearer.Entity;
+
+    public Money Fee => BorneFee ?? Total - MerchantAmount;
+
+    /// <summary>All that the customer pays. A waiver goes to whoever bears the fee.</summary>
+    public Money Payable => FeeBearer == FeeBearer.Customer ? Total - FeeWaived : Total;
+
+    /// <summary>What the entity will have had, once the bill is paid.</summary>
+    public Money ForEntity => Payable - (Fee - FeeWaived);
+
+    public Money AmountDue => Payable - AmountPaid;
+
+    public Money FeeTaken => AmountPaid - EntityShareOf(AmountPaid);
+
+    public Money OwedToEntity => ForEntity - EntityShareOf(AmountPaid);
+
+    /// <summary>What would pay it off at the entity's own office, where there is no fee.</summary>
+    public Money OwedInCash => FeeBearer == FeeBearer.Customer ? OwedToEntity : AmountDue;
+
+    /// <summary>Null if only its payments can tell.</summary>
+    public Money? AmountReturned => Totals?.Returned ?? (PaymentCount == 0 ? Money.Zero(Currency) : null);
 
     public BillStatus StatusAt(DateTimeOffset now) =>
         AmountDue.IsZero ? BillStatus.Paid
@@ -82,14 +116,18 @@ public sealed record Bill(
     /// </summary>
     public Bill AfterManual(Money taken)
     {
-        var unpaidFee = AmountDue - OwedToEntity;
-        var shareOfFee = unpaidFee.Share(taken.Minor, OwedToEntity.Minor);
+        var shareOfFee = (AmountDue - OwedToEntity).Share(taken.Minor, OwedInCash.Minor);
         var dueWithoutWaiver = AmountDue - taken;
-        // What is left must be payable, so the waiver gives way to rounding up. It never becomes a charge.
-        var due = Money.Min(dueWithoutWaiver, (dueWithoutWaiver - shareOfFee).RoundUpToPayable());
-        var mark = new ManualMark(
-            AmountPaid: AmountPaid + taken, ToEntity: EntityShareOf(AmountPaid) + taken, FeeWaived: FeeWaived + dueWithoutWaiver - due);
-        return this with { AmountPaid = mark.AmountPaid, Manual = mark, PaymentCount = PaymentCount + 1 };
+        // What is left for the customer must be payable, so the waiver gives way to rounding up. It never becomes a charge.
+        var waived = FeeBearer == FeeBearer.Entity ? shareOfFee
+            : (dueWithoutWaiver - (dueWithoutWaiver - shareOfFee).RoundUpToPayable()).AtLeastZero();
+        return this with
+        {
+            AmountPaid = AmountPaid + taken,
+            Manual = new SplitMark(AmountPaid + taken, ToEntity: EntityShareOf(AmountPaid) + taken, FeeWaived + waived),
+            Totals = Totals is null ? null : Totals with { Cash = Totals.Cash + taken },
+            PaymentCount = PaymentCount + 1,
+        };
     }
 
     public Result<Bill> Close(DateTimeOffset now) =>
@@ -100,10 +138,10 @@ public sealed record Bill(
     /// <summary>How much of a running total belongs to the entity. The rest of it is fee.</summary>
     private Money EntityShareOf(Money paid)
     {
-        if (Manual is not { } mark) return paid.Share(MerchantAmount.Minor, Total.Minor);
+        if (Manual is not { } mark) return paid.Share(ForEntity.Minor, Total.Minor);
         if (paid == mark.AmountPaid) return mark.ToEntity;
-        var owedAtMark = MerchantAmount - mark.ToEntity;
-        var dueAtMark = Total - mark.FeeWaived - mark.AmountPaid;
+        var owedAtMark = ForEntity - mark.ToEntity;
+        var dueAtMark = Payable - mark.AmountPaid;
         return mark.ToEntity + (paid - mark.AmountPaid).Share(owedAtMark.Minor, dueAtMark.Minor);
     }
 }

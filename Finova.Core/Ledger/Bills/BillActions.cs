@@ -5,13 +5,15 @@ namespace Finova.Core.Ledger;
 
 /// <summary>What a new bill is for.</summary>
 /// <param name="ExternalId">That of the Lipa Number, invoice or request whose bill it is. Webhooks show it.</param>
-public sealed record BillDraft(string Name, string Memo, Money MerchantAmount, Metadata Metadata, string? ExternalId = null);
+/// <param name="FeeBearer">By default, its entity's.</param>
+public sealed record BillDraft(
+    string Name, string Memo, Money MerchantAmount, Metadata Metadata, string? ExternalId = null, FeeBearer? FeeBearer = null);
 
-/// <summary>Makes bills, each with its Lipa Number, and closes them.</summary>
+/// <summary>Makes bills, each with its Lipa Number.</summary>
 [Service]
 public sealed class BillActions(
     Writer writer, AccountActions accounts, EntityActions entities, NumberDirectory numbers, ExternalIds externalIds, BillFinder bills,
-    BillOwners owners, Clock clock, Stamps stamps)
+    Clock clock, Stamps stamps)
 {
     public async Task<Result<TillAliasReply>> IssueAsync(Caller caller, NewTillAlias request)
     {
@@ -28,7 +30,7 @@ public sealed class BillActions(
             return refusal;
         var draft = new BillDraft(
             request.Name, request.Memo, request.MerchantAmount.In(request.Currency).Value, request.Metadata ?? Metadata.Empty,
-            request.ExternalId);
+            request.ExternalId, request.FeeBearer);
         if (!(await DrawUpAsync(realm, entity, draft, id)).IsOk(out var bill, out refusal)) return refusal;
 
         bill = bill with { ExpiresAt = request.ExpiresAt };
@@ -39,16 +41,6 @@ public sealed class BillActions(
         return issued.Map(made => new TillAliasReply(bills.View(realm, made)));
 
         Refusal Taken(Bill existing) => ExternalIds.Taken("till_alias", $"Lipa Number {existing.Number}", bills.View(realm, existing));
-    }
-
-    /// <summary>Money that still comes is booked as late.</summary>
-    public async Task<Result<TillAliasReply>> DeactivateAsync(Caller caller, LipaNumber number)
-    {
-        if (!(await bills.FindAsync(caller.Realm, number)).IsOk(out var found, out var refusal)) return refusal;
-        if (owners.Of(found.OwnerId)?.WhyNotClosed is { } owned) return owned;
-        var closed = await writer.WriteOnceAsync(
-            found.Id.BookIn(caller.Realm).Partition, caller.Operation, transaction => transaction.CloseBillAsync(found.Id));
-        return closed.Map(bill => new TillAliasReply(bills.View(caller.Realm, bill)));
     }
 
     /// <summary>The entity that a new bill may be made for, once its currency can no longer change.</summary>
@@ -80,9 +72,15 @@ public sealed class BillActions(
         id ??= new ObjectId(Bill.Kind, entity.Id.Key, stamps.Next());
         var number = await numbers.IssueAsync(new BillAddress(id.BookIn(realm), id), entity.Facts.Name);
         var terms = entity.TermsIn(amount.Currency, await floors);
-        return number.Map(issued => new Bill(
-            id, issued, entity.AppId, entity.Id, entity.Facts.Name, draft.Name, draft.Memo,
-            amount, terms.TotalFor(amount), terms.FeePercent, Money.Zero(amount.Currency), draft.Metadata)
-        { ExternalId = draft.ExternalId });
+        if (!number.IsOk(out var issued, out var refusal)) return refusal;
+        var zero = Money.Zero(amount.Currency);
+        var bill = new Bill(
+            id, issued, entity.AppId, entity.Id, entity.Facts.Name, draft.Name, draft.Memo, zero, zero, terms.FeePercent, zero,
+            draft.Metadata)
+        {
+            ExternalId = draft.ExternalId,
+            Totals = new BillTotals(terms.FixedFeeIn(amount.Currency), Cash: zero, Returned: zero),
+        };
+        return bill.PricedAt(amount, draft.FeeBearer ?? entity.FeeBearer);
     }
 }

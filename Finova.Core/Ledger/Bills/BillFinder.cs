@@ -41,7 +41,18 @@ public sealed class BillFinder(
     }
 
     public async Task<Result<TillAliasReply>> GetAsync(Realm realm, LipaNumber number) =>
-        (await FindAsync(realm, number)).Map(bill => new TillAliasReply(View(realm, bill)));
+        (await FindAsync(realm, number)).IsOk(out var bill, out var absent)
+            ? new TillAliasReply(View(realm, bill) with { AmountReturned = (await ReturnedAsync(realm, bill)).Text })
+            : absent;
+
+    public async Task<Money> ReturnedAsync(Realm realm, Bill bill)
+    {
+        var query = new PageQuery { Limit = 100 };
+        return bill.AmountReturned ?? Money.Sum(
+            await Lists.AllAsync(query, () => lists.PageAsync<Payment>(PaymentFinder.ByNumber(realm, bill.Number), query))
+                .Select(payment => payment.ReturnedByEntity).ToListAsync(),
+            bill.Currency);
+    }
 
     public async Task<Page<TillAliasView>> ListAsync(Realm realm, TillAliasQuery query)
     {

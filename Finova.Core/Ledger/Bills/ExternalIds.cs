@@ -17,10 +17,18 @@ public sealed class ExternalIds(IStore store, Claims claims, Writer writer, Cloc
         new(RefusalKind.Conflict, "external_id_taken", $"{holder} already has this external_id.") { Existing = new(name, view) };
 
     /// <summary>The id that a new object must take. Its transaction then calls <see cref="GuardAsync"/>.</summary>
-    public async Task<Result<ObjectId>> ReserveAsync<T>(Caller caller, string? externalId, ObjectId wanted, Func<T, Refusal> taken)
-        where T : class
+    /// <param name="hasLetGo">Whether an object has given its external id up for good.</param>
+    public async Task<Result<ObjectId>> ReserveAsync<T>(
+        Caller caller, string? externalId, ObjectId wanted, Func<T, Refusal> taken, Func<T, bool>? hasLetGo = null) where T : class
     {
         var held = externalId is null ? wanted : await ClaimAsync(caller.Realm, externalId, wanted);
+        if (held != wanted && hasLetGo is not null
+            && await store.ReadAsync<T>(held.BookIn(caller.Realm).Partition, held.RowKey) is { } holder && hasLetGo(holder))
+        {
+            var name = NameOf(caller.Realm, wanted.Kind, externalId!);
+            await claims.TakeOverAsync(ClaimKind, name, held, wanted, GroupOf(caller.Realm, name));
+            held = await ClaimAsync(caller.Realm, externalId!, wanted);
+        }
         // Refusing here saves a Lipa Number. A later try of the very request that made the object must go on, to its saved result.
         return held != wanted && (held.BookKey != wanted.BookKey || !caller.Operation.IsRetry)
             && await store.ReadAsync<T>(held.BookIn(caller.Realm).Partition, held.RowKey) is { } existing

@@ -16,6 +16,12 @@ public interface IBillOwner
     /// <summary>Why a merchant cannot close its bill directly, and what to do instead.</summary>
     Refusal? WhyNotClosed { get; }
 
+    /// <summary>Why a merchant cannot change its bill's amount or words directly, and what to do instead.</summary>
+    Refusal? WhyNotChanged => WhyNotClosed;
+
+    /// <summary>Why money cannot be moved to or from its bill, if it cannot.</summary>
+    Refusal? WhyNotCorrected => null;
+
     /// <summary>Why the entity cannot record cash against its bill, if it cannot.</summary>
     Refusal? WhyNoCash => null;
 
@@ -27,6 +33,9 @@ public interface IBillOwner
 
     /// <summary>Called once the bill and the payment are stored.</summary>
     Task FollowPaymentAsync(Transaction transaction, Bill bill, Payment payment);
+
+    /// <summary>Called once its bill has been stored with another price, or with money taken off or put back.</summary>
+    Task FollowCorrectionAsync(Transaction transaction, Bill bill, Payment? payment) => Task.CompletedTask;
 
     /// <summary>Called before a provider's reversal is booked. Gives the payment with whatever could be saved of it as excess.</summary>
     Task<Payment> PrepareReversalAsync(Transaction transaction, Payment payment) => Task.FromResult(payment);

@@ -12,6 +12,11 @@ public sealed record Takings(DateOnly LastDay, IReadOnlyList<long> Minor)
 
     public long On(DateOnly day) => LastDay.DayNumber - day.DayNumber is >= 0 and var back && back < Minor.Count ? Minor[back] : 0;
 
+    public Takings Without(DateOnly day, Money undone) => this with
+    {
+        Minor = [.. Minor.Select((minor, back) => LastDay.AddDays(-back) == day ? Math.Max(0, minor - undone.Minor) : minor)],
+    };
+
     public Takings With(Entry entry)
     {
         if (entry.Kind is not (EntryKind.Payment or EntryKind.ManualPayment)) return this;

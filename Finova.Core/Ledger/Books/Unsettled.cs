@@ -13,7 +13,9 @@ public sealed record Unsettled(long After = 0, long BroughtForward = 0, long Col
         var change = Available(entry.Postings);
         return entry.Kind switch
         {
-            EntryKind.Payment or EntryKind.ExcessAccepted => this with { Collections = checked(Collections + change) },
+            // A move is both of the last two, which cancel out. So moved money is not held twice.
+            EntryKind.Payment or EntryKind.ExcessAccepted or EntryKind.TakenOffBill or EntryKind.ExcessApplied =>
+                this with { Collections = checked(Collections + change) },
             EntryKind.ReserveHold => this with { Collections = 0, Held = Held - change },
             EntryKind.ReserveRelease => this with { Released = Released + change },
             EntryKind.Settlement => new Unsettled(entry.Sequence, BroughtForward: Available(entry.Balances)),

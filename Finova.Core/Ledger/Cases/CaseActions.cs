@@ -39,7 +39,7 @@ public sealed class CaseActions(
         var found = id.Kind == ExceptionCase.Kind ? await store.ReadAsync<ExceptionCase>(BookId.Suspense(mode).Partition, id.RowKey) : null;
         if (found?.Unbooked is not { Bill: { } address } claim) return Refusal.InvalidState("This case has no notification to book.");
         var bill = (await store.ReadAsync<Bill>(address.Book.Partition, address.BillId.RowKey))!;
-        var query = new PaymentQuery { Alias = bill.Number, Limit = 100 };
+        var query = new PaymentQuery { Alias = bill.Number, IncludeApplied = false, Limit = 100 };
         var booked = await Lists.AllAsync(query, () => payments.PageAsync(address.Book.Realm, query))
             .CountAsync(one => one is { IsManual: false, Remittance.Origin: null } && one.Amount == claim.Remittance.Money);
         return await CloseAsync(mode, id, (transaction, _) =>

@@ -14,7 +14,7 @@ public sealed class ExcessActions(Writer writer, PaymentFinder payments, BillOwn
         {
             var payment = (await transaction.ReadAsync<Payment>(id.RowKey))!;
             if (payment.Excess.IsZero) return Refusal.InvalidState("This payment has no excess.");
-            if (payment.RefundsInDoubt is not null) return Payment.RefundInDoubt;
+            if ((await transaction.FamilyOfAsync(payment)).Exists(one => one.RefundsInDoubt is not null)) return Payment.RefundInDoubt;
             if (await owners.IsForeignAsync(transaction, payment))
                 return Refusal.InvalidState($"This excess is in {payment.Amount.Currency}, which the entity is not paid in. Refund it.");
 
@@ -26,6 +26,7 @@ public sealed class ExcessActions(Writer writer, PaymentFinder payments, BillOwn
             {
                 MerchantAmount = payment.MerchantAmount + payment.Excess - fee,
                 Fee = payment.Fee + fee,
+                ExcessAccepted = payment.Excess + (payment.ExcessAccepted ?? Money.Zero(fee.Currency)),
                 Excess = Money.Zero(fee.Currency)
             };
             transaction.Put(id.RowKey, payment);

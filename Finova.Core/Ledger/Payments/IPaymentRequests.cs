@@ -22,6 +22,9 @@ public interface IPaymentRequests
     /// <summary>Staff say that a notification was no push's money. That push then waits for its own notification again.</summary>
     Task UnmatchAsync(Transaction transaction, Bill bill, TransidClaim notified);
 
+    /// <summary>A correction has changed what is due, so any open request asks for the wrong amount.</summary>
+    void FollowAmountDue(Transaction transaction, Realm realm, Bill bill);
+
     /// <summary>For a refund that has been paid, or has come back.</summary>
     Task FollowRefundAsync(Transaction transaction, Payout refund);
 }

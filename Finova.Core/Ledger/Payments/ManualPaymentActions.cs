@@ -4,7 +4,7 @@ using Finova.Core.Foundation;
 
 namespace Finova.Core.Ledger;
 
-public enum ManualMethod { Cash, Cheque }
+public enum ManualMethod { Cash, Cheque, BankDeposit, Other }
 
 public sealed class NewManualPayment : Request, IBillChoice
 {
@@ -20,6 +20,9 @@ public sealed class NewManualPayment : Request, IBillChoice
 
     [MaxLength(255), Description("Your receipt's or the cheque's number.")]
     public string? Reference { get; init; }
+
+    [Description("The day that the entity got it, if that was before today.")]
+    public DateOnly? PaidOn { get; init; }
 
     public Metadata? Metadata { get; init; }
 }
@@ -44,11 +47,12 @@ public sealed class ManualPaymentActions(
         {
             var bill = (await transaction.ReadAsync<Bill>(found.Id.RowKey))!;
             if (bill.WhyNotPayableAt(transaction.Now) is { } closed) return closed;
+            if (request.PaidOn > EastAfrica.DayOf(transaction.Now)) return Refusal.BadField("paid_on", "must not be in the future");
             // A part payment can leave cents owing, and cash has none.
-            return amount > bill.OwedToEntity.RoundUpToPayable()
+            return amount > bill.OwedInCash.RoundUpToPayable()
                 ? Refusal.BadField(
-                    "amount", $"must be at most the {bill.OwedToEntity.RoundUpToPayable().Text} that the entity is owed: cash carries no fee")
-                : await payments.RecordManualAsync(transaction, book, bill, claim, request.Metadata);
+                    "amount", $"must be at most the {bill.OwedInCash.RoundUpToPayable().Text} that the entity is owed: cash carries no fee")
+                : await payments.RecordManualAsync(transaction, book, bill, claim, request);
         });
         return recorded.Map(payment => new PaymentReply(payment.View(caller.Realm)));
     }

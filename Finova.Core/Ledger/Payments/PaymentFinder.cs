@@ -15,6 +15,11 @@ public sealed class PaymentQuery : PageQuery
 
     [Description("Whether some of it is still held apart, neither refunded nor accepted.")]
     public bool? HasExcess { get; init; }
+
+    [Description("Applied payments are no new money. They are left out without this, `alias`, `transid` or `has_excess=true`.")]
+    public bool? IncludeApplied { get; init; }
+
+    internal bool ShowsApplied => IncludeApplied ?? (Alias is not null || Transid is not null || HasExcess == true);
 }
 
 [Service]
@@ -34,7 +39,7 @@ public sealed class PaymentFinder(IStore store, Lists lists, Transids transids) 
     }
 
     public async Task<IEnumerable<long>> WebhookIdsAsync(Realm realm, string transid) =>
-        (await WithTransidAsync(realm, transid)).Select(payment => payment.WebhookId);
+        (await WithTransidAsync(realm, transid)).Select(payment => payment.WebhookId).Where(id => id != Payment.NoWebhook);
 
     public async Task<Page<PaymentView>> ListAsync(Realm realm, PaymentQuery query) =>
         (await PageAsync(realm, query)).Map(payment => payment.View(realm));
@@ -53,7 +58,8 @@ public sealed class PaymentFinder(IStore store, Lists lists, Transids transids) 
         bool Matches(Payment payment) =>
             (query.EntityId ?? payment.EntityId) == payment.EntityId && (query.Alias ?? payment.Number) == payment.Number
             && (query.Exception ?? payment.Exception) == payment.Exception && query.HasExcess != !payment.Excess.IsPositive
-            && (query.Phone ?? payment.Remittance.Phone) == payment.Remittance.Phone;
+            && (query.Phone ?? payment.Remittance.Phone) == payment.Remittance.Phone
+            && (payment.SourcePaymentId is null || query.ShowsApplied);
     }
 
     internal static IEnumerable<ListName> ListsOf(Realm realm, Payment payment)
@@ -68,7 +74,7 @@ public sealed class PaymentFinder(IStore store, Lists lists, Transids transids) 
 
     private static ListName All(Realm realm) => realm.List("payments");
 
-    private static ListName ByNumber(Realm realm, LipaNumber number) => All(realm).Where("alias", number.Value);
+    internal static ListName ByNumber(Realm realm, LipaNumber number) => All(realm).Where("alias", number.Value);
 
     private static ListName ByException(Realm realm, PaymentException exception) => All(realm).Where("exception", exception.Name());
 }

@@ -11,7 +11,7 @@ public sealed record PaymentReceived(
     long WebhookId, string Transid, string Amount, Currency Currency, string? Phone, MerchantId AppId, string Memo, LipaNumber Utilityref,
     string Result, DateTimeOffset ReceivedAt, string Event, bool Livemode, MerchantId EntityId, ObjectId PaymentId,
     BillStatus Status, string AmountDue, PaymentException? Exception, string? ExternalId, Metadata Metadata, bool IsManual,
-    ObjectId? InvoiceId, ObjectId? TransferId)
+    ObjectId? InvoiceId, ObjectId? TransferId, ObjectId? SourcePaymentId)
 {
     public const string EventName = "payment.received";
 
@@ -19,5 +19,5 @@ public sealed record PaymentReceived(
         payment.WebhookId, payment.Remittance.Transid, payment.Amount.ShortText, payment.Amount.Currency, payment.Remittance.Phone?.Digits,
         bill.AppId, bill.Memo, bill.Number, "SUCCESS", payment.Stamp.At, EventName, realm.IsLive, bill.EntityId, payment.Id,
         bill.StatusAt(payment.Stamp.At), bill.AmountDue.Text, payment.Exception, bill.ExternalId, bill.Metadata, payment.IsManual,
-        bill.InvoiceId, bill.TransferId);
+        bill.InvoiceId, bill.TransferId, payment.SourcePaymentId);
 }

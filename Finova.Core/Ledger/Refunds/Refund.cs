@@ -13,6 +13,9 @@ public sealed record Refund(ObjectId PaymentId, string Reason, Destination? Dest
     /// <summary>How much less the next batch holds a reserve on, because of this refund. See <see cref="ReserveBase"/>.</summary>
     public Money? SparedFromReserve { get; init; }
 
+    /// <summary>Null in a refund of release 0.1 and in the suspense book. Those take from one payment only.</summary>
+    public IReadOnlyList<ReturnedPart>? Parts { get; init; }
+
     public bool HasWayBack => Destination is not null || Origin is not null;
 
     public static Refund Of(ObjectId paymentId, Remittance paid, string reason) => paid switch
@@ -32,6 +35,9 @@ public sealed class NewRefund : Request
     public Amount? Amount { get; init; }
 
     [MaxLength(500)] public required string Reason { get; init; }
+    [Description("Whether what was not excess is owed again. The default is true on a `partial` bill, and otherwise false.")]
+    public bool? Reopen { get; init; }
+
     public Metadata? Metadata { get; init; }
 }
 

@@ -5,7 +5,7 @@ namespace Finova.Core.Ledger;
 
 /// <summary>A refund as a payout. It goes back the way that its payment came.</summary>
 [Service]
-public sealed class RefundPurpose(BillOwners owners, IPaymentRequests requests) : IPayoutPurpose
+public sealed class RefundPurpose(BillOwners owners, IPaymentRequests requests, PaymentReturns returns) : IPayoutPurpose
 {
     public PayoutKind Kind => PayoutKind.Refund;
     public string IdKind => Payout.RefundKind;
@@ -76,17 +76,15 @@ public sealed class RefundPurpose(BillOwners owners, IPaymentRequests requests) 
     }
 
     /// <summary>A refund that was canceled or reversed no longer counts against its payment.</summary>
-    private static async Task UndoAsync(Transaction transaction, Payout refund)
+    private async Task UndoAsync(Transaction transaction, Payout refund)
     {
         if (refund.Refund!.SparedFromReserve is { } spared) transaction.ReserveAgain(spared);
         // A restore can bring back a refund without its payment, which then never counted it.
         if (await transaction.ReadAsync<Payment>(refund.Refund.PaymentId.RowKey) is not { } payment || payment.Refunded < refund.Amount)
             return;
-        transaction.Put(payment.Id.RowKey, payment = payment with
-        {
-            Refunded = payment.Refunded - refund.Amount,
-            Excess = payment.Excess + refund.Sources.Of(LedgerAccount.Excess, refund.Amount.Currency),
-        });
-        PaymentEvents.Publish(transaction, refund.Realm, PaymentEvents.RefundReturned, payment);
+        var fromExcess = refund.Sources.Of(LedgerAccount.Excess, refund.Amount.Currency);
+        await returns.UndoAsync(transaction, refund.Refund.Parts ?? [ReturnedPart.Plain(payment.Id, refund.Amount, fromExcess)],
+            ReturnKind.Refund, new Correction(refund.Realm, "Finova", $"The refund was {refund.Status.Name()}."));
+        PaymentEvents.Publish(transaction, refund.Realm, PaymentEvents.RefundReturned, await transaction.ReadPaymentAsync(payment.Id));
     }
 }

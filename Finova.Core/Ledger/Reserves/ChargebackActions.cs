@@ -3,17 +3,11 @@ using Finova.Core.Merchants;
 
 namespace Finova.Core.Ledger;
 
-/// <summary>Money that the payer's side took back, recorded as a debit of the entity.</summary>
-public sealed record Chargeback(
-    ObjectId Id, Money Amount, Money FromReserve, string Reason, string? Transid, ObjectId? PaymentId, Metadata Metadata)
-{
-    public const string Kind = "cb";
-}
-
 [Service]
-public sealed class ChargebackActions(Writer writer, EntityActions entities, PaymentFinder payments, BillOwners owners)
+public sealed class ChargebackActions(
+    Writer writer, EntityActions entities, PaymentFinder payments, BillOwners owners, PaymentReturns returns)
 {
-    /// <summary>Draws on the reserve first, and then on <c>available</c>, which may go negative.</summary>
+    /// <summary>Draws on its payment's excess first, then on the reserve, and then on <c>available</c>, which may go negative.</summary>
     public async Task<Result<ChargebackReply>> RecordAsync(Caller caller, NewChargeback request)
     {
         if (!(await entities.FindAsync(caller.Account, request.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
@@ -40,17 +34,47 @@ public sealed class ChargebackActions(Writer writer, EntityActions entities, Pay
                 return Refusal.Invalid("exceeds_payment",
                     $"Only {(payment.Amount - payment.ChargedBack).Text} of this payment can still be charged back.");
             }
+            if (payment is null && StillChargeable(transaction.Book(), amount.Currency) is var most && amount > most)
+            {
+                return Refusal.Invalid("exceeds_collections",
+                    $"This entity has collected only {most.Written} through Finova that is not charged back already. Check the amount.");
+            }
             var id = new ObjectId(Chargeback.Kind, entity.Id.Key, transaction.NewStamp());
             var asked = new Chargeback(id, amount, amount, request.Reason, request.Transid, paymentId, request.Metadata ?? Metadata.Empty);
-            return await PostAsync(transaction, caller.Realm, asked, payment, fromExcess: Money.Zero(amount.Currency));
+            return await PostAsync(transaction, asked, payment, request.Reopen, Correction.Of(caller, request.Reason));
         });
-        return recorded.Map(made => new ChargebackReply(new ChargebackView(
-            made.Id, entity.Id, made.Amount.Text, made.FromReserve.Text, (made.Amount - made.FromReserve).Text, made.Amount.Currency,
-            made.Reason,
-            made.Transid, made.PaymentId, made.Metadata, caller.Realm.IsLive, made.Id.Stamp.At)));
+        return recorded.Map(made => new ChargebackReply(ChargebackView.Of(made, entity.Id, caller.Realm)));
     }
 
-    /// <summary>For a payment that its provider took back. Its own excess goes first. Hearing so again changes nothing.</summary>
+    /// <summary>
+    /// For staff, when a chargeback was a mistake or the dispute was won. What it drew from the reserve becomes available.
+    /// </summary>
+    public Task<Result<Chargeback>> UndoAsync(Caller caller, ObjectId id, string reason) =>
+        writer.WriteOnceAsync<Chargeback>(id.BookIn(caller.Realm).Partition, caller.Operation, async transaction =>
+        {
+            if (id.Kind != Chargeback.Kind || await transaction.ReadAsync<Chargeback>(id.RowKey) is not { } chargeback)
+                return Refusal.NotFound("chargeback");
+            if (chargeback.IsReversed) return Refusal.InvalidState("This chargeback is already reversed.");
+            var payment = chargeback.PaymentId is { } paid ? await transaction.ReadPaymentAsync(paid) : null;
+            if (owners.Of(payment?.OwnerId)?.WhyNotCorrected is { } owned) return owned;
+            var (amount, fromExcess) = (chargeback.Amount, chargeback.FromExcess);
+            transaction.Post(EntryKind.ChargebackReversed, id.ToString(), reason,
+                new(LedgerAccount.ChargedBack, -amount), new(LedgerAccount.Excess, fromExcess),
+                new(LedgerAccount.Available, amount - fromExcess));
+            if (payment is not null)
+            {
+                var parts = chargeback.Parts ?? [ReturnedPart.Plain(payment.Id, amount, fromExcess)];
+                await returns.UndoAsync(transaction, parts, ReturnKind.Chargeback, Correction.Of(caller, reason));
+                PaymentEvents.Publish(transaction, caller.Realm, PaymentEvents.ChargebackReversed,
+                    await transaction.ReadPaymentAsync(payment.Id));
+            }
+            transaction.Put(id.RowKey, chargeback = chargeback with { IsReversed = true });
+            return chargeback;
+        });
+
+    /// <summary>
+    /// For a payment that its provider took back. It is always booked, and always reopens. Hearing so again changes nothing.
+    /// </summary>
     internal async Task ReverseAsync(Transaction transaction, Realm realm, Payment payment, string reason)
     {
         if (payment.Amount - payment.ChargedBack is not { IsPositive: true } amount) return;
@@ -58,7 +82,7 @@ public sealed class ChargebackActions(Writer writer, EntityActions entities, Pay
         var asked = new Chargeback(id, amount, amount, reason, payment.Remittance.Transid, payment.Id, Metadata.Empty);
         if (owners.Of(payment.OwnerId) is { } owner) payment = await owner.PrepareReversalAsync(transaction, payment);
         var isForeign = await owners.IsForeignAsync(transaction, payment);
-        await PostAsync(transaction, realm, asked, payment, Money.Min(amount, payment.Excess), isForeign);
+        await PostAsync(transaction, asked, payment, reopen: true, new Correction(realm, "The provider", reason), isForeign);
         if (isForeign && amount - payment.Fee > payment.Excess)
         {
             transaction.Start(new OpenCase(realm.Mode, CaseReason.ChargeDisputed,
@@ -67,23 +91,25 @@ public sealed class ChargebackActions(Writer writer, EntityActions entities, Pay
         }
     }
 
+    private static Money StillChargeable(Book book, Currency currency) => (-book.Balances.Of(LedgerAccount.Received, currency)
+        - book.Balances.Of(LedgerAccount.TakenByEntity, currency) - book.Balances.Of(LedgerAccount.ChargedBack, currency)).AtLeastZero();
+
     /// <param name="isForeign">The entity has no balance in this currency, so the loss shows as Finova's own.</param>
-    private static async Task<Chargeback> PostAsync(
-        Transaction transaction, Realm realm, Chargeback asked, Payment? payment, Money fromExcess, bool isForeign = false)
+    private async Task<Chargeback> PostAsync(
+        Transaction transaction, Chargeback asked, Payment? payment, bool? reopen, Correction correction, bool isForeign = false)
     {
         if (payment is not null)
         {
-            var lost = asked.Amount - fromExcess;
+            asked = asked with { Parts = await PaymentReturns.PlanAsync(transaction, payment, asked.Amount, reopen) };
+            var lost = asked.Amount - asked.FromExcess;
             transaction.SpareFromReserve(payment, lost);
-            payment = payment with
-            {
-                ChargedBack = payment.ChargedBack + asked.Amount,
-                Excess = payment.Excess - fromExcess,
-                Unrecovered = payment.TransferId is null ? null : lost + (payment.Unrecovered ?? Money.Zero(lost.Currency)),
-            };
+            if (payment.TransferId is not null)
+                payment = payment with { Unrecovered = lost + (payment.Unrecovered ?? Money.Zero(lost.Currency)) };
             transaction.Put(payment.Id.RowKey, payment);
-            PaymentEvents.Publish(transaction, realm, PaymentEvents.ChargedBack, payment);
+            await returns.TakeAsync(transaction, asked.Parts, ReturnKind.Chargeback, correction);
+            PaymentEvents.Publish(transaction, correction.Realm, PaymentEvents.ChargedBack, await transaction.ReadPaymentAsync(payment.Id));
         }
+        var fromExcess = asked.FromExcess;
         var (reserve, rest) = (await transaction.ReadAsync<Reserve>(Reserve.RowKey) ?? Reserve.Empty, asked.Amount - fromExcess);
         var chargeback = asked with { FromReserve = isForeign ? Money.Zero(rest.Currency) : Money.Min(rest, reserve.Total(rest.Currency)) };
         if (!isForeign) transaction.Put(Reserve.RowKey, reserve.Draw(rest));

@@ -21,7 +21,8 @@ public static class ReserveBases
     {
         var book = transaction.Book();
         var isNew = payment.TransferId is null && payment.Sequence > Math.Max(book.ReserveBase.After, book.Unsettled.After);
-        var spared = Money.Min(Money.Min(returned, payment.MerchantAmount), book.CollectionsToReserve(returned.Currency));
+        var spared = Money.Min(Money.Min(returned, payment.MerchantAmount + payment.AppliedElsewhere),
+            book.CollectionsToReserve(returned.Currency));
         if (!isNew || !spared.IsPositive) return null;
         transaction.ReserveAgain(-spared);
         return spared;

@@ -2,6 +2,9 @@ using Finova.Core.Foundation;
 
 namespace Finova.Core.Merchants;
 
+/// <summary>Whether a bill's fee goes on top of its amount, or comes out of it.</summary>
+public enum FeeBearer { Customer, Entity }
+
 /// <summary>What an entity is charged and what is held back, or the least of each that an account allows.</summary>
 public sealed record Terms(Percent FeePercent, Amount FeeFixed, Percent ReservePercent, int ReserveDays)
 {

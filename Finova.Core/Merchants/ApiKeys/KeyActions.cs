@@ -3,7 +3,7 @@ using Finova.Core.Foundation;
 namespace Finova.Core.Merchants;
 
 [Service]
-public sealed class KeyActions(Writer writer, Lists lists, SecretCache secrets, KeyAuthenticator authenticator)
+public sealed class KeyActions(IStore store, Writer writer, Lists lists, SecretCache secrets, KeyAuthenticator authenticator)
 {
     private static readonly Refusal NeedsLiveKey = Refusal.Forbidden("live_key_required", "A test key cannot create or revoke a live key.");
 
@@ -34,6 +34,11 @@ public sealed class KeyActions(Writer writer, Lists lists, SecretCache secrets, 
     /// <summary>A test key sees only test keys.</summary>
     public async Task<Page<ApiKeyView>> ListAsync(Caller caller, PageQuery query) =>
         (await lists.PageAsync<ApiKey>(ListOf(caller), query, key => caller.Realm.IsLive || key.Mode == Mode.Test)).Map(key => key.View());
+
+    public async Task<Result<ApiKey>> FindAsync(AccountId account, string id) =>
+        KeyText.IsId(id) && await store.ReadAsync<ApiKey>(account.Partition, ApiKey.RowKeyOf(id)) is { } key
+            ? key
+            : Refusal.NotFound("API key");
 
     public async Task<Result<ApiKeyReply>> RevokeAsync(Caller caller, string id)
     {

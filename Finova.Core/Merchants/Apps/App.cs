@@ -11,10 +11,13 @@ public sealed record App(MerchantId Id, Stamp Stamp, string Name, Receiver Callb
     /// <summary>Set for good when its first entity is approved.</summary>
     public bool IsLive { get; init; }
 
+    /// <summary>Whether its callback also hears of money that was moved or applied to a bill.</summary>
+    public bool CallbackCorrections { get; init; }
+
     public static string RowKeyOf(MerchantId id) => $"app:{id.Key}";
 
     /// <summary>A live app's callback never hears of a test payment, so a pretend one cannot mark a real invoice paid.</summary>
     public Receiver? ReceiverFor(Mode mode) => mode == Mode.Test && IsLive ? TestCallback : Callback;
 
-    public AppView View() => new(Id, Name, Callback.Url, TestCallback?.Url, IsLive, Metadata, Stamp.At);
+    public AppView View() => new(Id, Name, Callback.Url, TestCallback?.Url, CallbackCorrections, IsLive, Metadata, Stamp.At);
 }

@@ -18,6 +18,7 @@ public sealed class AppActions(Writer writer, SharedReads reads, Lists lists, Se
             var app = new App(request.AppId, transaction.NewStamp(), request.Name, new Receiver(request.CallbackUrl, secret.VaultName),
                 request.Metadata ?? Metadata.Empty)
             {
+                CallbackCorrections = request.CallbackCorrections ?? false,
                 TestCallback = testSecret is null ? null : new Receiver(request.TestCallbackUrl!, testSecret.VaultName),
             };
             transaction.Add(rowKey, app);
@@ -42,6 +43,7 @@ public sealed class AppActions(Writer writer, SharedReads reads, Lists lists, Se
         var testSecret = await TestSecretAsync(caller, changes.TestCallbackUrl);
         var updated = await ChangeAsync(caller, id, (app, now) => app with
         {
+            CallbackCorrections = changes.CallbackCorrections ?? app.CallbackCorrections,
             Name = changes.Name ?? app.Name,
             Callback = app.Callback with { Url = changes.CallbackUrl ?? app.Callback.Url },
             Metadata = changes.Has(nameof(changes.Metadata)) ? changes.Metadata ?? Metadata.Empty : app.Metadata,

@@ -11,6 +11,9 @@ public sealed class NewApp : Request
     public required string Name { get; init; }
     public required ReceiverUrl CallbackUrl { get; init; }
     public ReceiverUrl? TestCallbackUrl { get; init; }
+    [NotClearable, Description("Also send `payment.received` for an applied payment, which is no new money. The default is false.")]
+    public bool? CallbackCorrections { get; init; }
+
     public Metadata? Metadata { get; init; }
 }
 
@@ -21,6 +24,9 @@ public sealed class AppChanges : Request
 
     [Description("Where test payments go once the app is live. Each time it is set, the reply shows a new `test_webhook_secret`.")]
     public ReceiverUrl? TestCallbackUrl { get; init; }
+
+    [NotClearable, Description("Also send `payment.received` for an applied payment, which is no new money. The default is false.")]
+    public bool? CallbackCorrections { get; init; }
 
     public Metadata? Metadata { get; init; }
 }
@@ -34,8 +40,8 @@ public sealed class SecretRotation : Request
 }
 
 public sealed record AppView(
-    MerchantId AppId, string Name, ReceiverUrl CallbackUrl, ReceiverUrl? TestCallbackUrl, bool IsLive, Metadata Metadata,
-    DateTimeOffset CreatedAt);
+    MerchantId AppId, string Name, ReceiverUrl CallbackUrl, ReceiverUrl? TestCallbackUrl, bool CallbackCorrections, bool IsLive,
+    Metadata Metadata, DateTimeOffset CreatedAt);
 
 /// <summary>A secret is shown once, in the reply to the request that made it.</summary>
 public sealed record AppReply(

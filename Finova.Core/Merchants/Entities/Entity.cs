@@ -14,6 +14,8 @@ public sealed record Entity(AccountId Account, MerchantId Id, MerchantId AppId, 
     public Currency PayoutCurrency { get; init; } = Currency.Tzs;
     public Percent? FeePercent { get; init; }
     public Amount? FeeFixed { get; init; }
+    public FeeBearer FeeBearer { get; init; }
+
     public Percent? ReservePercent { get; init; }
     public int? ReserveDays { get; init; }
     public Metadata Metadata { get; init; } = Metadata.Empty;

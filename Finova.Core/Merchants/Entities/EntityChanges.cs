@@ -18,6 +18,10 @@ public abstract class EntityFields : DestinationFields
 
     public Percent? FeePercent { get; init; }
     public Amount? FeeFixed { get; init; }
+    [NotClearable, Description("Who pays the fee of its new bills. The Bank of Tanzania forbids surcharges on card payments (a notice "
+        + "of 23 December 2024, about card terminals): check whether that covers you before you leave this at `customer`.")]
+    public FeeBearer? FeeBearer { get; init; }
+
     public Percent? ReservePercent { get; init; }
     [Range(0, 365)] public int? ReserveDays { get; init; }
     public Metadata? Metadata { get; init; }
@@ -33,6 +37,7 @@ public abstract class EntityFields : DestinationFields
             PayoutCurrency = PayoutCurrency ?? entity.PayoutCurrency,
             FeePercent = Or(nameof(FeePercent), FeePercent, entity.FeePercent),
             FeeFixed = Or(nameof(FeeFixed), FeeFixed, entity.FeeFixed),
+            FeeBearer = FeeBearer ?? entity.FeeBearer,
             ReservePercent = Or(nameof(ReservePercent), ReservePercent, entity.ReservePercent),
             ReserveDays = Or(nameof(ReserveDays), ReserveDays, entity.ReserveDays),
             Metadata = Or(nameof(Metadata), Metadata, entity.Metadata) ?? Metadata.Empty,

@@ -8,7 +8,7 @@ public sealed record EntityView(
     SettlementMethod SettlementMethod, PhoneNumber? Msisdn, string? MobileProvider,
     string? BankName, string? BankAccountNumber, string? BankAccountName, string? BankBranch, string? BankSwift,
     PayoutSchedule PayoutSchedule, string PayoutMinAmount, Currency PayoutCurrency,
-    string FeePercent, string FeeFixed, string ReservePercent, int ReserveDays,
+    string FeePercent, string FeeFixed, FeeBearer FeeBearer, string ReservePercent, int ReserveDays,
     KycStatus KycStatus, string? KycReason, Metadata Metadata, DateTimeOffset CreatedAt)
 {
     public static EntityView Of(Entity entity, Terms floors)
@@ -19,7 +19,8 @@ public sealed record EntityView(
             to.SettlementMethod, to.Msisdn, to.MobileProvider, to.BankName, to.BankAccountNumber, to.BankAccountName, to.BankBranch,
             to.BankSwift,
             entity.PayoutSchedule, entity.PayoutMinAmount.In(entity.PayoutCurrency).Value.Text, entity.PayoutCurrency,
-            terms.FeePercent.ToString(), terms.FixedFeeIn(entity.PayoutCurrency).Text, terms.ReservePercent.ToString(), terms.ReserveDays,
+            terms.FeePercent.ToString(), terms.FixedFeeIn(entity.PayoutCurrency).Text, entity.FeeBearer,
+            terms.ReservePercent.ToString(), terms.ReserveDays,
             entity.KycStatus, entity.KycReason, entity.Metadata, entity.Stamp.At);
     }
 }

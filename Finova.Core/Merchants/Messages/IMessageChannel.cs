@@ -4,7 +4,7 @@ namespace Finova.Core.Merchants;
 
 public enum MessageChannel { Sms, Whatsapp, Email, None }
 
-public enum MessageKind { Invoice, Reminder, Receipt, LipaNumber }
+public enum MessageKind { Invoice, Reminder, Receipt, LipaNumber, PartPayment, CreditNote, Void }
 
 public enum Language { Sw, En }
 

@@ -13,7 +13,7 @@ namespace Finova.Core.Operations;
 [Service]
 public sealed class PayoutReplay(
     WholeTables tables, IBlobs blobs, PayoutLog log, Writer writer, AccountActions accounts, EntityActions entities,
-    PayoutRecorder recorder, CaseQueue cases, Settings settings, Clock clock)
+    PayoutRecorder recorder, PaymentReturns returns, CaseQueue cases, Settings settings, Clock clock)
 {
     private const int AtOnce = 16;
 
@@ -110,7 +110,13 @@ public sealed class PayoutReplay(
         }
         else if (payout.Refund is { } refund && await transaction.ReadAsync<Payment>(refund.PaymentId.RowKey) is { } payment)
         {
-            transaction.Put(payment.Id.RowKey, payment.AfterRefund(payout.Sources));
+            // The bills that its money had gone on to may be lost too, so all of it is taken from the payment that it named.
+            var fromExcess = payout.Sources.Of(LedgerAccount.Excess, payout.Amount.Currency);
+            var reopened = refund.Parts?.FirstOrDefault(part => part.PaymentId == payment.Id)?.Reopened ?? Money.Zero(fromExcess.Currency);
+            ReturnedPart[] parts = [new(payment.Id, payout.Amount, fromExcess,
+                Money.Min(reopened, (await transaction.ShareOfAsync(payment)).Paid))];
+            await returns.TakeAsync(transaction, parts, ReturnKind.Refund, new Correction(payout.Realm, "A restore", refund.Reason));
+            opened = opened with { Refund = refund with { Parts = parts } };
         }
         recorder.Open(transaction, opened, $"{payout.Kind} recovered from the payout log");
         opened = (await transaction.ReadAsync<Payout>(payout.Id.RowKey))!;

@@ -39,7 +39,8 @@ public sealed class RowMatching(Arrivals arrivals, BillFinder bills, RequestFind
     private async Task<BillFacts?> ReadBillAsync(Mode mode, string number) =>
         LipaNumber.Parse(number).IsOk(out var alias, out _) && await bills.FindAsync(mode, alias) is var (book, bill)
             ? new(await arrivals.PushesAsync(book, bill),
-                bill.PaymentCount == 0 ? [] : (await payments.ListAsync(book.Realm, new PaymentQuery { Alias = alias })).Data)
+                bill.PaymentCount == 0 ? []
+                    : (await payments.ListAsync(book.Realm, new PaymentQuery { Alias = alias, IncludeApplied = false })).Data)
             : null;
 
     private async Task<Lead> LookUpAsync(Mode mode, AggregatorRow row, Func<string, Task<BillFacts?>> readBill)

@@ -3,7 +3,8 @@ using Finova.Core.Ledger;
 
 namespace Finova.Core.Operations;
 
-public sealed record SearchResults(IReadOnlyList<TillAliasView> Bills, IReadOnlyList<PaymentView> Payments);
+/// <param name="IsCut">More matched than are shown.</param>
+public sealed record SearchResults(IReadOnlyList<TillAliasView> Bills, IReadOnlyList<PaymentView> Payments, bool IsCut = false);
 
 /// <summary>One box for a Lipa Number, a transid, a memo or a phone. It tries the text as each.</summary>
 [Service]
@@ -12,27 +13,35 @@ public sealed class Search(BillFinder bills, PaymentFinder payments, Lists lists
     /// <summary>A whole memo is found at any age. A part of a memo or a name is looked for among this many of the newest bills.</summary>
     public const int RecentBills = 200;
 
-    private const int MaxFound = 50;
+    /// <summary>A reference is looked for among this many of the newest payments.</summary>
+    public const int RecentPayments = 100;
+
+    public const int MaxFound = 50;
 
     public async Task<SearchResults> FindAsync(Realm realm, string text)
     {
         text = text.Trim();
-        var (first, recent) = (new PageQuery { Limit = MaxFound }, new PageQuery { Limit = 100 });
+        var (first, recent) = (new PageQuery { Limit = MaxFound + 1 }, new PageQuery { Limit = 100 });
         var number = LipaNumber.Parse(text.Replace(" ", "")).IsOk(out var parsed, out _) ? parsed : null;
         List<Bill> foundBills = [.. (await lists.PageAsync<Bill>(BillFinder.ByMemo(realm, text), first)).Data];
         if (number is not null && (await bills.FindAsync(realm, number)).IsOk(out var numbered, out _)) foundBills.Add(numbered);
-        if (foundBills.Count == 0)
-        {
-            foundBills = await Lists.AllAsync(recent, () => lists.PageAsync<Bill>(BillFinder.ListOf(realm), recent)).Take(RecentBills)
-                .Where(bill => $"{bill.Memo}\n{bill.Name}".Contains(text, StringComparison.OrdinalIgnoreCase)).Take(MaxFound).ToListAsync();
-        }
+        foundBills.AddRange(await Lists.AllAsync(recent, () => lists.PageAsync<Bill>(BillFinder.ListOf(realm), recent)).Take(RecentBills)
+            .Where(bill => $"{bill.Memo}\n{bill.Name}".Contains(text, StringComparison.OrdinalIgnoreCase)).ToListAsync());
+        foundBills = [.. foundBills.DistinctBy(bill => bill.Id)];
 
-        List<PaymentView> foundPayments = [.. (await payments.WithTransidAsync(realm, text)).Select(payment => payment.View(realm))];
+        List<Payment> foundPayments = [];
+        foreach (var transid in new[] { text, text.ToUpperInvariant(), text.ToLowerInvariant() }.Distinct())
+            foundPayments.AddRange(await payments.WithTransidAsync(realm, transid));
         if (PhoneNumber.Parse(text).IsOk(out var phone, out _))
-            foundPayments.AddRange((await payments.ListAsync(realm, new PaymentQuery { Phone = phone, Limit = MaxFound })).Data);
+            foundPayments.AddRange((await payments.PageAsync(realm, new PaymentQuery { Phone = phone, Limit = MaxFound + 1 })).Data);
         if (foundBills is [var only])
-            foundPayments.AddRange((await payments.ListAsync(realm, new PaymentQuery { Alias = only.Number })).Data);
-        return new([.. foundBills.DistinctBy(bill => bill.Id).Select(bill => bills.View(realm, bill))],
-            [.. foundPayments.DistinctBy(payment => payment.Id)]);
+            foundPayments.AddRange((await payments.PageAsync(realm, new PaymentQuery { Alias = only.Number, Limit = MaxFound + 1 })).Data);
+        foundPayments.AddRange((await payments.PageAsync(realm, new PaymentQuery { Limit = RecentPayments })).Data
+            .Where(payment => text.Equals(payment.Remittance.Reference, StringComparison.OrdinalIgnoreCase)));
+        foundPayments = [.. foundPayments.DistinctBy(payment => payment.Id)];
+
+        return new([.. foundBills.Take(MaxFound).Select(bill => bills.View(realm, bill))],
+            [.. foundPayments.Take(MaxFound).Select(payment => payment.View(realm))],
+            Math.Max(foundBills.Count, foundPayments.Count) > MaxFound);
     }
 }

@@ -61,9 +61,23 @@ public sealed record Tender(TenderType Type, Money Amount)
 {
     /// <summary>TRA has no type for a bank transfer, and electronic money is the nearest.</summary>
     public static TenderType TypeOf(Payment payment) =>
-        payment.IsManual ? payment.Remittance.Channel == ManualMethod.Cash.Name() ? TenderType.Cash : TenderType.Cheque
+        payment.IsManual && payment.Remittance.Channel == ManualMethod.Cheque.Name() ? TenderType.Cheque
+        : payment.IsManual && payment.Remittance.Channel != ManualMethod.BankDeposit.Name() ? TenderType.Cash
         : payment.PaymentRequestId is not null && payment.Remittance.Channel == RequestChannel.Card.Name() ? TenderType.Ccard
         : TenderType.Emoney;
+
+    /// <summary>Makes tenders add up to a new total. The difference goes to the payment's own type, or comes from that first.</summary>
+    public static Tender[] AddingUpTo(Money total, IReadOnlyList<Tender> tenders, Payment? payment)
+    {
+        var type = payment is null ? TenderType.Emoney : TypeOf(payment);
+        List<Tender> kept = [];
+        foreach (var other in tenders.Where(one => one.Type != type))
+        {
+            kept.Add(other with { Amount = Money.Min(other.Amount, total) });
+            total -= kept[^1].Amount;
+        }
+        return [.. kept.Append(new(type, total)).OrderBy(one => tenders.TakeWhile(earlier => earlier.Type != one.Type).Count())];
+    }
 
     public static Tender[] Sum(IEnumerable<Tender> tenders) =>
         [.. tenders.GroupBy(one => one.Type).Select(same => same.Aggregate((sum, one) => one with { Amount = sum.Amount + one.Amount }))];

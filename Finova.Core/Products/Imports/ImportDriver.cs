@@ -105,8 +105,16 @@ public sealed class ImportDriver(
         var id = await externalIds.ClaimAsync(import.Realm, row.Key, wanted);
         if (id != wanted && await bills.FindAsync(import.Realm, id) is { } earlier) return new Drawn(Describe(import, line, earlier));
         var draft = new BillDraft(row.Name, row.Memo, row.MerchantAmount, Metadata.Empty, row.ExternalId);
-        return (await issuer.DrawUpAsync(import.Realm, entity, draft, id))
-            .Map(bill => new Drawn(line, bill with { ExpiresAt = row.ExpiresAt, ImportId = import.Id }));
+        var drawn = await issuer.DrawUpAsync(import.Realm, entity, draft, id);
+        if (drawn.Refusal is { Code: BillPricing.FeeTooLarge } tooSmall)
+        {
+            return new Drawn(line with
+            {
+                Outcome = RowOutcome.Error,
+                Errors = [new(line.Row, "merchant_amount", tooSmall.Message) { Name = row.Name }],
+            });
+        }
+        return drawn.Map(bill => new Drawn(line, bill with { ExpiresAt = row.ExpiresAt, ImportId = import.Id }));
     }
 
     private async Task<List<ImportLine>> StoreAsync(Import import, List<Drawn> drawn)

@@ -33,6 +33,20 @@ public sealed record Invoice(
     /// <summary>Set on payment, if its entity is registered. It is shown once TRA has it.</summary>
     public FiscalReceipt? Receipt { get; init; }
 
+    /// <summary>Whether TRA had its receipt when the invoice was reopened, or has got it since.</summary>
+    public bool WasReceiptIssued { get; init; }
+
+    /// <summary>The sum of its credit notes, for each tax code.</summary>
+    public IReadOnlyList<Credit> Credits { get; init; } = [];
+
+    /// <summary>Only the reminders of this round are sent, so that a new due day replaces the old one's.</summary>
+    public int ChaseRound { get; init; }
+
+    /// <summary>Of its subscription. Release 0.1 stored none.</summary>
+    public InvoicePeriod? Period { get; init; }
+
+    public Money Credited => Money.Sum(Credits.Select(one => one.Amount), Sums.Total.Currency);
+
     public Stamp Stamp => Id.Stamp;
     public BookId Book => Id.BookIn(Realm);
     public InvoiceSums Sums => Content.Sums;
@@ -41,23 +55,40 @@ public sealed record Invoice(
     /// <summary>It is paid, and the news is waiting for TRA's first answer.</summary>
     public bool IsHeld => Status == InvoiceStatus.Paid && Receipt is not null;
 
-    public FiscalReceipt? IssuedReceipt => Status == InvoiceStatus.FiscalIssued ? Receipt : null;
+    public FiscalReceipt? IssuedReceipt => Status == InvoiceStatus.FiscalIssued || WasReceiptIssued ? Receipt : null;
 }
 
 /// <summary>What a draft can change, and what a subscription repeats.</summary>
 public sealed record InvoiceContent(
-    Contact Customer, ObjectId? CustomerId, InvoiceSums Sums, Language Language, string? Note, Metadata Metadata);
+    Contact Customer, ObjectId? CustomerId, InvoiceSums Sums, Language Language, string? Note, Metadata Metadata,
+    FeeBearer? FeeBearer = null);
+
+/// <param name="Index">Counted from zero.</param>
+/// <param name="End">Its last day.</param>
+public sealed record InvoicePeriod(int Index, DateOnly Start, DateOnly End);
 
 /// <summary>Its bill as it stands. It changes in the same commit as the bill, so that showing an invoice is one read.</summary>
 /// <param name="Number">The invoice's own, without gaps in its book.</param>
 public sealed record InvoiceBill(ObjectId Id, string Number, LipaNumber Alias, DateTimeOffset SentAt, Money Fee, Money Paid, Money Due)
 {
-    public InvoiceBill Following(Bill bill) =>
-        this with { Fee = bill.Total - bill.MerchantAmount - bill.FeeWaived, Paid = bill.AmountPaid, Due = bill.AmountDue };
+    public Money? Returned { get; init; }
+
+    public FeeBearer FeeBearer { get; init; }
+
+    public InvoiceBill Following(Bill bill) => this with
+    {
+        Fee = bill.Fee - bill.FeeWaived,
+        Paid = bill.AmountPaid,
+        Due = bill.AmountDue,
+        Returned = bill.AmountReturned,
+        FeeBearer = bill.FeeBearer,
+    };
 }
 
 public enum MessageStatus { Pending, Sent, Failed }
 
 /// <param name="Error">Why the last try failed. It is still <see cref="MessageStatus.Pending"/> if there will be another.</param>
+/// <param name="IsScheduled">Finova chose its time, so it waits for waking hours.</param>
 public sealed record InvoiceMessage(
-    Stamp Id, OutgoingMessage Message, MessageStatus Status = MessageStatus.Pending, int Attempts = 0, string? Error = null);
+    Stamp Id, OutgoingMessage Message, MessageStatus Status = MessageStatus.Pending, int Attempts = 0, string? Error = null,
+    bool IsScheduled = false);

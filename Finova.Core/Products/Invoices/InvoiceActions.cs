@@ -23,7 +23,7 @@ public sealed class InvoiceActions(
             return refusal;
         }
         var wanted = new ObjectId(Invoice.Kind, book.Key, stamps.Next());
-        if (!(await externalIds.ReserveAsync<Invoice>(caller, request.ExternalId, wanted, Taken)).IsOk(out var id, out refusal))
+        if (!(await externalIds.ReserveAsync<Invoice>(caller, request.ExternalId, wanted, Taken, IsVoided)).IsOk(out var id, out refusal))
             return refusal;
 
         var draft = new Invoice(id, realm, entity.AppId, entity.Id, entity.Facts.Name, await invoices.NewShortCodeAsync(realm, id), content)
@@ -34,6 +34,8 @@ public sealed class InvoiceActions(
         var created = await writer.WriteOnceAsync<Invoice>(book.Partition, caller.Operation, async transaction =>
             await ExternalIds.GuardAsync<Invoice>(transaction, id, Taken) is { } taken ? taken : states.Save(transaction, null, draft));
         return created.Map(invoices.ReplyOf);
+
+        static bool IsVoided(Invoice holder) => holder.Status == InvoiceStatus.Voided;
 
         Refusal Taken(Invoice existing) => ExternalIds.Taken("invoice", $"Invoice {existing.Id}", invoices.ReplyOf(existing).Invoice);
     }
@@ -78,17 +80,32 @@ public sealed class InvoiceActions(
         });
     }
 
+    public async Task<Result<InvoiceReply>> DeferAsync(Caller caller, ObjectId id, InvoiceDeferral request)
+    {
+        if (!(await invoices.FindAsync(caller.Realm, id)).IsOk(out var found, out var refusal)) return refusal;
+        return await ChangeAsync(caller, found, async (transaction, invoice) =>
+        {
+            if (invoice.Status != InvoiceStatus.Sent)
+                return Refusal.InvalidState("Only an invoice that is sent and unpaid can be given more time. A draft can be edited.");
+            if (request.DueOn < EastAfrica.DayOf(transaction.Now)) return Refusal.BadField("due_on", "must not be in the past");
+            BillHistory.Add(transaction, invoice.Bill!.Id, $"Last day to pay set to {request.DueOn:d MMM yyyy}.",
+                Correction.Of(caller, request.Reason));
+            return await states.DeferAsync(transaction, invoice, request.DueOn);
+        });
+    }
+
     public async Task<Result<InvoiceReply>> VoidAsync(Caller caller, ObjectId id, string reason)
     {
         if (!(await invoices.FindAsync(caller.Realm, id)).IsOk(out var found, out var refusal)) return refusal;
         var query = new PaymentQuery { Alias = found.Bill?.Alias, Limit = 100 };
-        var returned = found.Bill is not { Paid.IsPositive: true } ? 0
+        var returned = found.Bill is null ? 0
             : await Lists.AllAsync(query, () => payments.PageAsync(caller.Realm, query)).CountAsync(HasGoneBackAsync);
-        return await ChangeAsync(caller, found, (transaction, invoice) => states.VoidAsync(transaction, invoice, reason, returned));
+        return await ChangeAsync(caller, found, (transaction, invoice) =>
+            states.VoidAsync(transaction, invoice, Correction.Of(caller, reason), returned));
 
         // A refund that is still in transit could be canceled.
         async ValueTask<bool> HasGoneBackAsync(Payment payment, CancellationToken _) =>
-            payment is { IsManual: false, Refundable.IsZero: true }
+            payment.Refundable.IsZero
             && (await payouts.RefundsOfAsync(caller.Realm, payment.Id)).All(refund => refund.HeldIn != LedgerAccount.InTransit);
     }
 
@@ -96,7 +113,9 @@ public sealed class InvoiceActions(
     internal async Task<Result<Bill>> DrawUpAsync(Invoice draft) =>
         (await issuer.PayeeAsync(draft.Realm, draft.AppId, draft.EntityId)).IsOk(out var entity, out var refusal)
             ? await issuer.DrawUpAsync(draft.Realm, entity,
-                new BillDraft(draft.Content.Customer.Name, Memo: "", draft.Sums.Total, draft.Content.Metadata, draft.ExternalId))
+                new BillDraft(
+                    draft.Content.Customer.Name, Memo: "", draft.Sums.Total, draft.Content.Metadata, draft.ExternalId,
+                    draft.Content.FeeBearer))
             : refusal;
 
     private async Task<Result<InvoiceReply>> ChangeAsync(

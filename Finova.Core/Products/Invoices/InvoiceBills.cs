@@ -11,6 +11,9 @@ public sealed class InvoiceBills(IStore store, InvoiceStates states) : IBillOwne
 
     public Refusal WhyNotClosed => Refusal.InvalidState("This Lipa Number is an invoice's. Void the invoice instead.");
 
+    public Refusal WhyNotChanged => Refusal.InvalidState(
+        "This Lipa Number is an invoice's. Give the invoice a credit note or more time, or void it and send another.");
+
     public async Task<Result<ObjectId>> FindBillAsync(Realm realm, ObjectId id)
     {
         if (!(await store.FindAsync<Invoice>(realm, Invoice.Kind, id, InvoiceFinder.Absent)).IsOk(out var invoice, out var absent))
@@ -19,5 +22,8 @@ public sealed class InvoiceBills(IStore store, InvoiceStates states) : IBillOwne
     }
 
     public Task FollowPaymentAsync(Transaction transaction, Bill bill, Payment payment) =>
-        states.FollowPaymentAsync(transaction, bill, payment);
+        states.FollowBillAsync(transaction, bill, payment);
+
+    public Task FollowCorrectionAsync(Transaction transaction, Bill bill, Payment? payment) =>
+        states.FollowBillAsync(transaction, bill, payment);
 }

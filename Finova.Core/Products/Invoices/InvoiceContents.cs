@@ -31,7 +31,8 @@ public sealed class InvoiceContents(CustomerActions customers, Settings settings
                 .Map(sums => new InvoiceContent(
                     contact ?? old!.Customer, contact is null ? old!.CustomerId : fields.CustomerId, sums,
                     fields.Language ?? old?.Language ?? Language.Sw, fields.Or(nameof(fields.Note), fields.Note, old?.Note),
-                    fields.Or(nameof(fields.Metadata), fields.Metadata, old?.Metadata) ?? Metadata.Empty)));
+                    fields.Or(nameof(fields.Metadata), fields.Metadata, old?.Metadata) ?? Metadata.Empty,
+                    fields.Or(nameof(fields.FeeBearer), fields.FeeBearer, old?.FeeBearer))));
     }
 
     /// <summary>With today's tax rates, and the customer's present details.</summary>

@@ -12,11 +12,11 @@ public sealed record SendInvoiceMessage(ObjectId InvoiceId, Stamp MessageId, int
 
 /// <param name="Step">Step 0 marks the invoice overdue, and each later step is a reminder.</param>
 [StoredAs("chase_invoice")]
-public sealed record ChaseInvoice(ObjectId InvoiceId, int Step) : Job;
+public sealed record ChaseInvoice(ObjectId InvoiceId, int Step, int Round = 0) : Job;
 
 /// <summary>Sends an invoice's messages and its reminders. Nothing that happens here undoes the invoice or a payment.</summary>
 [Service]
-public sealed class InvoiceMessageDriver(IStore store, InvoiceStates states, Messenger messenger, Clock clock)
+public sealed class InvoiceMessageDriver(IStore store, InvoiceStates states, CustomerActions customers, Messenger messenger, Clock clock)
     : IJobHandler<SendInvoiceMessage>, IJobHandler<ChaseInvoice>
 {
     /// <summary>Counted from the due day. Each goes at eight in the morning.</summary>
@@ -30,13 +30,19 @@ public sealed class InvoiceMessageDriver(IStore store, InvoiceStates states, Mes
         {
             await run.FinishAsync();
         }
-        else if (waiting is { Attempts: > 0, Message.Kind: not MessageKind.Receipt } && invoice.Status != InvoiceStatus.Sent)
+        else if (AsksForMoney(waiting) && (waiting.Attempts > 0 || waiting.IsScheduled) && invoice.Status != InvoiceStatus.Sent)
         {
-            await RecordAsync(job, run, new($"The invoice was {invoice.Status.Name()} before it could be sent.", IsFinal: true));
+            await RecordAsync(job, run, waiting.Message,
+                new($"The invoice was {invoice.Status.Name()} before it could be sent.", IsFinal: true));
+        }
+        else if (waiting.IsScheduled && EastAfrica.UntilWakingHours(clock.Now) is var night && night > TimeSpan.Zero)
+        {
+            await run.FinishAsync(transaction => run.Repeat(transaction, night));
         }
         else if (await run.ClaimAsync(Messenger.LongestSend))
         {
-            await RecordAsync(job, run, await messenger.SendAsync(invoice.Realm, waiting.Message));
+            var message = await UpToDateAsync(invoice, waiting);
+            await RecordAsync(job, run, message, await messenger.SendAsync(invoice.Realm, message));
         }
     }
 
@@ -44,18 +50,31 @@ public sealed class InvoiceMessageDriver(IStore store, InvoiceStates states, Mes
     public Task RunAsync(ChaseInvoice job, JobRun run) => run.FinishAsync(async transaction =>
     {
         if (await transaction.ReadAsync<Invoice>(job.InvoiceId.RowKey) is not { Status: InvoiceStatus.Sent } invoice) return;
+        if (invoice.ChaseRound != job.Round) return;
         if (!invoice.IsOverdue) invoice = await states.MarkOverdueAsync(transaction, invoice);
         var times = ReminderDays.Select(days => EastAfrica.StartOf(invoice.DueOn!.Value.AddDays(days)).AddHours(8)).ToList();
         var passed = times.Count(at => at <= transaction.Now);
         if (passed > 0 && passed >= job.Step && times[passed - 1] > invoice.Bill!.SentAt
             && (await transaction.ReadAsync<Bill>(invoice.Bill.Id.RowKey))!.IsActiveAt(transaction.Now))
         {
-            states.Save(transaction, invoice, states.Tell(transaction, invoice, MessageKind.Reminder, invoice.Channel));
+            states.Save(transaction, invoice, states.Tell(transaction, invoice, MessageKind.Reminder, invoice.Channel, isScheduled: true));
         }
         if (passed < times.Count) run.Repeat(transaction, times[passed] - transaction.Now, job with { Step = passed + 1 });
     }, job.InvoiceId.RowKey);
 
-    private Task RecordAsync(SendInvoiceMessage job, JobRun run, MessageFailure? failure) =>
+    private static bool AsksForMoney(InvoiceMessage waiting) => waiting.Message.Kind is MessageKind.Invoice or MessageKind.Reminder;
+
+    /// <summary>It goes to the customer's present phone or email, and asks for what is due now.</summary>
+    private async Task<OutgoingMessage> UpToDateAsync(Invoice invoice, InvoiceMessage waiting)
+    {
+        var message = waiting.Message;
+        if (AsksForMoney(waiting) && invoice.Status == InvoiceStatus.Sent) message = states.Write(invoice, message.Kind, message.Channel);
+        if (invoice.Content.CustomerId is not { } id) return message;
+        var contact = (await customers.FindAsync(invoice.Realm, id)).Value.Contact;
+        return message with { To = message.Channel == MessageChannel.Email ? contact.Email?.Value ?? message.To : contact.Phone.Value };
+    }
+
+    private Task RecordAsync(SendInvoiceMessage job, JobRun run, OutgoingMessage sent, MessageFailure? failure) =>
         run.FinishAsync(async transaction =>
         {
             var invoice = (await transaction.ReadAsync<Invoice>(job.InvoiceId.RowKey))!;
@@ -63,7 +82,7 @@ public sealed class InvoiceMessageDriver(IStore store, InvoiceStates states, Mes
             if (before.Attempts != job.Attempts) return;
             var wait = failure?.WaitAfter(job.Attempts);
             var status = failure is null ? MessageStatus.Sent : wait is null ? MessageStatus.Failed : MessageStatus.Pending;
-            var after = before with { Status = status, Attempts = job.Attempts + 1, Error = failure?.Reason };
+            var after = before with { Message = sent, Status = status, Attempts = job.Attempts + 1, Error = failure?.Reason };
             states.Save(transaction, invoice,
                 invoice with { Messages = [.. invoice.Messages.Select(one => one.Id == after.Id ? after : one)] });
             if (wait is not null) run.Repeat(transaction, clock.Scaled(wait.Value), job with { Attempts = after.Attempts });

@@ -9,7 +9,8 @@ public sealed class ItemFields : Request
 {
     public required string Description { get; init; }
     public required Quantity Quantity { get; init; }
-    public required Amount UnitPrice { get; init; }
+    [Description("Negative for a discount. Each tax code's lines must not add up to less than zero.")]
+    public required LinePrice UnitPrice { get; init; }
 
     [Description("TRA's group: `A` is the standard rate, `B` special, `C` zero-rated, `D` special relief and `E` exempt.")]
     public required TaxCode TaxCode { get; init; }
@@ -33,6 +34,9 @@ public abstract class ContentFields : Request
 
     [MaxLength(500), Description("Shown to the customer.")]
     public string? Note { get; init; }
+
+    [Description("By default, its entity's when the invoice is sent.")]
+    public FeeBearer? FeeBearer { get; init; }
 
     public Metadata? Metadata { get; init; }
 
@@ -74,6 +78,14 @@ public sealed class InvoiceSending : Request
 public sealed class InvoiceVoiding : Request
 {
     [MaxLength(500)] public required string Reason { get; init; }
+}
+
+public sealed class InvoiceDeferral : Request
+{
+    [Description("The new last day to pay.")]
+    public required DateOnly DueOn { get; init; }
+
+    [MaxLength(500)] public string? Reason { get; init; }
 }
 
 public sealed class InvoiceQuery : PageQuery

@@ -17,12 +17,13 @@ public sealed record InvoiceMessageView(
     MessageKind Kind, MessageChannel Channel, string To, string Text, MessageStatus Status, int AttemptCount, string? Error,
     DateTimeOffset CreatedAt);
 
-/// <param name="Total">What the entity gets. The fee goes on top, and <c>amount_due</c> includes it.</param>
+/// <param name="Total">Of its lines, with tax. <c>amount_due</c> allows for credit notes, and for any fee that goes on top.</param>
 public sealed record InvoiceView(
     ObjectId Id, InvoiceStatus Status, string? Number, LipaNumber? Alias, string ShortUrl, MerchantId AppId, MerchantId EntityId,
     Contact Customer, ObjectId? CustomerId, ObjectId? SubscriptionId,
     IReadOnlyList<InvoiceItemView> Items, bool PricesIncludeTax, IReadOnlyList<TaxGroupView> Taxes,
     string Subtotal, string Tax, string Total, string? Fee, string? ExpectedTotal, string? AmountPaid, string? AmountDue, Currency Currency,
+    string Credited, string? AmountReturned, FeeBearer? FeeBearer, DateOnly? PeriodStart, DateOnly? PeriodEnd,
     DateOnly? DueOn, bool IsOverdue, Language Language, string? Note, string? VoidReason, FiscalReceiptView? FiscalReceipt,
     IReadOnlyList<InvoiceMessageView> Messages, DateTimeOffset? SentAt, DateTimeOffset? PaidAt,
     string? ExternalId, Metadata Metadata, bool Livemode, DateTimeOffset CreatedAt)
@@ -39,6 +40,8 @@ public sealed record InvoiceView(
             [.. sums.Groups.Select(group => new TaxGroupView(group.Code, group.Rate, group.Net.Text, group.Tax.Text))],
             sums.Subtotal.Text, sums.Tax.Text, sums.Total.Text, bill?.Fee.Text, bill is null ? null : (bill.Paid + bill.Due).Text,
             bill?.Paid.Text, bill?.Due.Text, sums.Total.Currency,
+            invoice.Credited.Text, bill?.Returned?.Text,
+            bill?.FeeBearer ?? content.FeeBearer, invoice.Period?.Start, invoice.Period?.End,
             invoice.DueOn, invoice.IsOverdue, content.Language, content.Note, invoice.VoidReason,
             invoice.IssuedReceipt?.View(FiscalStatus.Issued, error: null), [.. messages], bill?.SentAt, invoice.PaidAt,
             invoice.ExternalId, content.Metadata, invoice.Realm.IsLive, invoice.Stamp.At);

@@ -9,7 +9,10 @@ public enum RequestChannel { MobileMoney, Card, BankTransfer }
 public enum RequestStatus { Incomplete, Pending, Processing, Succeeded, Failed, Mispaid, Canceled, Refunded, Exception }
 
 /// <summary>Why a request failed or was canceled, or what staff are looking into.</summary>
-public enum RequestReason { Declined, ProviderRefused, ProviderUnavailable, Expired, CanceledByMerchant, WrongCurrency, Reversed }
+public enum RequestReason
+{
+    Declined, ProviderRefused, ProviderUnavailable, Expired, CanceledByMerchant, WrongCurrency, Reversed, BillChanged,
+}
 
 /// <summary>Asks a customer to pay a bill. It is put to its provider at most once, and the provider's status call decides it.</summary>
 /// <param name="Amount">What was due when it was made.</param>
@@ -58,10 +61,13 @@ public sealed record PaymentRequest(
 
     public bool IsOpen => Status is RequestStatus.Incomplete or RequestStatus.Pending or RequestStatus.Processing;
 
-    /// <summary>Money for a canceled request is late at once. A failed one may still be tried again until it expires.</summary>
+    /// <summary>
+    /// Money for a canceled request is late at once, unless only its amount was out of date. A failed one may still be tried again until it
+    /// expires.
+    /// </summary>
     public PaymentCause AsCause() => new(Id, LateFrom: Status switch
     {
-        RequestStatus.Canceled => DateTimeOffset.MinValue,
+        RequestStatus.Canceled when Reason != RequestReason.BillChanged => DateTimeOffset.MinValue,
         RequestStatus.Failed => ExpiresAt,
         _ => null,
     });

@@ -17,6 +17,9 @@ public sealed class RequestFollowUps : IPaymentRequests
         if (pairs.OfNotification(notified.Id) is { } pair) pairs.Save(pair with { Notification = null });
     }
 
+    public void FollowAmountDue(Transaction transaction, Realm realm, Bill bill) =>
+        transaction.Start(new FollowAmountDue(realm, bill.Id, bill.Number));
+
     /// <summary>A request is refunded while paid refunds have left nothing of its payment but the fee.</summary>
     public async Task FollowRefundAsync(Transaction transaction, Payout refund)
     {

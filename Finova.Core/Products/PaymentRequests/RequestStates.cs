@@ -15,9 +15,10 @@ internal static class RequestStates
     /// <summary>Takes in the reply to the call that began the charge.</summary>
     public static PaymentRequest Started(this PaymentRequest request, ChargeAnswer answer)
     {
+        var isPromptOut = request.Channel == RequestChannel.MobileMoney && answer.State != ChargeState.Unclear;
         request = request with
         {
-            NextAction = answer.NextAction,
+            NextAction = answer.NextAction ?? (isPromptOut ? new NextAction(NextActionType.ApproveOnPhone) : null),
             ProviderReference = request.ProviderReference ?? answer.ProviderReference
         };
         // A prompt may have reached the phone though the reply was lost. A page or an account that we never learnt of cannot be paid.

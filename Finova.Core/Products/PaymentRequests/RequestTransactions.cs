@@ -26,9 +26,11 @@ internal static class RequestTransactions
             transaction.Publish(
                 request.Realm, request.AppId, $"payment_request.{request.Status.Name()}", PaymentRequestView.Of(request),
                 request.WebhookUrl);
-            if (request is { Status: RequestStatus.Canceled, OwnsBill: true }
+            if (request is { Status: RequestStatus.Canceled, OwnsBill: true, Reason: not RequestReason.BillChanged }
                 && !(await transaction.ReadBillAsync(request.BillId)).IsShared)
+            {
                 await transaction.CloseBillAsync(request.BillId);
+            }
         }
         transaction.Put(request.Id.RowKey, request);
         return request;

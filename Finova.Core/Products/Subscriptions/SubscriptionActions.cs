@@ -20,6 +20,29 @@ public sealed class SubscriptionActions(
         return made.IsOk(out var subscription, out var refusal) ? await renewals.IssueAsync(subscription) : refusal;
     }
 
+    /// <summary>Invoices that are out stay as they are.</summary>
+    public async Task<Result<Subscription>> UpdateAsync(Caller caller, ObjectId id, SubscriptionChanges changes)
+    {
+        if (!(await FindAsync(caller.Realm, id)).IsOk(out var found, out var refusal)) return refusal;
+        if (!(await contents.ReadAsync(caller.Realm, new InvoiceChanges(), changes.Items, found.Content.Sums.Total.Currency))
+            .IsOk(out var layOver, out refusal))
+        {
+            return refusal;
+        }
+        return await writer.WriteOnceAsync<Subscription>(id.BookIn(caller.Realm).Partition, caller.Operation, async transaction =>
+        {
+            var before = (await transaction.ReadAsync<Subscription>(id.RowKey))!;
+            if (before.CanceledAt is not null) return Refusal.InvalidState("This subscription is canceled. Start a new one.");
+            if (changes.EndsOn < before.StartsOn) return Refusal.BadField("ends_on", "must not be before the first invoice");
+            if (!layOver(before.Content).IsOk(out var content, out var bad)) return bad;
+            var after = before with { Content = content, EndsOn = changes.Or(nameof(changes.EndsOn), changes.EndsOn, before.EndsOn) };
+            if (before.NextInvoiceOn is null && after.NextInvoiceOn is { } next)
+                transaction.Schedule(new RenewSubscription(id, after.PeriodsInvoiced), EastAfrica.StartOf(next));
+            transaction.Publish(after.Realm, after.AppId, "subscription.updated", SubscriptionView.Of(after));
+            return transaction.Save(before, after);
+        });
+    }
+
     /// <summary>No more invoices are issued. Those that are out can still be paid or voided.</summary>
     public async Task<Result<Subscription>> CancelAsync(Caller caller, ObjectId id) =>
         (await FindAsync(caller.Realm, id)).Refusal
@@ -52,6 +75,7 @@ public sealed class SubscriptionActions(
     {
         var (realm, today, channel) = (caller.Realm, EastAfrica.DayOf(clock.Now), request.Channel ?? MessageChannel.Sms);
         if (request.StartsOn < today) return Refusal.BadField("starts_on", "must not be in the past");
+        if (request.EndsOn < (request.StartsOn ?? today)) return Refusal.BadField("ends_on", "must not be before the first invoice");
         if (!(await issuer.PayeeAsync(realm, request.AppId, request.EntityId)).IsOk(out var entity, out var refusal)
             || !(await contents.ReadAsync(realm, request, request.Items, entity.PayoutCurrency)).IsOk(out var layOver, out refusal)
             || !layOver(null).IsOk(out var content, out refusal))
@@ -65,7 +89,12 @@ public sealed class SubscriptionActions(
 
         var subscription = new Subscription(
             id, realm, entity.AppId, entity.Id, content, request.Interval, request.StartsOn ?? today, request.DaysUntilDue ?? 7, channel)
-        { ExternalId = request.ExternalId };
+        {
+            ExternalId = request.ExternalId,
+            IntervalCount = request.IntervalCount ?? 1,
+            EndsOn = request.EndsOn,
+            Standing = PeriodStanding.None,
+        };
         return await writer.WriteOnceAsync<Subscription>(book.Partition, caller.Operation, async transaction =>
         {
             if (await ExternalIds.GuardAsync<Subscription>(transaction, id, Taken) is { } taken) return taken;

@@ -20,8 +20,8 @@ public sealed class SubscriptionDriver(
     public async Task RunAsync(RenewSubscription job, JobRun run)
     {
         var subscription = (await store.ReadAsync<Subscription>(run.Partition, job.SubscriptionId.RowKey))!;
-        if (subscription.PeriodsInvoiced == job.Period) subscription = await IssueAsync(subscription);
-        var isStillDue = subscription.PeriodsInvoiced == job.Period && subscription.CanceledAt is null;
+        if (subscription.PeriodsInvoiced == job.Period) subscription = await IssueAsync(subscription, isScheduled: true);
+        var isStillDue = subscription.PeriodsInvoiced == job.Period && subscription.NextInvoiceOn is not null;
         await run.FinishAsync(transaction =>
         {
             if (isStillDue) run.Repeat(transaction, Pause);
@@ -29,10 +29,10 @@ public sealed class SubscriptionDriver(
     }
 
     /// <summary>Issues the next invoice if it is due and can be. Gives the subscription as it then is.</summary>
-    public async Task<Subscription> IssueAsync(Subscription seen)
+    public async Task<Subscription> IssueAsync(Subscription seen, bool isScheduled = false)
     {
         var (realm, period, today) = (seen.Realm, seen.PeriodsInvoiced, EastAfrica.DayOf(clock.Now));
-        if (seen.CanceledAt is not null || seen.StartOf(period) > today
+        if (!(seen.NextInvoiceOn <= today)
             || !(await contents.RefreshAsync(realm, seen.Content)).IsOk(out var content, out _))
         {
             return seen;
@@ -41,6 +41,7 @@ public sealed class SubscriptionDriver(
         var draft = new Invoice(id, realm, seen.AppId, seen.EntityId, PayeeName: "", await invoices.NewShortCodeAsync(realm, id), content)
         {
             SubscriptionId = seen.Id,
+            Period = new InvoicePeriod(period, seen.StartOf(period), seen.StartOf(period + 1).AddDays(-1)),
             DueOn = today.AddDays(seen.DaysUntilDue),
             Channel = seen.Channel == MessageChannel.Email && content.Customer.Email is null ? MessageChannel.Sms : seen.Channel,
         };
@@ -49,10 +50,17 @@ public sealed class SubscriptionDriver(
         var written = await writer.WriteAsync<Subscription>(draft.Book.Partition, async transaction =>
         {
             var before = (await transaction.ReadAsync<Subscription>(seen.Id.RowKey))!;
-            if (before.PeriodsInvoiced != period || before.CanceledAt is not null) return before;
-            if ((await states.IssueAsync(transaction, null, draft, bill)).Refusal is { } lost) return lost;
+            if (before.PeriodsInvoiced != period || before.NextInvoiceOn is null) return before;
+            if (Stored.Json(before.Content) != Stored.Json(seen.Content)) return before;
+            if ((await states.IssueAsync(transaction, null, draft, bill, isScheduled)).Refusal is { } lost) return lost;
             transaction.Schedule(new RenewSubscription(seen.Id, period + 1), EastAfrica.StartOf(before.StartOf(period + 1)));
-            return transaction.Save(before, before with { PeriodsInvoiced = period + 1, LatestInvoiceId = id, Content = content });
+            return transaction.Save(before, before with
+            {
+                PeriodsInvoiced = period + 1,
+                LatestInvoiceId = id,
+                Content = content,
+                Standing = before.Standing?.With(period, InvoiceStatus.Sent),
+            });
         });
         return written.IsOk(out var after, out _) ? after : seen;
     }

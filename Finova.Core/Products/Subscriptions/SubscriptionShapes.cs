@@ -15,6 +15,12 @@ public sealed class NewSubscription : ContentFields
     [Description("A term is four months.")]
     public required BillingInterval Interval { get; init; }
 
+    [Range(1, 52), Description("How many intervals make one period. The default is 1.")]
+    public int? IntervalCount { get; init; }
+
+    [Description("No period begins after this day.")]
+    public DateOnly? EndsOn { get; init; }
+
     [Description("The day of the first invoice. The default is today.")]
     public DateOnly? StartsOn { get; init; }
 
@@ -28,6 +34,15 @@ public sealed class NewSubscription : ContentFields
     public string? ExternalId { get; init; }
 }
 
+public sealed class SubscriptionChanges : Request
+{
+    [NotClearable, MaxLength(ContentFields.MaxItems), Description("Replaces all of the lines, from the next period.")]
+    public ItemFields[]? Items { get; init; }
+
+    [Description("No period begins after this day.")]
+    public DateOnly? EndsOn { get; init; }
+}
+
 public sealed class SubscriptionQuery : PageQuery
 {
     public MerchantId? EntityId { get; init; }
@@ -39,7 +54,8 @@ public sealed class SubscriptionQuery : PageQuery
 public sealed record SubscriptionView(
     ObjectId Id, SubscriptionStatus Status, MerchantId AppId, MerchantId EntityId, Contact Customer, ObjectId? CustomerId,
     IReadOnlyList<InvoiceItemView> Items, bool PricesIncludeTax, string Total, Currency Currency,
-    BillingInterval Interval, DateOnly StartsOn, int DaysUntilDue, MessageChannel Channel, Language Language, string? Note,
+    BillingInterval Interval, int IntervalCount, DateOnly StartsOn, DateOnly? EndsOn,
+    int DaysUntilDue, MessageChannel Channel, Language Language, string? Note,
     DateOnly? PaidThrough, DateOnly? NextInvoiceOn, ObjectId? LatestInvoiceId, DateTimeOffset? CanceledAt,
     string? ExternalId, Metadata Metadata, bool Livemode, DateTimeOffset CreatedAt)
 {
@@ -47,9 +63,10 @@ public sealed record SubscriptionView(
         one.Id, one.Status, one.AppId, one.EntityId, one.Content.Customer, one.Content.CustomerId,
         InvoiceItemView.Of(one.Content.Sums), one.Content.Sums.PricesIncludeTax, one.Content.Sums.Total.Text,
         one.Content.Sums.Total.Currency,
-        one.Interval, one.StartsOn, one.DaysUntilDue, one.Channel, one.Content.Language, one.Content.Note,
+        one.Interval, one.IntervalCount, one.StartsOn, one.EndsOn,
+        one.DaysUntilDue, one.Channel, one.Content.Language, one.Content.Note,
         one.PeriodsPaid == 0 ? null : one.StartOf(one.PeriodsPaid).AddDays(-1),
-        one.CanceledAt is null ? one.StartOf(one.PeriodsInvoiced) : null, one.LatestInvoiceId, one.CanceledAt,
+        one.NextInvoiceOn, one.LatestInvoiceId, one.CanceledAt,
         one.ExternalId, one.Content.Metadata, one.Realm.IsLive, one.Stamp.At);
 
     public static SubscriptionReply ReplyOf(Subscription subscription) => new(Of(subscription));

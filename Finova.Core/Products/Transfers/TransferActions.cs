@@ -109,7 +109,8 @@ public sealed class TransferActions(
     private async Task<Result<Transfer>> StoreAsync(Caller caller, Entity entity, Transfer draft, List<Recipient> recipients)
     {
         Bill? bill = null;
-        var billed = new BillDraft("Transfer", draft.Memo ?? draft.Id.ToString(), draft.Total, draft.Metadata, draft.ExternalId);
+        var billed = new BillDraft("Transfer", draft.Memo ?? draft.Id.ToString(), draft.Total, draft.Metadata, draft.ExternalId,
+            FeeBearer.Customer);
         if (draft.Funding == Funding.Collection && !(await issuer.DrawUpAsync(draft.Realm, entity, billed)).IsOk(out bill, out var refusal))
             return refusal;
         var reserve = entity.TermsUnder(await accounts.FloorsAsync(caller.Account)).ReservePercent;

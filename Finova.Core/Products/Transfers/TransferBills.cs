@@ -12,6 +12,8 @@ public sealed class TransferBills : IBillOwner
 
     public Refusal WhyNotClosed => Refusal.InvalidState("This Lipa Number is a transfer's. Cancel the transfer instead.");
 
+    public Refusal WhyNotCorrected => Refusal.InvalidState("This money funds a transfer. Cancel the transfer instead.");
+
     public Refusal WhyNoCash => Refusal.InvalidState("This bill funds a transfer, so its money must come through Finova.");
 
     public (EntryKind Kind, LedgerAccount Account) PaymentEntry => (EntryKind.TransferFunding, LedgerAccount.Transferring);

@@ -82,8 +82,11 @@ public sealed class TransferDriver(IStore store, TransferGate gate, PayoutRecord
             var left = Money.Min(payment.Excess, payment.Amount - payment.Refunded - payment.ChargedBack);
             var amount = Money.Min(freed, left).AtLeastZero().RoundDownToPayable();
             if (amount.IsPositive)
-                refunds.Open(transaction, transfer.Realm, payment, [new(LedgerAccount.Excess, amount)], "Transfer canceled",
-                    metadata: null);
+            {
+                await refunds.OpenAsync(transaction, payment, [ReturnedPart.Plain(payment.Id, amount, fromExcess: amount)],
+                    new Correction(transfer.Realm, "Finova", "Transfer canceled"));
+            }
+
             return transfer;
         }
         transaction.Start(new OpenCase(transfer.Realm.Mode, CaseReason.LostTransfer,

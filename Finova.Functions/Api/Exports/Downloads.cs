@@ -40,6 +40,9 @@ internal static class Downloads
             new("invoice_id", payment => payment.InvoiceId?.ToString(), Wide),
             new("transfer_id", payment => payment.TransferId?.ToString(), Wide),
             new("external_id", payment => payment.ExternalId),
+            new("is_reversed", payment => payment.IsReversed ? "true" : "false", Narrow),
+            new("applied", payment => Amount(payment.Applied)),
+            new("source_payment_id", payment => payment.SourcePaymentId?.ToString(), Wide),
         ], Lists.AllAsync(query, () => payments.ListAsync(realm, query)));
 
     public static IResult Bills(BillFinder bills, Realm realm, TillAliasQuery query, TableFormat? format) =>

@@ -42,7 +42,8 @@ internal static class BillingRoutes
                 : "The invoice is on its way."));
         dashboard.MapForm<InvoiceScreen>("/invoices/{id}/void", Billing, visit => visit
             .SubmitAsync((InvoiceVoiding form) => visit.Get<InvoiceActions>().VoidAsync(visit.Caller, visit.Id<ObjectId>(), form.Reason))
-            .Then(Parent(visit), "The invoice is voided."));
+            .Then(Parent(visit), "The invoice is voided."),
+            confirm: new("Void this invoice?", "A voided invoice can never be paid."));
         dashboard.MapForm<InvoiceScreen>("/invoices/{id}/retry-receipt", Billing, visit =>
             visit.Get<FiscalReceiptActions>().RetryAsync(visit.Realm, visit.Id<ObjectId>()).Then(tried => new Outcome(Parent(visit),
                 tried.FiscalReceipt.Status == FiscalStatus.Issued
@@ -82,7 +83,14 @@ internal static class BillingRoutes
         dashboard.MapScreen<SubscriptionScreen>("/subscriptions/{id}", Access.Merchant);
         dashboard.MapForm<SubscriptionScreen>("/subscriptions/{id}/cancel", Billing, visit =>
             visit.Get<SubscriptionActions>().CancelAsync(visit.Caller, visit.Id<ObjectId>())
-                .Then(Parent(visit), "The subscription is canceled. Invoices that are out can still be paid or voided."));
+                .Then(Parent(visit), "The subscription is canceled. Invoices that are out can still be paid or voided."),
+            confirm: new("Cancel this subscription?", "It cannot be started again.") { DescribeAsync = DescribeSubscriptionAsync });
+    }
+
+    private static async Task<string> DescribeSubscriptionAsync(Visit visit)
+    {
+        var content = Visit.Take(await visit.Get<SubscriptionActions>().FindAsync(visit.Realm, visit.Id<ObjectId>())).Content;
+        return $"{content.Customer.Name} gets no more invoices for {Show.Amount(content.Sums.Total)}.";
     }
 
     /// <summary>A person chooses an entity, and its app follows.</summary>

@@ -26,9 +26,6 @@ internal static class MoneyRoutes
         dashboard.MapScreen<NewBillScreen>("/lipa-numbers/new", issuing);
         dashboard.MapForm<NewBillScreen>("/lipa-numbers/new", issuing, IssueAsync);
         dashboard.MapScreen<BillScreen>("/lipa-numbers/{id}", Access.Merchant);
-        dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/deactivate", issuing, visit =>
-            visit.Get<BillActions>().DeactivateAsync(visit.Caller, visit.Id<LipaNumber>())
-                .Then(Parent(visit), "This Lipa Number is closed."));
         dashboard.MapForm<BillScreen>("/lipa-numbers/{id}/pay", Access.With(Scope.PaymentsWrite), visit =>
             visit.SubmitAsync((NewTestPayment form) =>
                 visit.Get<TestPaymentActions>().PayAsync(visit.Caller, form, Call.Of(visit.Http).RequestId),
@@ -43,11 +40,13 @@ internal static class MoneyRoutes
         dashboard.MapScreen<PaymentScreen>("/payments/{id}", Access.Merchant);
         dashboard.MapForm<PaymentScreen>("/payments/{id}/accept-excess", paying, visit =>
             visit.Get<ExcessActions>().AcceptAsync(visit.Caller, visit.Id<ObjectId>())
-                .Then(Parent(visit), "The excess is now available to settle."));
+                .Then(Parent(visit), "The excess is now available to settle."),
+            confirm: new("Keep the excess?", "It can then be refunded, but no longer applied to a bill."));
         dashboard.MapForm<PaymentScreen>("/payments/{id}/refund", paying, visit =>
             visit.SubmitAsync(
                 (NewRefund form) => visit.Get<RefundActions>().RefundAsync(visit.Caller, form), ("payment_id", visit.Id<ObjectId>()))
-                .Then(Parent(visit), "The refund is on its way."));
+                .Then(Parent(visit), "The refund is made. The timeline shows how far it has got."),
+            confirm: new("Refund the payer?", "A refund that has been sent cannot be called back."));
     }
 
     private static void MapSettlements(IEndpointRouteBuilder dashboard)
@@ -68,7 +67,9 @@ internal static class MoneyRoutes
             visit.SubmitAsync(
                 (NewChargeback form) =>
                     visit.Get<ChargebackActions>().RecordAsync(visit.Caller, form), ("entity_id", visit.Id<MerchantId>()))
-                .Then(Parent(visit), "The chargeback is recorded."));
+                .Then(Parent(visit), "The chargeback is recorded."),
+            confirm: new("Record this chargeback?",
+                "Only Finova's staff can reverse it."));
         dashboard.MapScreen<LedgerScreen>("/entities/{id}/ledger", Access.Merchant);
     }
 

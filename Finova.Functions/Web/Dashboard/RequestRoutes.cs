@@ -28,6 +28,7 @@ internal static class RequestRoutes
                 (NewManualPayment form) =>
                     visit.Get<ManualPaymentActions>().RecordAsync(visit.Caller, form, Http.Call.Of(visit.Http).RequestId),
                 ("alias", visit.Id<LipaNumber>()))
-            .Then(Parent(visit), "The payment is recorded."));
+            .Then(Parent(visit), "The payment is recorded."),
+            confirm: new("Record this payment?", "Record only what you have in hand. The customer may get a receipt at once."));
     }
 }

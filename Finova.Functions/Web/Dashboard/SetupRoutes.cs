@@ -24,7 +24,11 @@ internal static class SetupRoutes
             visit.SubmitAsync((NewApiKey form) => visit.Get<KeyActions>().CreateAsync(visit.AccountCaller, form))
             .Then(made => new Outcome("/dashboard/api-keys", $"Here is your key. {ShownOnce}", made.Key)));
         dashboard.MapForm<KeysScreen>("/api-keys/{id}/revoke", keying, visit =>
-            visit.Get<KeyActions>().RevokeAsync(visit.AccountCaller, visit.Route("id")).Then("/dashboard/api-keys", "The key is revoked."));
+            visit.Get<KeyActions>().RevokeAsync(visit.AccountCaller, visit.Route("id")).Then("/dashboard/api-keys", "The key is revoked."),
+            confirm: new("Revoke this key?", "Whatever uses it stops working, and it cannot be restored.")
+            {
+                DescribeAsync = DescribeKeyAsync,
+            });
 
         dashboard.MapScreen<TeamScreen>("/team", Access.Merchant);
         dashboard.MapForm<TeamScreen>("/team", Access.Owner, visit =>
@@ -35,7 +39,8 @@ internal static class SetupRoutes
                 .Then("/dashboard/team", "Their role is changed."));
         dashboard.MapForm<TeamScreen>("/team/{id}/remove", Access.Owner, visit =>
             visit.Get<UserActions>().RemoveAsync(visit.User, visit.User.Account, visit.Route("id"))
-                .Then("/dashboard/team", "They are removed, and signed out."));
+                .Then("/dashboard/team", "They are removed, and signed out."),
+            confirm: new("Remove this member?", "They are signed out at once.") { DescribeAsync = DescribeMemberAsync });
 
         dashboard.MapScreen<VerificationScreen>("/verification", Access.Merchant);
         dashboard.MapForm<VerificationScreen>("/verification", Access.Owner, visit => UploadAsync(visit, null));
@@ -86,12 +91,30 @@ internal static class SetupRoutes
         dashboard.MapForm<AppScreen>("/apps/{id}/rotate", writing, visit =>
             visit.SubmitAsync(
                 (SecretRotation form) => visit.Get<AppActions>().RotateSecretAsync(visit.AccountCaller, visit.Id<MerchantId>(), form))
-                .Then(rotated => new Outcome(Parent(visit), $"Here is the new secret. {ShownOnce}", rotated.WebhookSecret)));
+                .Then(rotated => new Outcome(Parent(visit), $"Here is the new secret. {ShownOnce}", rotated.WebhookSecret)),
+            confirm: Rotation(visit => $"The app {visit.Route("id")} gets a new signing secret."));
         dashboard.MapForm<AppScreen>("/apps/{id}/recover", Access.With(Scope.WebhooksWrite), visit =>
             visit.SubmitAsync((NewRecovery form) => visit.Get<WebhookActions>().RecoverAsync(visit.Realm, form),
                 ("app_id", visit.Id<MerchantId>()), ("since", $"{visit.Typed["since"]}T00:00+03:00"))
                 .Then(sent => new Outcome(Parent(visit), $"{Show.Count(sent.Recovery.Count, "webhook")} will be sent again.")));
     }
+
+    internal static Confirmation Rotation(Func<Visit, string> describe) =>
+        new("Rotate this secret?", "Once the old one has run out, your server refuses webhooks until it has the new one.")
+        {
+            DescribeAsync = visit => Task.FromResult(describe(visit)),
+        };
+
+    private static async Task<string> DescribeKeyAsync(Visit visit)
+    {
+        var key = Visit.Take(await visit.Get<KeyActions>().FindAsync(visit.User.Account, visit.Route("id")));
+        return $"The {key.Mode.Name()} key “{key.Name}” stops working.";
+    }
+
+    private static async Task<string> DescribeMemberAsync(Visit visit) =>
+        (await visit.Get<UserActions>().ListAsync(visit.User.Account)).Find(user => user.Id == visit.Route("id")) is { } member
+            ? $"{member.Email} can no longer sign in."
+            : Visit.Take<string>(Refusal.NotFound("user"));
 
     private static Task<Result<AppReply>> UpdateAppAsync(Visit visit) =>
         visit.SubmitAsync((AppChanges form) => visit.Get<AppActions>().UpdateAsync(visit.AccountCaller, visit.Id<MerchantId>(), form));

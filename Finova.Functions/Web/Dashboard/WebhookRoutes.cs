@@ -25,7 +25,8 @@ internal static class WebhookRoutes
             .Then(EndpointsScreen.Here,
                 "The endpoint is saved. To get the events that it missed, resend failed webhooks on its app's page."));
         webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/rotate", writing, visit => visit.Get<EndpointActions>()
-            .RotateSecretAsync(visit.Caller, visit.Route("id"), new SecretRotation()).Then(ShowSecret));
+            .RotateSecretAsync(visit.Caller, visit.Route("id"), new SecretRotation()).Then(ShowSecret),
+            confirm: SetupRoutes.Rotation(visit => $"The endpoint {visit.Route("id")} gets a new signing secret."));
         webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/delete", writing, visit => visit.Get<EndpointActions>()
             .DeleteAsync(visit.Caller, visit.Route("id")).Then(EndpointsScreen.Here, "The endpoint is deleted."));
     }

@@ -30,7 +30,9 @@ internal static class LoginRoutes
             visit.Get<SmsCodes>().CheckAsync(visit.Session!, visit.Typed["code"].ToString()).Then(Onward));
         root.MapForm<CodeScreen>("/login/code/resend", coding, visit =>
             visit.Get<SmsCodes>().SendAsync(visit.Session!)
-                .Then("/login/code", "We sent another code. An earlier one still works until it expires."));
+                .Then(sent => new Outcome("/login/code", sent.SignIn.Codes.Count > 1
+                    ? "We sent another code. An earlier one still works until it expires."
+                    : "We sent another code. Use this one: earlier ones no longer work.")));
         root.MapForm<ProblemScreen>("/logout", Access.At(Enum.GetValues<SignInStep>()), SignOutAsync);
         root.MapScreen<ProfileScreen>("/profile", Access.SignedIn);
         root.MapForm<ProfileScreen>("/profile", Access.SignedIn, visit =>

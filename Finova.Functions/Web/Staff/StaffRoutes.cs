@@ -37,6 +37,13 @@ internal static class StaffRoutes
         staff.MapForm<AccountScreen>("/accounts/{account}/users/{id}/remove", Access.Staff, async visit =>
             await visit.Get<UserActions>().RemoveAsync(visit.User, await AccountOfAsync(visit), visit.Route("id"))
                 .Then(Back(visit), "They are removed."));
+        staff.MapForm<AccountScreen>("/accounts/{account}/chargebacks/{id}/reverse", Access.Staff, async visit =>
+        {
+            var caller = visit.Caller with { Realm = new Realm(await AccountOfAsync(visit), visit.Mode), Name = "Finova's staff" };
+            return await visit.SubmitAsync((Reversal form) =>
+                visit.Get<ChargebackActions>().UndoAsync(caller, visit.Id<ObjectId>(), form.Reason))
+                .Then(Back(visit), "The chargeback is reversed.");
+        }, confirm: new("Reverse this chargeback?", "The entity gets the money back, and can have it paid out."));
         staff.MapVisit(HttpMethods.Get, "/accounts/{account}/documents/{document}", Access.Staff, visit =>
             SiteRoutes.SendDocumentAsync(visit, visit.Id<AccountId>("account")));
         MapKyc(staff);

@@ -22,7 +22,7 @@ public class BillOwnerTests
         school.Pay(number, 2000);
 
         Assert.Equal(["3000.00"], school.Rows<string>("trip:"));
-        var closing = school.Try((on, owner) => on.Get<BillActions>().DeactivateAsync(owner, bill.Number));
+        var closing = school.Try((on, owner) => on.Get<BillChangeActions>().DeactivateAsync(owner, bill.Number));
         Assert.Equal("Cancel the trip instead.", closing.Refusal?.Message);
     }
 

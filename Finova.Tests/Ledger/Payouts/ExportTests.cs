@@ -58,6 +58,23 @@ public sealed class ExportTests : MerchantTest
         Assert.Contains("balance assertion", gap.Output, StringComparison.OrdinalIgnoreCase);
     }
 
+    [Fact, Trait("Suite", "Tools")]
+    public async Task Hledger_accepts_a_book_that_has_been_corrected()
+    {
+        var (wrong, right) = (await School.Issue(), await School.Issue());
+        var cheque = await Api.Post("/v1/payments/manual/", new { alias = right, amount = "1000", method = "cheque" }).Is(201, "payment");
+        await Api.Post($"/v1/payments/{cheque["id"]}/reverse/", new { reason = "Bounced ; date:x" }).Is(200);
+        await Api.Post($"/v1/payments/{(await School.Pay(wrong, "201000"))["id"]}/move/", new { alias = right, reason = "Sibling" })
+            .Is(201);
+        await Api.Patch($"/v1/till-aliases/{right}/", new { merchant_amount = "200000" }).Is(200);
+
+        var (exit, output) = await Hledger((await Api.Get(Export + "hledger")).Text);
+
+        Assert.True(exit == 0, output);
+        var balances = Rows(output).ToDictionary(row => row["account"], row => row["balance"]);
+        Assert.Equal(("200000.00 TZS", "1000.00 TZS", "-201000.00 TZS"), (balances["available"], balances["fees"], balances["received"]));
+    }
+
     internal static List<Dictionary<string, string>> Rows(Reply reply)
     {
         Assert.True(reply.Status == 200, $"{reply}");

@@ -36,10 +36,10 @@ public sealed class PayPageTests : MerchantTest
     {
         var (first, second) = (await School.SentInvoice(), await School.SentInvoice());
         await Phone.Submit(first.PagePath(), "push?lang=en", new { phone = "0712000802" }).Says("Look at your phone");
-        await Phone.Submit(second.PagePath(), "push?lang=en", new { phone = "+255712000802" }).Says("already been sent", 429);
+        await Phone.Submit(second.PagePath(), "push?lang=en", new { phone = "+255712000802" }).Says("was not sent", 429);
         foreach (var other in Enumerable.Range(3, 4))
             await Phone.Submit(first.PagePath(), "push?lang=en", new { phone = $"071{other}000802" }).Says("Look at your phone");
-        await Phone.Submit(first.PagePath(), "push?lang=en", new { phone = "0754000802" }).Says("already been sent", 429);
+        await Phone.Submit(first.PagePath(), "push?lang=en", new { phone = "0754000802" }).Says("was not sent", 429);
 
         await Api.List("/v1/payment-requests/", 5);
     }

@@ -42,8 +42,11 @@ internal static class Server
             _ => await Bare.BuildAsync(Kestrel(), storage),
         };
         if (design == Design.Finova)
+        {
             await app.Services.GetRequiredService<FunctionHost>()
                 .StartAsync(typeof(WebPipeline).Assembly, only: [], CancellationToken.None);
+        }
+
         await app.StartAsync();
         report.WriteLine(app.Urls.Single());
 

@@ -4,7 +4,10 @@ namespace Finova.Payments;
 
 public sealed record App(
     string AppId, string Name, string CallbackUrl, string? TestCallbackUrl, bool IsLive, JsonObject Metadata,
-    DateTimeOffset CreatedAt) : ApiObject;
+    DateTimeOffset CreatedAt) : ApiObject
+{
+    public bool CallbackCorrections { get; init; }
+}
 
 public sealed record AppWithSecret(App App, string WebhookSecret, string? TestWebhookSecret = null) : ApiObject;
 
@@ -16,6 +19,8 @@ public sealed record NewApp : PostRequest
     public required string Name { get; init; }
     public required string CallbackUrl { get; init; }
     public string? TestCallbackUrl { get; init; }
+
+    public bool? CallbackCorrections { get; init; }
     public JsonObject? Metadata { get; init; }
 }
 
@@ -24,6 +29,8 @@ public sealed record AppChanges : Changes
     public string? Name { get; init; }
     public string? CallbackUrl { get; init; }
     public string? TestCallbackUrl { get; init; }
+
+    public bool? CallbackCorrections { get; init; }
     public JsonObject? Metadata { get; init; }
 }
 

@@ -6,7 +6,10 @@ public sealed record Entity(
     string EntityId, string AppId, string Name, string? LegalName, string? Tin, string? Address, string SettlementMethod, string? Msisdn,
     string? MobileProvider, string? BankName, string? BankAccountNumber, string? BankAccountName, string? BankBranch, string? BankSwift,
     string PayoutSchedule, decimal PayoutMinAmount, string PayoutCurrency, decimal FeePercent, decimal FeeFixed, decimal ReservePercent,
-    int ReserveDays, string KycStatus, string? KycReason, JsonObject Metadata, DateTimeOffset CreatedAt) : ApiObject;
+    int ReserveDays, string KycStatus, string? KycReason, JsonObject Metadata, DateTimeOffset CreatedAt) : ApiObject
+{
+    public string? FeeBearer { get; init; }
+}
 
 public sealed record NewEntity : PostRequest
 {
@@ -28,6 +31,8 @@ public sealed record NewEntity : PostRequest
     public string? PayoutCurrency { get; init; }
     public decimal? FeePercent { get; init; }
     public decimal? FeeFixed { get; init; }
+
+    public string? FeeBearer { get; init; }
     public decimal? ReservePercent { get; init; }
     public int? ReserveDays { get; init; }
     public JsonObject? Metadata { get; init; }
@@ -52,6 +57,8 @@ public sealed record EntityChanges : Changes
     public string? PayoutCurrency { get; init; }
     public decimal? FeePercent { get; init; }
     public decimal? FeeFixed { get; init; }
+
+    public string? FeeBearer { get; init; }
     public decimal? ReservePercent { get; init; }
     public int? ReserveDays { get; init; }
     public JsonObject? Metadata { get; init; }

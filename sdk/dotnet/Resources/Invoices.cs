@@ -9,7 +9,18 @@ public sealed record Invoice(
     string Currency, DateOnly? DueOn,
     bool IsOverdue, string Language, string? Note, string? VoidReason, FiscalReceipt? FiscalReceipt, IReadOnlyList<InvoiceMessage> Messages,
     DateTimeOffset? SentAt, DateTimeOffset? PaidAt, string? ExternalId, JsonObject Metadata, bool Livemode, DateTimeOffset CreatedAt)
-    : ApiObject;
+    : ApiObject
+{
+    public decimal Credited { get; init; }
+
+    public decimal? AmountReturned { get; init; }
+
+    public string? FeeBearer { get; init; }
+
+    public DateOnly? PeriodStart { get; init; }
+
+    public DateOnly? PeriodEnd { get; init; }
+}
 
 public sealed record Contact(string Name, string Phone, string? Email, string? Tin) : ApiObject;
 
@@ -20,6 +31,10 @@ public sealed record TaxGroup(string TaxCode, decimal Rate, decimal Net, decimal
 public sealed record InvoiceMessage(
     string Kind, string Channel, string To, string Text, string Status, int AttemptCount, string? Error,
     DateTimeOffset CreatedAt) : ApiObject;
+
+public sealed record CreditNote(
+    string Id, string Number, string InvoiceId, decimal Amount, IReadOnlyList<TaxGroup> Taxes, string Currency, string Reason,
+    bool Livemode, DateTimeOffset CreatedAt) : ApiObject;
 
 public sealed record NewContact
 {
@@ -50,6 +65,8 @@ public abstract record InvoiceContent : PostRequest
     public string? Note { get; init; }
     public string? ExternalId { get; init; }
     public JsonObject? Metadata { get; init; }
+
+    public string? FeeBearer { get; init; }
 }
 
 public sealed record NewInvoice : InvoiceContent
@@ -67,6 +84,8 @@ public sealed record InvoiceChanges : Changes
     public string? Language { get; init; }
     public string? Note { get; init; }
     public JsonObject? Metadata { get; init; }
+
+    public string? FeeBearer { get; init; }
 }
 
 public sealed record InvoiceSending : PostRequest
@@ -87,6 +106,22 @@ public sealed record InvoiceFilter : ListFilter
     public string? CustomerId { get; init; }
     public string? SubscriptionId { get; init; }
     public string? ExternalId { get; init; }
+}
+
+public sealed record InvoiceDeferral : PostRequest
+{
+    public required DateOnly DueOn { get; init; }
+
+    public string? Reason { get; init; }
+}
+
+public sealed record NewCreditNote : PostRequest
+{
+    public decimal? Amount { get; init; }
+
+    public string? TaxCode { get; init; }
+
+    public required string Reason { get; init; }
 }
 
 public sealed class InvoicesResource
@@ -112,4 +147,14 @@ public sealed class InvoicesResource
 
     public Task<Invoice> VoidAsync(string invoiceId, InvoiceVoiding request, CancellationToken cancellationToken = default) =>
         _http.PostAsync<Invoice>($"invoices/{Wire.Id(invoiceId)}/void/", "invoice", request, cancellationToken);
+
+    public Task<Invoice> DeferAsync(string invoiceId, InvoiceDeferral request, CancellationToken cancellationToken = default) =>
+        _http.PostAsync<Invoice>($"invoices/{Wire.Id(invoiceId)}/defer/", "invoice", request, cancellationToken);
+
+    public Task<CreditNote> CreateCreditNoteAsync(string invoiceId, NewCreditNote request, CancellationToken cancellationToken = default) =>
+        _http.PostAsync<CreditNote>($"invoices/{Wire.Id(invoiceId)}/credit-notes/", "credit_note", request, cancellationToken);
+
+    public IAsyncEnumerable<CreditNote> ListCreditNotesAsync(
+        string invoiceId, ListFilter? filter = null, CancellationToken cancellationToken = default) =>
+        _http.EachAsync<CreditNote>($"invoices/{Wire.Id(invoiceId)}/credit-notes/", filter, cancellationToken);
 }

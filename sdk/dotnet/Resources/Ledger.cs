@@ -24,7 +24,12 @@ public sealed record Reserve(
 
 public sealed record Chargeback(
     string Id, string EntityId, decimal Amount, decimal FromReserve, decimal FromAvailable, string Currency, string Reason,
-    string? Transid, string? PaymentId, JsonObject Metadata, bool Livemode, DateTimeOffset CreatedAt) : ApiObject;
+    string? Transid, string? PaymentId, JsonObject Metadata, bool Livemode, DateTimeOffset CreatedAt) : ApiObject
+{
+    public decimal FromExcess { get; init; }
+
+    public bool IsReversed { get; init; }
+}
 
 public sealed record LedgerFilter : ListFilter
 {
@@ -44,6 +49,13 @@ public sealed record NewChargeback : PostRequest
     public required string Reason { get; init; }
     public string? Transid { get; init; }
     public JsonObject? Metadata { get; init; }
+
+    public bool? Reopen { get; init; }
+}
+
+public sealed record ChargebackFilter : ListFilter
+{
+    public string? EntityId { get; init; }
 }
 
 public sealed class AccountsResource
@@ -93,4 +105,8 @@ public sealed class ReservesResource
 
     public Task<Chargeback> CreateChargebackAsync(NewChargeback request, CancellationToken cancellationToken = default) =>
         _http.PostAsync<Chargeback>("reserves/chargeback/", "chargeback", request, cancellationToken);
+
+    public IAsyncEnumerable<Chargeback> ListChargebacksAsync(
+        ChargebackFilter? filter = null, CancellationToken cancellationToken = default) =>
+        _http.EachAsync<Chargeback>("chargebacks/", filter, cancellationToken);
 }

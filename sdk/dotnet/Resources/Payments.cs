@@ -7,7 +7,16 @@ public sealed record Payment(
     decimal MerchantAmount,
     decimal Fee, decimal Excess, decimal Refunded, decimal ChargedBack, string Currency, string? Exception, string? Channel,
     string? Phone, string? Reference, string? PaymentRequestId, string? InvoiceId, string? TransferId, bool IsManual, long WebhookId,
-    string? ExternalId, JsonObject Metadata, bool Livemode, DateTimeOffset CreatedAt) : ApiObject;
+    string? ExternalId, JsonObject Metadata, bool Livemode, DateTimeOffset CreatedAt) : ApiObject
+{
+    public bool IsReversed { get; init; }
+
+    public DateOnly? PaidOn { get; init; }
+
+    public string? SourcePaymentId { get; init; }
+
+    public decimal Applied { get; init; }
+}
 
 public sealed record PaymentFilter : ListFilter
 {
@@ -17,6 +26,8 @@ public sealed record PaymentFilter : ListFilter
     public string? Phone { get; init; }
     public string? Exception { get; init; }
     public bool? HasExcess { get; init; }
+
+    public bool? IncludeApplied { get; init; }
 }
 
 /// <summary>Give <see cref="Alias"/> or <see cref="InvoiceId"/>.</summary>
@@ -28,6 +39,8 @@ public sealed record NewManualPayment : PostRequest
     public required string Method { get; init; }
     public string? Reference { get; init; }
     public JsonObject? Metadata { get; init; }
+
+    public DateOnly? PaidOn { get; init; }
 }
 
 public sealed record NewTestPayment : PostRequest
@@ -36,6 +49,29 @@ public sealed record NewTestPayment : PostRequest
     public decimal? Amount { get; init; }
     public string? Transid { get; init; }
     public string? Phone { get; init; }
+}
+
+public sealed record ExcessApplication : PostRequest
+{
+    public string? Alias { get; init; }
+
+    public string? InvoiceId { get; init; }
+
+    public decimal? Amount { get; init; }
+}
+
+public sealed record PaymentMove : PostRequest
+{
+    public string? Alias { get; init; }
+
+    public string? InvoiceId { get; init; }
+
+    public required string Reason { get; init; }
+}
+
+public sealed record Reversal : PostRequest
+{
+    public required string Reason { get; init; }
 }
 
 public sealed class PaymentsResource
@@ -59,6 +95,15 @@ public sealed class PaymentsResource
 
     public Task<Payment> CreateManualAsync(NewManualPayment request, CancellationToken cancellationToken = default) =>
         _http.PostAsync<Payment>("payments/manual/", "payment", request, cancellationToken);
+
+    public Task<Payment> ApplyExcessAsync(string paymentId, ExcessApplication request, CancellationToken cancellationToken = default) =>
+        _http.PostAsync<Payment>($"payments/{Wire.Id(paymentId)}/apply-excess/", "payment", request, cancellationToken);
+
+    public Task<Payment> MoveAsync(string paymentId, PaymentMove request, CancellationToken cancellationToken = default) =>
+        _http.PostAsync<Payment>($"payments/{Wire.Id(paymentId)}/move/", "payment", request, cancellationToken);
+
+    public Task<Payment> ReverseAsync(string paymentId, Reversal request, CancellationToken cancellationToken = default) =>
+        _http.PostAsync<Payment>($"payments/{Wire.Id(paymentId)}/reverse/", "payment", request, cancellationToken);
 }
 
 public sealed class TestPaymentsResource

@@ -39,6 +39,8 @@ public sealed record NewRefund : PostRequest
     public required string Reason { get; init; }
     public decimal? Amount { get; init; }
     public JsonObject? Metadata { get; init; }
+
+    public bool? Reopen { get; init; }
 }
 
 public sealed class SettlementsResource

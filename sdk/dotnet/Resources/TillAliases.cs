@@ -5,7 +5,12 @@ namespace Finova.Payments;
 public sealed record TillAlias(
     string Alias, string AppId, string EntityId, string Name, string Memo, decimal ExpectedTotal, string Currency, bool IsActive,
     decimal MerchantAmount, decimal Fee, decimal FeeWaived, decimal AmountPaid, decimal AmountDue, string Status, string Qr,
-    DateTimeOffset? ExpiresAt, string? ExternalId, JsonObject Metadata, bool Livemode, DateTimeOffset CreatedAt) : ApiObject;
+    DateTimeOffset? ExpiresAt, string? ExternalId, JsonObject Metadata, bool Livemode, DateTimeOffset CreatedAt) : ApiObject
+{
+    public decimal? AmountReturned { get; init; }
+
+    public string? FeeBearer { get; init; }
+}
 
 public sealed record NewTillAlias : PostRequest
 {
@@ -18,6 +23,8 @@ public sealed record NewTillAlias : PostRequest
     public DateTimeOffset? ExpiresAt { get; init; }
     public string? ExternalId { get; init; }
     public JsonObject? Metadata { get; init; }
+
+    public string? FeeBearer { get; init; }
 }
 
 public sealed record TillAliasFilter : ListFilter
@@ -26,6 +33,21 @@ public sealed record TillAliasFilter : ListFilter
     public string? EntityId { get; init; }
     public string? Status { get; init; }
     public string? ExternalId { get; init; }
+}
+
+public sealed record TillAliasChanges : Changes
+{
+    public decimal? MerchantAmount { get; init; }
+
+    public string? Name { get; init; }
+
+    public string? Memo { get; init; }
+
+    public DateTimeOffset? ExpiresAt { get; init; }
+
+    public JsonObject? Metadata { get; init; }
+
+    public string? Reason { get; init; }
 }
 
 public sealed class TillAliasesResource
@@ -55,4 +77,10 @@ public sealed class TillAliasesResource
 
     public Task<byte[]> GetQrSvgAsync(string alias, CancellationToken cancellationToken = default) =>
         _http.DownloadAsync($"till-aliases/{Wire.Id(alias)}/qr.svg", null, cancellationToken);
+
+    public Task<TillAlias> UpdateAsync(string alias, TillAliasChanges changes, CancellationToken cancellationToken = default) =>
+        _http.PatchAsync<TillAlias>($"till-aliases/{Wire.Id(alias)}/", "till_alias", changes, cancellationToken);
+
+    public Task<TillAlias> ReactivateAsync(string alias, PostRequest? request = null, CancellationToken cancellationToken = default) =>
+        _http.PostAsync<TillAlias>($"till-aliases/{Wire.Id(alias)}/reactivate/", "till_alias", request, cancellationToken);
 }

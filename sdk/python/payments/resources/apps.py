@@ -16,6 +16,7 @@ class App(TypedDict):
     is_live: bool
     metadata: Metadata
     created_at: datetime
+    callback_corrections: bool
 
 
 class AppWithSecret(TypedDict):
@@ -35,6 +36,7 @@ class NewApp(Post):
     callback_url: str
     test_callback_url: NotRequired[str]
     metadata: NotRequired[Metadata]
+    callback_corrections: NotRequired[bool]
 
 
 class AppChanges(TypedDict, total=False):
@@ -42,6 +44,7 @@ class AppChanges(TypedDict, total=False):
     callback_url: str
     test_callback_url: str | None
     metadata: Metadata | None
+    callback_corrections: bool
 
 
 class SecretRotation(Post, total=False):

@@ -29,6 +29,7 @@ class Entity(TypedDict):
     payout_currency: str
     fee_percent: Decimal
     fee_fixed: Decimal
+    fee_bearer: str
     reserve_percent: Decimal
     reserve_days: int
     kyc_status: str
@@ -56,6 +57,7 @@ class NewEntity(Post, total=False):
     payout_currency: str
     fee_percent: Amount
     fee_fixed: Amount
+    fee_bearer: str
     reserve_percent: Amount
     reserve_days: int
     metadata: Metadata
@@ -79,6 +81,7 @@ class EntityChanges(TypedDict, total=False):
     payout_currency: str
     fee_percent: Amount | None
     fee_fixed: Amount | None
+    fee_bearer: str
     reserve_percent: Amount | None
     reserve_days: int | None
     metadata: Metadata | None

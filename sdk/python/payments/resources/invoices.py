@@ -72,6 +72,11 @@ class Invoice(TypedDict):
     metadata: Metadata
     livemode: bool
     created_at: datetime
+    credited: Decimal
+    amount_returned: Decimal | None
+    fee_bearer: str | None
+    period_start: date | None
+    period_end: date | None
 
 
 class NewInvoiceItem(TypedDict):
@@ -94,6 +99,7 @@ class InvoiceContent(Post, total=False):
     note: str
     external_id: str
     metadata: Metadata
+    fee_bearer: str
 
 
 class NewInvoice(InvoiceContent, total=False):
@@ -109,6 +115,7 @@ class InvoiceChanges(TypedDict, total=False):
     language: str
     note: str | None
     metadata: Metadata | None
+    fee_bearer: str | None
 
 
 class InvoiceSending(Post):
@@ -126,6 +133,29 @@ class InvoiceFilter(ListFilter, total=False):
     customer_id: str
     subscription_id: str
     external_id: str
+
+
+class InvoiceDeferral(Post, total=False):
+    due_on: Required[date]
+    reason: str
+
+
+class CreditNote(TypedDict):
+    id: str
+    number: str
+    invoice_id: str
+    amount: Decimal
+    taxes: list[TaxGroup]
+    currency: str
+    reason: str
+    livemode: bool
+    created_at: datetime
+
+
+class NewCreditNote(Post, total=False):
+    amount: Amount
+    tax_code: str
+    reason: Required[str]
 
 
 class Invoices(Resource):
@@ -146,3 +176,12 @@ class Invoices(Resource):
 
     def void(self, invoice_id: str, **fields: Unpack[InvoiceVoiding]) -> Invoice:
         return self._http.call("POST", f"invoices/{segment(invoice_id)}/void/", Invoice, "invoice", fields)
+
+    def defer(self, invoice_id: str, **fields: Unpack[InvoiceDeferral]) -> Invoice:
+        return self._http.call("POST", f"invoices/{segment(invoice_id)}/defer/", Invoice, "invoice", fields)
+
+    def create_credit_note(self, invoice_id: str, **fields: Unpack[NewCreditNote]) -> CreditNote:
+        return self._http.call("POST", f"invoices/{segment(invoice_id)}/credit-notes/", CreditNote, "credit_note", fields)
+
+    def list_credit_notes(self, invoice_id: str, **filters: Unpack[ListFilter]) -> Iterator[CreditNote]:
+        return self._http.each(f"invoices/{segment(invoice_id)}/credit-notes/", CreditNote, filters)

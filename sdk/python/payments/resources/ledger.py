@@ -69,6 +69,8 @@ class Chargeback(TypedDict):
     metadata: Metadata
     livemode: bool
     created_at: datetime
+    from_excess: Decimal
+    is_reversed: bool
 
 
 class LedgerFilter(ListFilter):
@@ -86,6 +88,11 @@ class NewChargeback(Post):
     reason: str
     transid: NotRequired[str]
     metadata: NotRequired[Metadata]
+    reopen: NotRequired[bool]
+
+
+class ChargebackFilter(ListFilter, total=False):
+    entity_id: str
 
 
 class Accounts(Resource):
@@ -117,3 +124,6 @@ class Reserves(Resource):
 
     def create_chargeback(self, **fields: Unpack[NewChargeback]) -> Chargeback:
         return self._http.call("POST", "reserves/chargeback/", Chargeback, "chargeback", fields)
+
+    def list_chargebacks(self, **filters: Unpack[ChargebackFilter]) -> Iterator[Chargeback]:
+        return self._http.each("chargebacks/", Chargeback, filters)

@@ -1,7 +1,7 @@
 """Payments: money that arrived."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import NotRequired, Required, TypedDict, Unpack
 
@@ -37,6 +37,10 @@ class Payment(TypedDict):
     metadata: Metadata
     livemode: bool
     created_at: datetime
+    is_reversed: bool
+    paid_on: date | None
+    source_payment_id: str | None
+    applied: Decimal
 
 
 class PaymentFilter(ListFilter, total=False):
@@ -46,6 +50,7 @@ class PaymentFilter(ListFilter, total=False):
     phone: str
     exception: str
     has_excess: bool
+    include_applied: bool
 
 
 class NewManualPayment(Post):
@@ -57,6 +62,7 @@ class NewManualPayment(Post):
     method: str
     reference: NotRequired[str]
     metadata: NotRequired[Metadata]
+    paid_on: NotRequired[date]
 
 
 class NewTestPayment(Post, total=False):
@@ -64,6 +70,22 @@ class NewTestPayment(Post, total=False):
     amount: Amount
     transid: str
     phone: str
+
+
+class ExcessApplication(Post, total=False):
+    alias: str
+    invoice_id: str
+    amount: Amount
+
+
+class PaymentMove(Post, total=False):
+    alias: str
+    invoice_id: str
+    reason: Required[str]
+
+
+class Reversal(Post):
+    reason: str
 
 
 class Payments(Resource):
@@ -81,6 +103,15 @@ class Payments(Resource):
 
     def create_manual(self, **fields: Unpack[NewManualPayment]) -> Payment:
         return self._http.call("POST", "payments/manual/", Payment, "payment", fields)
+
+    def apply_excess(self, payment_id: str, **fields: Unpack[ExcessApplication]) -> Payment:
+        return self._http.call("POST", f"payments/{segment(payment_id)}/apply-excess/", Payment, "payment", fields)
+
+    def move(self, payment_id: str, **fields: Unpack[PaymentMove]) -> Payment:
+        return self._http.call("POST", f"payments/{segment(payment_id)}/move/", Payment, "payment", fields)
+
+    def reverse(self, payment_id: str, **fields: Unpack[Reversal]) -> Payment:
+        return self._http.call("POST", f"payments/{segment(payment_id)}/reverse/", Payment, "payment", fields)
 
 
 class TestPayments(Resource):

@@ -87,6 +87,7 @@ class NewRefund(Post):
     reason: str
     amount: NotRequired[Amount]
     metadata: NotRequired[Metadata]
+    reopen: NotRequired[bool]
 
 
 class Settlements(Resource):

@@ -8,7 +8,7 @@ from typing import Required, TypedDict, Unpack
 from .._wire import segment
 from . import ListFilter, Metadata, Post, Resource
 from .customers import Contact
-from .invoices import InvoiceContent, InvoiceItem
+from .invoices import InvoiceContent, InvoiceItem, NewInvoiceItem
 
 
 class Subscription(TypedDict):
@@ -36,6 +36,8 @@ class Subscription(TypedDict):
     metadata: Metadata
     livemode: bool
     created_at: datetime
+    interval_count: int
+    ends_on: date | None
 
 
 class NewSubscription(InvoiceContent, total=False):
@@ -43,12 +45,19 @@ class NewSubscription(InvoiceContent, total=False):
     starts_on: date
     days_until_due: int
     channel: str
+    interval_count: int
+    ends_on: date
 
 
 class SubscriptionFilter(ListFilter, total=False):
     entity_id: str
     status: str
     external_id: str
+
+
+class SubscriptionChanges(TypedDict, total=False):
+    items: list[NewInvoiceItem]
+    ends_on: date | None
 
 
 class Subscriptions(Resource):
@@ -63,3 +72,6 @@ class Subscriptions(Resource):
 
     def cancel(self, subscription_id: str, **fields: Unpack[Post]) -> Subscription:
         return self._http.call("POST", f"subscriptions/{segment(subscription_id)}/cancel/", Subscription, "subscription", fields)
+
+    def update(self, subscription_id: str, **fields: Unpack[SubscriptionChanges]) -> Subscription:
+        return self._http.call("PATCH", f"subscriptions/{segment(subscription_id)}/", Subscription, "subscription", fields)

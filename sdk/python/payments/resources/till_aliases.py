@@ -30,6 +30,8 @@ class TillAlias(TypedDict):
     metadata: Metadata
     livemode: bool
     created_at: datetime
+    amount_returned: Decimal | None
+    fee_bearer: str
 
 
 class NewTillAlias(Post):
@@ -42,6 +44,7 @@ class NewTillAlias(Post):
     expires_at: NotRequired[datetime]
     external_id: NotRequired[str]
     metadata: NotRequired[Metadata]
+    fee_bearer: NotRequired[str]
 
 
 class TillAliasFilter(ListFilter, total=False):
@@ -49,6 +52,15 @@ class TillAliasFilter(ListFilter, total=False):
     entity_id: str
     status: str
     external_id: str
+
+
+class TillAliasChanges(TypedDict, total=False):
+    merchant_amount: Amount
+    name: str
+    memo: str
+    expires_at: datetime | None
+    metadata: Metadata | None
+    reason: str
 
 
 class TillAliases(Resource):
@@ -72,3 +84,9 @@ class TillAliases(Resource):
 
     def get_qr_svg(self, alias: str) -> bytes:
         return self._http.send("GET", f"till-aliases/{segment(alias)}/qr.svg", {})
+
+    def update(self, alias: str, **fields: Unpack[TillAliasChanges]) -> TillAlias:
+        return self._http.call("PATCH", f"till-aliases/{segment(alias)}/", TillAlias, "till_alias", fields)
+
+    def reactivate(self, alias: str, **fields: Unpack[Post]) -> TillAlias:
+        return self._http.call("POST", f"till-aliases/{segment(alias)}/reactivate/", TillAlias, "till_alias", fields)
