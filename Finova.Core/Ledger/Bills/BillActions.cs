@@ -68,19 +68,29 @@ public sealed class BillActions(
     /// </summary>
     public async Task<Result<Bill>> DrawUpAsync(Realm realm, Entity entity, BillDraft draft, ObjectId? id = null)
     {
-        var (floors, amount) = (accounts.FloorsAsync(realm.Account), draft.MerchantAmount);
         id ??= new ObjectId(Bill.Kind, entity.Id.Key, stamps.Next());
+        var pricing = PriceAsync(realm, entity, draft, id);
         var number = await numbers.IssueAsync(new BillAddress(id.BookIn(realm), id), entity.Facts.Name);
-        var terms = entity.TermsIn(amount.Currency, await floors);
-        if (!number.IsOk(out var issued, out var refusal)) return refusal;
-        var zero = Money.Zero(amount.Currency);
+        return (await pricing).IsOk(out var bill, out var refusal) ? number.Map(issued => bill with { Number = issued }) : refusal;
+    }
+
+    /// <summary>For something that will be billed later, and so must be refused now if its fee would use it up.</summary>
+    public async Task<Refusal?> WhyNotBillableAsync(Realm realm, Entity entity, Money amount, FeeBearer? bearer) =>
+        (await PriceAsync(realm, entity, new BillDraft("", "", amount, Metadata.Empty, FeeBearer: bearer),
+            new ObjectId(Bill.Kind, entity.Id.Key, stamps.Next()))).Refusal;
+
+    /// <summary>Gives the bill without its number.</summary>
+    private async Task<Result<Bill>> PriceAsync(Realm realm, Entity entity, BillDraft draft, ObjectId id)
+    {
+        var zero = Money.Zero(draft.MerchantAmount.Currency);
+        var terms = entity.TermsIn(zero.Currency, await accounts.FloorsAsync(realm.Account));
         var bill = new Bill(
-            id, issued, entity.AppId, entity.Id, entity.Facts.Name, draft.Name, draft.Memo, zero, zero, terms.FeePercent, zero,
-            draft.Metadata)
+            id, new LipaNumber(""), entity.AppId, entity.Id, entity.Facts.Name, draft.Name, draft.Memo,
+            MerchantAmount: zero, Total: zero, terms.FeePercent, AmountPaid: zero, draft.Metadata)
         {
             ExternalId = draft.ExternalId,
-            Totals = new BillTotals(terms.FixedFeeIn(amount.Currency), Cash: zero, Returned: zero),
+            Totals = new BillTotals(terms.FixedFeeIn(zero.Currency), Cash: zero, Returned: zero),
         };
-        return bill.PricedAt(amount, draft.FeeBearer ?? entity.FeeBearer);
+        return bill.PricedAt(draft.MerchantAmount, draft.FeeBearer ?? entity.FeeBearer);
     }
 }

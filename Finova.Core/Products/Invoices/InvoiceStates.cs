@@ -12,7 +12,7 @@ public sealed class InvoiceStates(PublicUrl publicUrl, FiscalQueue fiscal, Subsc
     private const int MaxSentByHand = 10;
 
     /// <summary>Messages are stored in their invoice, which must never grow too large to take a payment.</summary>
-    private const int MaxWithPartPayments = 20;
+    private const int MaxMessagesKept = 30;
 
     private const string CounterKey = "invoice-counter";
 
@@ -122,7 +122,10 @@ public sealed class InvoiceStates(PublicUrl publicUrl, FiscalQueue fiscal, Subsc
         if (channel == MessageChannel.None) return invoice;
         var message = new InvoiceMessage(transaction.NewStamp(), Write(invoice, kind, channel), IsScheduled: isScheduled);
         transaction.Start(new SendInvoiceMessage(invoice.Id, message.Id));
-        return invoice with { Messages = [.. invoice.Messages, message] };
+        // Those of the invoice itself stay, since they count towards MaxSentByHand.
+        var forgotten = invoice.Messages.Where(one => one.Status != MessageStatus.Pending && one.Message.Kind != MessageKind.Invoice)
+            .Take(invoice.Messages.Count + 1 - MaxMessagesKept);
+        return invoice with { Messages = [.. invoice.Messages.Except(forgotten), message] };
     }
 
     public OutgoingMessage Write(Invoice invoice, MessageKind kind, MessageChannel channel) =>
@@ -136,7 +139,7 @@ public sealed class InvoiceStates(PublicUrl publicUrl, FiscalQueue fiscal, Subsc
 
     private void NotePartPayment(Transaction transaction, Invoice before, Invoice invoice)
     {
-        if (invoice.Messages.Count < MaxWithPartPayments) invoice = Tell(transaction, invoice, MessageKind.PartPayment, invoice.Channel);
+        invoice = Tell(transaction, invoice, MessageKind.PartPayment, invoice.Channel);
         Publish(transaction, "partially_paid", Save(transaction, before, invoice));
     }
 

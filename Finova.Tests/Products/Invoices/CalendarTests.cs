@@ -63,6 +63,50 @@ public sealed class CalendarTests
     }
 
     [Fact]
+    public void A_periods_invoice_is_issued_at_midnight_and_its_message_waits_until_seven()
+    {
+        Subscribe(new DateOnly(2027, 1, 31), "month");
+
+        MoveTo(new(2027, 1, 31), hour: 6);
+        Assert.Equal(0, Invoices.Single().Messages.Single().Attempts);
+
+        MoveTo(new(2027, 1, 31), hour: 7);
+        Assert.Equal(1, Invoices.Single().Messages.Single().Attempts);
+        Assert.Contains("(31/01/2027 - 27/02/2027)", Invoices.Single().Messages.Single().Message.Text);
+    }
+
+    [Fact]
+    public void More_time_moves_the_reminders_and_ends_being_past_due()
+    {
+        Subscribe(null, "year");
+        MoveTo(new(2027, 1, 19), hour: 0);
+
+        _ = _world.Run(on => on.Get<InvoiceActions>()
+            .DeferAsync(_tenant.Owner(_world, Mode.Live), Invoices[0].Id, new InvoiceDeferral { DueOn = new(2027, 2, 10) })).Value;
+
+        Assert.Equal(SubscriptionStatus.Active, Subscription.Status);
+        foreach (var (day, reminders) in new[] { (10, 0), (11, 1) })
+        {
+            MoveTo(new(2027, 2, day), hour: 9);
+            Assert.Equal(reminders, Invoices.Single().Messages.Count(one => one.Message.Kind == MessageKind.Reminder));
+        }
+    }
+
+    [Theory, InlineData(false), InlineData(true)]
+    public void Paying_a_later_period_first_does_not_count_for_the_earlier_one(bool wasStoredByFirstRelease)
+    {
+        var subscription = Subscribe(null, "week");
+        MoveTo(new(2027, 1, 18), hour: 9);
+        if (wasStoredByFirstRelease) ForgetPeriods(subscription);
+
+        Pay(Invoices[1]);
+        Assert.Null(Subscription.PaidThrough);
+
+        Pay(Invoices[0]);
+        Assert.Equal(new DateOnly(2027, 1, 24), Subscription.PaidThrough);
+    }
+
+    [Fact]
     public void Missed_periods_are_made_up_once_each_under_faults_and_a_cancel_ends_them()
     {
         var id = Subscribe(null, "week").Id;
@@ -99,6 +143,22 @@ public sealed class CalendarTests
             Interval = interval,
             StartsOn = startsOn,
         }))).Value;
+
+    private void ForgetPeriods(Subscription subscription) => _world.Run(async on =>
+    {
+        await on.Get<Writer>().ChangeAsync(Invoices[0].Book.Partition, transaction =>
+        {
+            transaction.Put(subscription.Id.RowKey, _world.Rows<Subscription>(Table.Books, "sub:").Single() with { Standing = null });
+            foreach (var invoice in Invoices) transaction.Put(invoice.Id.RowKey, invoice with { Period = null });
+        });
+        return true;
+    });
+
+    private void Pay(Invoice invoice)
+    {
+        _world.Run(new Sent(Mode.Live, invoice.Bill.Number, invoice.Bill.Alias.Value, 1000, IsSuccess: true).ReachAsync);
+        _world.Time.Run(30);
+    }
 
     private void MoveTo(DateOnly day, int hour)
     {

@@ -102,6 +102,11 @@ public sealed class InvoiceCorrectionTests : MerchantTest
             .Has(new { total = "10000.00", period_start = start, period_end = start.AddDays(13) });
     }
 
+    [Fact]
+    public async Task A_subscription_that_its_fee_would_use_up_is_refused_at_once() =>
+        await Api.Post("/v1/subscriptions/", Billing.SubscriptionBody().With(new { fee_bearer = "entity", items = new[] { Item("0.01") } }))
+            .Fails(400, "fee_exceeds_amount");
+
     [Theory]
     [InlineData("2027-01-11T06:59:00+03:00", 1)]
     [InlineData("2027-01-11T19:59:00+03:00", 0)]

@@ -25,15 +25,16 @@ public sealed class InvoiceTests : MerchantTest
         await Api.Post("/v1/payment-requests/", new { channel = "mobile_money", invoice_id = draft["id"], phone = "0712000001" }).Is(201);
 
         await School.InvoiceHas(draft, new { status = "paid", amount_due = "0.00", fiscal_receipt = (string)null });
-        var messages = await School.Messages(sent, 2);
-        messages[0].Has(new
+        var messages = await School.Messages(sent, 3);
+        messages.Single(one => one["text"].Contains("fee included")).Has(new
         {
             channel = "whatsapp",
             to = "+255712000001",
             text = $"St Marys Primary: Invoice 000001 for TZS 500,000. Pay TZS 502,500, fee included, to Lipa Number {sent["alias"]}. "
                 + sent["short_url"],
         });
-        Assert.Contains("is paid", messages[1]["text"]);
+        Assert.Single(messages, one => one["text"].Contains("TZS 200,000 of invoice 000001 is paid. TZS 302,500 is left"));
+        Assert.Single(messages, one => one["text"].Contains("Invoice 000001 for TZS 500,000 is paid"));
         await events.Request(4);
         Assert.Equal(
             ["invoice.draft", "invoice.paid", "invoice.partially_paid", "invoice.sent"],
