@@ -61,7 +61,8 @@ def gaps(route: str, operation: dict[str, Any]) -> Iterator[str]:
         yield route
         return
     body = operation.get("requestBody", {}).get("content", {}).get("application/json", {}).get("schema", {})
-    filters = {each["name"]: {} for each in operation.get("parameters", []) if each["in"] == "query" and each["name"] not in PAGING}
+    asked = [each["name"] for each in operation.get("parameters", []) if each["in"] == "query"]
+    filters: dict[str, Any] = {name: {} for name in asked if name not in PAGING}
     yield from lacking({"properties": properties(body) | filters}, taken[route], f"{route} takes ")
     # A route with two replies has a method for each.
     for status, reply in operation["responses"].items():
