@@ -37,6 +37,12 @@ public class SimulationTests(ITestOutputHelper output)
         if (range.Last - range.First >= 100) Assert.Empty(hard.Except(seen.Keys));
     }
 
+    /// <summary>
+    /// With this seed, the commit that records a send waits for over 20 seconds, and the entity goes to review meanwhile.
+    /// </summary>
+    [Fact]
+    public void A_payout_is_not_sent_on_an_approval_that_ended_while_its_commit_waited() => Assert.Empty(Scenario.Run(288).Log.Bugs);
+
     [Fact]
     public void A_seed_replays_exactly()
     {

@@ -17,6 +17,9 @@ public sealed class PayoutDriver(
 {
     private const int LongestWaitMinutes = 32;
 
+    /// <summary>How old a look at the entity's approval may be when its payout is sent.</summary>
+    private static readonly TimeSpan ApprovalLasts = TimeSpan.FromSeconds(3);
+
     public async Task RunAsync(DrivePayout job, JobRun run)
     {
         var round = new PayoutRound(BookId.Of(run.Partition), job.PayoutId, job.Round);
@@ -67,7 +70,7 @@ public sealed class PayoutDriver(
         var now = await DestinationAsync(payout);
         if (now != (destination, null)) return await WaitAsync(payout, now.Obstacle ?? PayoutObstacle.KycApproval);
 
-        var isMine = false;
+        var (isMine, lookedAt) = (false, clock.RealNow);
         var ifNoOutcomeIsRecorded = clock.RealNow + clock.Grace + Longer(clock.Grace, clock.Scaled(rail.ShortestWait));
         var sending = await ChangeAsync(payout, async (transaction, latest) =>
         {
@@ -79,6 +82,8 @@ public sealed class PayoutDriver(
                 : latest;
         });
         if (!isMine) return sending;
+        // That commit may have waited its turn for long. If it is too late now, the next step finds that the rail never got this.
+        if (clock.RealNow - lookedAt > ApprovalLasts && await DestinationAsync(payout) != (destination, null)) return sending;
 
         var answer = await rail.SubmitAsync(PayoutOrder.Of(sending));
         // A rail may refuse a resend just because it has the reference already, so only a query can say that it failed.
