@@ -37,6 +37,7 @@ public static class Composition
         services.AddSite(hosting);
         services.TryAddSingleton<Readings>();
         services.TryAddSingleton<KeyRateLimit>();
+        services.TryAddSingleton<AddressRateLimit>();
         services.TryAddSingleton<WebPipeline>();
         return services;
     }

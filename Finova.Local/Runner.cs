@@ -66,10 +66,11 @@ internal static class Runner
 
             // The port already queues connections. So whoever sees this file gets answers, and whoever gets one sees this file.
             folder.Write(DataFolder.SandboxFile, new SandboxFile(
-                baseUrl, keys.TestKey, keys.LiveKey, settings.Tips.TestToken, settings.Tips.LiveToken, logins.Merchant, logins.Staff));
+                baseUrl, keys.TestKey, keys.LiveKey, settings.Tips.TestToken, settings.Tips.LiveToken, logins.Merchant, logins.Staff,
+                logins.SecondStaff));
             await app.StartAsync(CancellationToken.None);
             var receiver = app.Services.GetRequiredService<DemoReceiver>();
-            await Welcome.PrintAsync(baseUrl, keys.TestKey, logins.Merchant, folder, paid, unpaid, receiver, stopping);
+            await Welcome.PrintAsync(baseUrl, keys.TestKey, logins, folder, paid, unpaid, receiver, stopping);
         }
         catch (UnavailableException outage)
         {
@@ -109,7 +110,7 @@ internal static class Runner
 
 internal sealed record SandboxFile(
     string BaseUrl, string TestKey, string LiveKey, string? TipsTestToken, string? TipsLiveToken, SandboxLogin Merchant,
-    SandboxLogin Staff);
+    SandboxLogin Staff, SandboxLogin? SecondStaff = null);
 
 /// <summary>Where a folder's runner keeps its tables, for the other commands. An emulator's address lasts only while it runs.</summary>
 internal sealed record StorageFile(string ConnectionString, bool IsEmulator)

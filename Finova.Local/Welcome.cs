@@ -10,13 +10,15 @@ internal static class Welcome
 
     /// <param name="paid">The bill of the demo payment, on a first start.</param>
     public static async Task PrintAsync(
-        string baseUrl, string testKey, SandboxLogin merchant, DataFolder folder, TillAliasView? paid, LipaNumber unpaid,
+        string baseUrl, string testKey, SandboxLogins logins, DataFolder folder, TillAliasView? paid, LipaNumber unpaid,
         DemoReceiver receiver, CancellationToken stopping)
     {
         Console.WriteLine($"""
             Finova is serving at {baseUrl}
               Test key   {testKey}
-              Dashboard  {baseUrl}/login as {merchant.Email}, password {merchant.Password}
+              Dashboard  {baseUrl}/login as {logins.Merchant.Email}, password {logins.Merchant.Password}
+              Staff      {logins.Staff.Email}, password {logins.Staff.Password}
+              Approver   {logins.SecondStaff!.Email}, password {logins.SecondStaff.Password}
               More keys  {folder.PathOf(DataFolder.SandboxFile)}
               API        {baseUrl}/docs/ and {baseUrl}/openapi.json
 

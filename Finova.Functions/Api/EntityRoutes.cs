@@ -16,7 +16,7 @@ internal static class EntityRoutes
                 registry.CreateAsync(call.Caller, app_id.Value, body.Value).Created())
             .RequireScope(Scope.EntitiesWrite).Named("createEntity", "Create an entity, whose KYC starts as pending");
         entities.MapGet("/", (Call call, Id<MerchantId> app_id, Query<PageQuery> query, EntityActions registry) =>
-                registry.ListAsync(call.Caller.Account, app_id.Value, query.Value).Ok())
+                registry.ListAsync(call.Realm, app_id.Value, query.Value).Ok())
             .RequireScope(Scope.EntitiesRead).Named("listEntities", "List an app's entities");
         entities.MapGet("/{entity_id}/", (Call call, Id<MerchantId> app_id, Id<MerchantId> entity_id, EntityActions registry) =>
                 registry.GetAsync(call.Caller, app_id.Value, entity_id.Value).Ok())

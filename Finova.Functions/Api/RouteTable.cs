@@ -1,3 +1,5 @@
+using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 using Finova.Functions.Adapters;
 using Finova.Functions.Http;
 using Finova.Functions.OpenApi;
@@ -13,6 +15,10 @@ public static class RouteTable
     {
         var routes = root.MapGroup("").AddEndpointFilter(Argument.RefuseBadAsync);
         KeyRoutes.Map(routes.MapGroup("/v1/api-keys").WithTags("API keys"));
+        routes.MapGet("/v1/activity/", (Call call, Query<ActivityQuery> query, ActivityLog log) =>
+            log.ListAsync(call.Realm, query.Value).Ok())
+            .RequireScope(Scope.ActivityRead).Named("listActivity", "List who changed keys, apps, entities, the team and terms")
+            .WithTags("Activity");
         AppRoutes.Map(routes.MapGroup("/v1/apps").WithTags("Apps"));
         EntityRoutes.Map(routes.MapGroup("/v1/apps/{app_id}/entities").WithTags("Entities"));
         TillAliasRoutes.Map(routes.MapGroup("/v1/till-aliases").WithTags("Lipa Numbers"));

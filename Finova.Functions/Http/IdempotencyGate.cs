@@ -1,12 +1,13 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 
 namespace Finova.Functions.Http;
 
 /// <summary>Gives <c>Idempotency-Key</c> its meaning on every POST that takes an API key.</summary>
-public sealed class IdempotencyGate(RequestDelegate next, IdempotentRequests requests, ILogger<IdempotencyGate> log)
+public sealed class IdempotencyGate(RequestDelegate next, IdempotentRequests requests, SecretReplies secrets, ILogger<IdempotencyGate> log)
 {
     public const string HeaderName = "Idempotency-Key";
 
@@ -44,11 +45,17 @@ public sealed class IdempotencyGate(RequestDelegate next, IdempotentRequests req
             return Refusal.BadField(HeaderName, $"must be at most {IdempotentRequests.MaxKeyLength} characters");
         var call = Call.Of(http);
         if (!(await FingerprintAsync(http)).IsOk(out var fingerprint, out var refusal)) return refusal;
-        return await requests.RunAsync(call.Realm, key, fingerprint, operation =>
+
+        // A limited key must not be replayed what another key was shown.
+        if (call.Realm.Reach is { } reach) fingerprint += $" {Base32.Hash(reach.ToString())}";
+        var ran = await requests.RunAsync(call.Realm, key, fingerprint, operation =>
         {
+            operation.By = call.Caller.Operation.By;
             call.Caller = call.Caller with { Operation = operation };
             return CaptureAsync(http);
         });
+        var mayBeOld = ran.IsOk(out var reply, out _) && reply.IsSuccess && (reply.IsReplay || call.Caller.Operation.IsRetry);
+        return mayBeOld && await secrets.WhyNotShownAsync(call.Caller, reply!.Body) is { } forbidden ? forbidden : ran;
     }
 
     private async Task<StoredReply> CaptureAsync(HttpContext http)

@@ -30,7 +30,12 @@ public sealed class KeyGate(RequestDelegate next, KeyAuthenticator keys, KeyRate
             return new Refusal(
                 RefusalKind.TooMany, "rate_limited", "This key has made too many requests in one second. Wait, and send it again.");
         }
-        call.Caller = new Caller(new Realm(text.Account, key.Mode), key.Scopes, Operation.Once(entropy)) { Name = $"API key {key.Name}" };
+        var realm = new Realm(text.Account, key.Mode) { Reach = Reach.Of(key.EntityIds) };
+        call.Caller = new Caller(realm, key.Scopes, Operation.Once(entropy, new Author(key.Id, call.RequestId)))
+        {
+            Name = $"API key {key.Name}",
+            ExpiresAt = key.ExpiresAt,
+        };
         return key.Scopes.Contains(scope)
             ? null
             : Refusal.Forbidden("insufficient_scope", $"This route needs a key with the scope {scope}.");

@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace Finova.Functions.Http;
 
 /// <summary>Gives every request an id and an audit record, and every failure the API's error format.</summary>
-public sealed class RequestRecorder(RequestDelegate next, AuditLog audit, Clock clock, ILogger<RequestRecorder> log)
+public sealed class RequestRecorder(RequestDelegate next, AuditLog audit, Hosting hosting, Clock clock, ILogger<RequestRecorder> log)
 {
     private const int MaxPathLength = 300;
 
@@ -18,6 +18,7 @@ public sealed class RequestRecorder(RequestDelegate next, AuditLog audit, Clock 
         http.Response.Headers["X-Request-Id"] = call.RequestId;
         http.Response.Headers.XContentTypeOptions = "nosniff";
         http.Response.Headers.CacheControl = "no-cache, no-store";
+        if (!hosting.IsLocal) http.Response.Headers.StrictTransportSecurity = "max-age=31536000";
         using var scope = log.BeginScope(new Dictionary<string, object> { ["RequestId"] = call.RequestId });
 
         await Failures.CatchAsync(http, next, log);
@@ -50,10 +51,12 @@ public sealed class RequestRecorder(RequestDelegate next, AuditLog audit, Clock 
         _ => null,
     };
 
-    /// <summary>A caller may put a whole key where only its id belongs.</summary>
+    /// <summary>A caller may put a whole key where only its id belongs. And the code of a payer's page admits anyone.</summary>
     private static string SafePath(HttpContext http)
     {
-        var path = string.Join('/', http.Request.Path.ToString().Split('/').Select(part =>
+        var parts = http.Request.Path.ToString().Split('/');
+        if (parts is [_, var section, _, ..] && section.ToLowerInvariant() is "pay" or "checkout") parts[2] = "[secret]";
+        var path = string.Join('/', parts.Select(part =>
             part.Contains("sk_test_") || part.Contains("sk_live_") || part.Contains(SigningSecret.Prefix) ? "[secret]" : part));
         return path[..Math.Min(path.Length, MaxPathLength)];
     }

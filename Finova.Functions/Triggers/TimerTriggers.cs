@@ -6,7 +6,8 @@ using Microsoft.DurableTask.Client;
 namespace Finova.Functions.Triggers;
 
 /// <summary>A timer means "do everything that is due", from stored due dates, so a missed run is made up by the next.</summary>
-public sealed class TimerTriggers(Sweep sweep, IdempotentRequests idempotency, Heartbeats heartbeats, Readings readings, Clock clock)
+public sealed class TimerTriggers(
+    Sweep sweep, IdempotentRequests idempotency, AuditLog audit, Heartbeats heartbeats, Readings readings, Clock clock)
 {
     private static readonly TimeSpan HistoryKept = TimeSpan.FromDays(7);
 
@@ -21,6 +22,7 @@ public sealed class TimerTriggers(Sweep sweep, IdempotentRequests idempotency, H
     private async Task PurgeAsync(DurableTaskClient client)
     {
         await idempotency.PurgeAsync();
+        await audit.PurgeAsync();
         OrchestrationRuntimeStatus[] ended =
             [OrchestrationRuntimeStatus.Completed, OrchestrationRuntimeStatus.Failed, OrchestrationRuntimeStatus.Terminated];
         await client.PurgeAllInstancesAsync(new PurgeInstancesFilter(DateTimeOffset.UnixEpoch, clock.RealNow - HistoryKept, ended));

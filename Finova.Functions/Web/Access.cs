@@ -13,6 +13,14 @@ public sealed record Access(string Name, SignInStep[]? Steps, Func<User, bool> A
     public static readonly Access Owner = Done("owner", user => user.Role == Role.Owner);
     public static readonly Access Staff = Done("staff", user => user.Role == Role.Staff);
 
+    /// <summary>Any member of staff who does more than look. Each of them can stop things.</summary>
+    public static readonly Access ActingStaff = Done("acting staff", user => user.RolesHeld.Any(role => role != StaffRole.Support));
+
+    public static Access With(StaffRole role) => Done(role.Name(), user => user.Holds(role));
+
+    /// <summary>For a change to what all of an account's entities share.</summary>
+    public static Access Unlimited(Scope scope) => Done(scope.Value, user => user.Scopes.Contains(scope) && user.EntityIds is null);
+
     public static Access With(Scope scope) => Done(scope.Value, user => user.Scopes.Contains(scope));
 
     public static Access At(params SignInStep[] steps) => new("signing in", steps, _ => true);

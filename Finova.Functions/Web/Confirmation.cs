@@ -12,9 +12,28 @@ public sealed record Confirmation(string Question, string Warning)
     /// <summary>Names what the action is about. An action needs this unless all that it changes is one <c>WriteOnceAsync</c>.</summary>
     public Func<Visit, Task<string>>? DescribeAsync { get; init; }
 
+    /// <summary>For an action that works out its own question.</summary>
+    public Func<Visit, Task<Result<Asking>>>? OwnAskingAsync { get; init; }
+
+    /// <summary>Whether this post needs an SMS code from the last ten minutes.</summary>
+    public Func<Visit, Task<bool>> NeedsCodeAsync { get; init; } = _ => Task.FromResult(false);
+
+    /// <summary>It asks nothing of someone who needs no code.</summary>
+    public bool IsOnlyForCode { get; init; }
+
+    /// <param name="when">By default, always.</param>
+    public static Confirmation ByCode(string what, Func<Visit, Task<bool>>? when = null) =>
+        new("Confirm that it is you", "The account's owners are told.")
+    {
+        DescribeAsync = _ => Task.FromResult(what),
+        NeedsCodeAsync = when ?? (_ => Task.FromResult(true)),
+        IsOnlyForCode = true,
+    };
+
     /// <summary>Gives the page that asks, or the refusal that the action would get.</summary>
     public async Task<Result<Asking>> AskAsync(Visit visit, Func<Visit, Task<Result<Outcome>>> act)
     {
+        if (OwnAskingAsync is not null) return await OwnAskingAsync(visit);
         if (DescribeAsync is not null) return new Asking(this, [await DescribeAsync(visit)], []);
         var rehearsal = visit.Operation.Rehearsal = new Rehearsal();
         var refusal = (await act(visit)).Refusal ?? throw new InvalidOperationException($"{visit.Path} cannot be rehearsed.");
@@ -59,4 +78,15 @@ public sealed record Confirmation(string Question, string Warning)
 }
 
 /// <param name="Seen">All that the action would change, as it now is.</param>
-public sealed record Asking(Confirmation Confirmation, IReadOnlyList<string> Effects, IReadOnlyList<Sight> Seen);
+public sealed record Asking(Confirmation Confirmation, IReadOnlyList<string> Effects, IReadOnlyList<Sight> Seen)
+{
+    public const string CodeField = "sms_code", PlanField = "plan", SealedField = "sealed_password";
+
+    public bool NeedsCode { get; init; }
+
+    /// <summary>Of the staff action's plan that is shown.</summary>
+    public string? Fingerprint { get; init; }
+
+    /// <summary>A password that was typed, encrypted so that the page does not hold it.</summary>
+    public string? SealedPassword { get; init; }
+}

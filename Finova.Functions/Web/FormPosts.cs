@@ -13,7 +13,7 @@ namespace Finova.Functions.Web;
 /// <summary>
 /// Takes a form's post: checks that it came from our page, asks first if it must, and does it once, to what its user saw.
 /// </summary>
-public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests requests, SharedProtection protection)
+public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests requests, SharedProtection protection, Questions questions)
 {
     public const string OnceField = "once", ShownModeField = "shown_mode";
     private const int MaxBodyBytes = KycFileActions.MaxBytes + 64 * 1024;
@@ -38,14 +38,15 @@ public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests reque
         // The switch may have been moved in another tab. A form acts in the mode that its page showed.
         visit.Mode = Modes.Named(visit.Typed[ShownModeField]);
         SiteGate.NoteActor(visit);
-        var seen = visit.Typed[Sight.Field].Select(Sight.Read).OfType<Sight>().ToList();
+        var seen = Sight.AllIn(visit.Typed);
         visit.Operation.Precondition = rows => Sight.CheckAsync(seen, rows);
-        if (confirm is not null && !visit.Typed.ContainsKey(Confirmation.Field))
+        if (confirm is not null)
         {
-            if (!(await confirm.AskAsync(visit, act)).IsOk(out var asking, out var wouldBeRefused)) return wouldBeRefused;
+            if (!(await questions.AskAsync(visit, confirm, act)).IsOk(out var asking, out var wouldBeRefused)) return wouldBeRefused;
             visit.Asking = asking;
-            return new Outcome(visit.Path);
+            if (asking is not null) return new Outcome(visit.Path);
         }
+
         if (runsEveryTime || visit.Session is null) return await act(visit);
 
         // Going back, changing a field and sending the form again is a new request. The hash is keyed, since a field may be a password.
@@ -57,7 +58,7 @@ public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests reque
         Refusal? refused = null;
         var reply = await requests.RunAsync(visit.Realm, key, once, async operation =>
         {
-            (operation.Precondition, visit.Operation) = (visit.Operation.Precondition, operation);
+            (operation.Precondition, operation.By, visit.Operation) = (visit.Operation.Precondition, visit.Operation.By, operation);
             return (await act(visit)).IsOk(out var outcome, out refused)
                 ? new StoredReply(200, Encoding.UTF8.GetBytes(Stored.Json(outcome)))
                 : new StoredReply(400, []);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Products;
@@ -11,7 +12,7 @@ namespace Finova.Functions.Web;
 /// Turns what people type into what the API would be sent, so that both meet the same rules. A nested field is named as refusals name
 /// it: <c>customer.name</c>, or <c>items[0].unit_price</c>.
 /// </summary>
-internal sealed class FormReader(IFormCollection form)
+internal sealed partial class FormReader(IFormCollection form)
 {
     private readonly Dictionary<string, string> _unreadable = [];
 
@@ -97,6 +98,8 @@ internal sealed class FormReader(IFormCollection form)
         if (field.Type == typeof(Percent)) return typed.TrimEnd('%', ' ').Replace(',', '.');
         // A day on a form lasts until its end.
         if (field.Type == typeof(DateTimeOffset) && !typed.Contains('T')) return $"{typed}T23:59:59+03:00";
+        if ((field.Type == typeof(RateValue) || field.Type == typeof(Quantity) || field.Type == typeof(int)) && Thousands().IsMatch(typed))
+            return typed.Replace(",", "");
         if (field.Type == typeof(LipaNumber)) return typed.Replace(" ", "");
         if (field.Type != typeof(Amount) && field.Type != typeof(LinePrice)) return typed;
         var sign = field.Type == typeof(LinePrice) && typed[0] is '-' or '−' ? "-" : "";
@@ -104,4 +107,7 @@ internal sealed class FormReader(IFormCollection form)
         _unreadable[name] = refusal.Message;
         return "?";
     }
+
+    [GeneratedRegex(@"\A[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?\z")]
+    private static partial Regex Thousands();
 }

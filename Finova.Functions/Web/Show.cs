@@ -43,15 +43,9 @@ public static class Show
     public static string Words(string name) => name == "" ? "" : char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
 
     public static string Count(int count, string noun) =>
-        count == 1 ? $"1 {noun}" : $"{count} {(noun.EndsWith('y') && noun[^2] != 'a' ? noun[..^1] + "ie" : noun)}s";
+        count == 1 ? $"1 {noun}" : $"{count} {(noun.EndsWith('y') && noun[^2] is not ('a' or 'e') ? noun[..^1] + "ie" : noun)}s";
 
-    public static string Where(Destination? to) => to switch
-    {
-        null => "No destination",
-        { SettlementMethod: SettlementMethod.MobileMoney } => $"{to.MobileProvider} {to.Msisdn}",
-        _ => string.Join(
-            ", ", new[] { to.BankName, to.BankBranch, to.BankSwift, to.BankAccountNumber, to.BankAccountName }.OfType<string>()),
-    };
+    public static string Where(Destination? to) => to?.Written ?? "No destination";
 
     /// <summary>Where an entry's money came from and went.</summary>
     public static string Movement(IEnumerable<Posting> postings)
@@ -66,6 +60,7 @@ public static class Show
     {
         PayoutObstacle.KycApproval => "Waiting for the entity to be approved.",
         PayoutObstacle.Provider => "Waiting for a payout provider to be set up.",
+        PayoutObstacle.CoolingOff => "Waiting because the destination is new, so that the account's owners have time to stop it.",
         _ => "Waiting for Finova's staff.",
     };
 

@@ -3,6 +3,7 @@ using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
 using Finova.Core.Products;
+using Microsoft.AspNetCore.Http;
 
 namespace Finova.Functions.Web;
 
@@ -56,6 +57,25 @@ public sealed record Sight(string Key, string Title, Dictionary<string, string> 
             ["Fee paid by"] = entity.FeeBearer.Name(),
             ["Reserve"] = $"{entity.ReservePercent?.ToString() ?? "the usual"} % for {(object?)entity.ReserveDays ?? "the usual"} days",
         }),
+        Customer customer => new(customer.Id.RowKey, customer.Contact.Name, new()
+        {
+            ["Contact"] = $"{customer.Contact.Name}, {customer.Contact.Phone}, {customer.Contact.Email?.Value ?? "no email"}",
+            ["Papers"] = $"{customer.Contact.Tin} {customer.Papers.IdNumber} {customer.Papers.Address}".Trim(),
+        }),
+        App app => Of(app.View()),
+        AppView app => new(App.RowKeyOf(app.AppId), app.Name, new()
+        {
+            ["Name"] = app.Name,
+            ["Callback URL"] = app.CallbackUrl.Value,
+            ["Corrections"] = app.CallbackCorrections ? "told" : "not told",
+        }),
+        User user => new(User.RowKey, user.Email.Value, new() { ["Role"] = Rights.Of(user).Words }),
+        Account account => new(Account.RowKey, account.Name, new()
+        {
+            ["Fee"] = $"{account.Floors.FeePercent} % + {account.Floors.FeeFixed}",
+            ["Reserve"] = $"{account.Floors.ReservePercent} % for {account.Floors.ReserveDays} days",
+            ["Budgets"] = account.Budgets is { } most ? $"{most.Sms}, {most.Entities}, {most.Apps}, {most.TestNumbers}" : "none",
+        }),
         _ => null,
     };
 
@@ -65,9 +85,15 @@ public sealed record Sight(string Key, string Title, Dictionary<string, string> 
         Payment.Kind => Stored.Parse<Payment>(json),
         Invoice.Kind => Stored.Parse<Invoice>(json),
         Subscription.Kind => Stored.Parse<Subscription>(json),
+        Customer.Kind => Stored.Parse<Customer>(json),
+        User.RowKey => Stored.Parse<User>(json),
+        Account.RowKey => Stored.Parse<Account>(json),
+        "app" => Stored.Parse<App>(json),
         "entity" => Stored.Parse<Entity>(json),
         _ => (object?)null,
     });
+
+    public static List<Sight> AllIn(IFormCollection typed) => [.. typed[Field].Select(Read).OfType<Sight>()];
 
     /// <summary>Null for anything that is not a sight.</summary>
     public static Sight? Read(string? typed)

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text;
 using Finova.Core.Foundation;
 using Finova.Core.Merchants;
 using Microsoft.AspNetCore.DataProtection;
@@ -8,10 +9,11 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace Finova.Functions.Web;
 
-/// <summary>The site's cookies: the sign-in, the test/live switch, and the last form's notice.</summary>
+/// <summary>The site's cookies: the sign-in and what surrounds it, the test/live switch, and the last form's notice.</summary>
 public sealed class SiteCookies(SharedProtection protection, SignInActions signIns, Hosting hosting, Clock clock)
 {
-    private const string Issuer = "finova", SessionName = "finova_session", ModeName = "finova_mode", FlashName = "finova_flash";
+    private const string Issuer = "finova", SessionName = "finova_session", ModeName = "finova_mode", FlashName = "finova_flash",
+        PageName = "finova_page";
     private static readonly JsonWebTokenHandler Tokens = new();
 
     private SymmetricSecurityKey SigningKey => new(protection.KeyFor("sessions"));
@@ -45,6 +47,23 @@ public sealed class SiteCookies(SharedProtection protection, SignInActions signI
 
     public void ClearSession(HttpContext http) => http.Response.Cookies.Delete(SessionName, Options());
 
+    /// <summary>Lets this browser keep a count of wrong passwords apart from everyone else's.</summary>
+    public void MarkKnown(HttpContext http, Email email) => Set(http, KnownName(email), KnownMark(email), TimeSpan.FromDays(400));
+
+    public bool IsKnown(HttpContext http, Email email) => ConstantTime.Same(KnownMark(email), http.Request.Cookies[KnownName(email)] ?? "");
+
+    /// <summary>The page that was asked for before signing in.</summary>
+    public void RememberPage(HttpContext http) =>
+        Set(http, PageName, http.Request.Path.ToUriComponent() + http.Request.QueryString, SignIn.StepsLifetime);
+
+    /// <summary>Only a page under the user's own home is given.</summary>
+    public string? TakePage(HttpContext http, string home)
+    {
+        if (http.Request.Cookies[PageName] is not { } page) return null;
+        http.Response.Cookies.Delete(PageName, Options());
+        return page.StartsWith(home, StringComparison.Ordinal) && page.All(c => c is > ' ' and <= '~') ? page : null;
+    }
+
     public void WriteMode(HttpContext http, Mode mode) => Set(http, ModeName, mode.Name());
 
     /// <summary>Encrypted, since it may hold a new key, and readable only by the sign-in that it is for.</summary>
@@ -64,6 +83,11 @@ public sealed class SiteCookies(SharedProtection protection, SignInActions signI
             return null;
         }
     }
+
+    private static string KnownName(Email email) => $"finova_known_{User.IdOf(email)[..8]}";
+
+    private string KnownMark(Email email) =>
+        Convert.ToHexString(HMACSHA256.HashData(protection.KeyFor("browsers"), Encoding.UTF8.GetBytes(email.Value)));
 
     private IDataProtector FlashProtector(Visit visit) => protection.CreateProtector($"flash {visit.Session?.SignIn.Id}");
 

@@ -10,8 +10,10 @@ using Microsoft.Extensions.Logging;
 namespace Finova.Functions.Web;
 
 /// <summary>What every page and form passes through: security headers, the sign-in, and who may do what.</summary>
-public sealed class SiteGate(SharedProtection protection, SiteCookies cookies, Entropy entropy, Hosting hosting, ILogger<SiteGate> log)
+public sealed class SiteGate(SharedProtection protection, SiteCookies cookies, Entropy entropy, ILogger<SiteGate> log)
 {
+    public static readonly Refusal WrongRole = Refusal.Forbidden("wrong_role", "Your role does not allow this.");
+
     private const string Policy =
         "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
@@ -19,7 +21,6 @@ public sealed class SiteGate(SharedProtection protection, SiteCookies cookies, E
     {
         http.Response.Headers.ContentSecurityPolicy = Policy;
         http.Response.Headers["Referrer-Policy"] = "same-origin";
-        if (!hosting.IsLocal) http.Response.Headers.StrictTransportSecurity = "max-age=31536000";
         var visit = http.RequestServices.GetRequiredService<Visit>();
         (visit.Http, visit.Operation) = (http, Operation.Once(entropy));
         try
@@ -30,11 +31,12 @@ public sealed class SiteGate(SharedProtection protection, SiteCookies cookies, E
             NoteActor(visit);
             if (access.Steps is { } steps && (visit.Session is null || !steps.Contains(visit.Session.SignIn.Step)))
             {
+                if (visit.Session is null && HttpMethods.IsGet(http.Request.Method)) cookies.RememberPage(http);
                 visit.Redirect(Access.HomeOf(visit.Session));
                 return;
             }
             var isAllowed = access.Steps is null || access.Allows(visit.User);
-            Visit.Require(isAllowed, Refusal.Forbidden("wrong_role", "Your role does not allow this."));
+            Visit.Require(isAllowed, WrongRole);
             await handle(visit);
         }
         catch (PageRefusedException refused)
@@ -52,7 +54,12 @@ public sealed class SiteGate(SharedProtection protection, SiteCookies cookies, E
 
     internal static void NoteActor(Visit visit)
     {
+        if (visit.Session is not { User: var user }) return;
         var call = Call.Of(visit.Http);
-        if (visit.Session is { User: var user }) (call.Actor, call.Account, call.Mode) = (user.Email.Value, user.Account, visit.Mode);
+        var mode = visit.Route("mode") is not "" and var named ? Modes.Named(named)
+            : HttpMethods.IsPost(visit.Http.Request.Method) && Sections.ChangesBothModes(visit.Path) ? Mode.Live
+            : visit.Mode;
+        (call.Actor, call.Account, call.Mode) = (user.Email.Value, user.Account, mode);
+        visit.Operation.By = new Author(user.Email.Value, call.RequestId, user.Role == Role.Staff);
     }
 }

@@ -33,7 +33,10 @@ internal static class SiteRoutes
         Transfers.TransferPages.Map(root.MapGroup("/dashboard"));
         WebhookRoutes.Map(root.MapGroup("/dashboard/webhooks"));
         SetupRoutes.Map(root.MapGroup("/dashboard"));
+        TeamRoutes.Map(root.MapGroup("/dashboard"));
         StaffRoutes.Map(root.MapGroup("/staff"));
+        ApprovalRoutes.Map(root.MapGroup("/staff"));
+        AccountRoutes.Map(root.MapGroup("/staff"));
         CaseRoutes.Map(root.MapGroup("/staff"));
         StuckPayoutRoutes.Map(root.MapGroup("/staff"));
         TransferDeskRoutes.Map(root.MapGroup("/staff"));
@@ -48,7 +51,7 @@ internal static class SiteRoutes
     /// </summary>
     /// <param name="setsCookie">A replayed answer has no cookie, so such a form runs on every click and must be safe to repeat.</param>
     /// <param name="tooLarge">For a file of over 10 MB, if there is more to say than that.</param>
-    public static void MapForm<TScreen>(
+    public static IEndpointConventionBuilder MapForm<TScreen>(
         this IEndpointRouteBuilder routes, string pattern, Access access, Func<Visit, Task<Result<Outcome>>> act, bool setsCookie = false,
         Refusal? tooLarge = null, Confirmation? confirm = null)
         where TScreen : Screen =>
@@ -61,7 +64,7 @@ internal static class SiteRoutes
             }
             if (visit.Asking is not null)
             {
-                await visit.RenderAsync<ConfirmScreen>();
+                await visit.RenderAsync<ConfirmScreen>(visit.Refusal);
                 return;
             }
             // What the form made exists only in the mode that it acted in.
@@ -75,7 +78,7 @@ internal static class SiteRoutes
             visit.Redirect(outcome.Path);
         });
 
-    public static void MapVisit(
+    public static IEndpointConventionBuilder MapVisit(
         this IEndpointRouteBuilder routes, string method, string pattern, Access access, Func<Visit, Task> handle) =>
         routes.MapMethods(pattern, [method], http => http.RequestServices.GetRequiredService<SiteGate>().RunAsync(http, access, handle))
             .WithMetadata(access);

@@ -38,8 +38,9 @@ public sealed class Visit
     public string AntiforgeryToken { get; set; } = "";
 
     public User User => Session!.User;
-    public Realm Realm => new(User.Account, Mode);
-    public Caller Caller => new(Realm, User.Scopes, Operation) { Name = User.Email.Value };
+    public Realm Realm => new(User.Account, Mode) { Reach = Reach.Of(User.EntityIds) };
+    public Caller Caller =>
+        new(Realm, User.Scopes, Operation) { Name = User.Email.Value, IsPerson = true, IsSwitchedToTest = Mode == Mode.Test };
 
     /// <summary>For what both modes share. The switch chooses what a person looks at; it does not make them a test key.</summary>
     public Caller AccountCaller => Caller with { Realm = Realm with { Mode = Mode.Live } };
@@ -58,6 +59,8 @@ public sealed class Visit
     public T Get<T>() where T : notnull => Http.RequestServices.GetRequiredService<T>();
 
     public bool Can(Scope scope) => User.Scopes.Contains(scope);
+
+    public bool Can(Access access) => access.Allows(User);
 
     public string Route(string name) => Http.Request.RouteValues[name] as string ?? "";
 
@@ -81,7 +84,7 @@ public sealed class Visit
 
     /// <summary>The entity that a form's <c>entity_id</c> names.</summary>
     public async Task<Result<Entity>> ChosenEntityAsync() => MerchantId.Parse(Typed["entity_id"].ToString()).IsOk(out var id, out _)
-        ? Take(await Get<EntityActions>().FindAsync(User.Account, id))
+        ? Take(await Get<EntityActions>().FindAsync(Realm, id))
         : Refusal.BadField("entity_id", "is required");
 }
 

@@ -49,7 +49,7 @@ internal sealed class Demo(
         _ = (await entities.CreateAsync(Owner(), AppId, Parse<NewEntity>(EntityJson))).Value;
         if ((await rates.ReadAsync()).Rates.Count == 0)
         {
-            foreach (var rate in SampleRates) _ = (await rates.SetAsync(Parse<NewRate>(rate), "The local runner")).Value;
+            foreach (var rate in SampleRates) _ = (await rates.SetAsync(Parse<NewRate>(rate).Rate(), Owner().Operation)).Value;
         }
         folder.Write(StateFile, _state);
         return (_state.Keys, IsNew: true);

@@ -7,10 +7,10 @@ namespace Finova.Local.Sandbox;
 
 internal sealed record SandboxLogin(string Email, string Password);
 
-internal sealed record SandboxLogins(SandboxLogin Merchant, SandboxLogin Staff);
+internal sealed record SandboxLogins(SandboxLogin Merchant, SandboxLogin Staff, SandboxLogin? SecondStaff = null);
 
 /// <summary>
-/// The two sign-ins in sandbox.json. Each has its phone enrolled and its password settled, so only the SMS code is left to do.
+/// The three sign-ins in sandbox.json. Each has its phone enrolled and its password settled, so only the SMS code is left to do.
 /// </summary>
 internal sealed class SandboxUsers(DataFolder folder, IStore store, Writer writer, UserActions users, Entropy entropy)
 {
@@ -18,12 +18,14 @@ internal sealed class SandboxUsers(DataFolder folder, IStore store, Writer write
 
     public async Task<SandboxLogins> PrepareAsync(AccountId demo)
     {
-        if (folder.Read<SandboxLogins>(StateFile) is { } kept && (await FindAsync(kept.Merchant.Email))?.Account == demo)
-            return kept;
+        var logins = folder.Read<SandboxLogins>(StateFile) is { } kept && (await FindAsync(kept.Merchant.Email))?.Account == demo
+            ? kept
+            : new SandboxLogins(
+                await AddAsync("merchant", demo, Role.Owner, "+255712000001"),
+                await AddAsync("staff", AccountId.Platform, Role.Staff, "+255712000002"));
 
-        var logins = new SandboxLogins(
-            await AddAsync("merchant", demo, Role.Owner, "+255712000001"),
-            await AddAsync("staff", AccountId.Platform, Role.Staff, "+255712000002"));
+        // A folder of release 0.1 has only the first two.
+        logins = logins with { SecondStaff = logins.SecondStaff ?? await AddAsync("second-staff", AccountId.Platform, Role.Staff, "+255712000003") };
         folder.Write(StateFile, logins);
         return logins;
     }
@@ -34,7 +36,7 @@ internal sealed class SandboxUsers(DataFolder folder, IStore store, Writer write
     {
         // Another data folder may have put its own on this storage.
         var suffix = await FindAsync($"{name}@finova.test") is null ? "" : $"-{entropy.Text(6)}";
-        var request = new NewUser { Email = new Email($"{name}{suffix}@finova.test"), Role = role, Password = entropy.Text(16) };
+        var request = new NewUser { Email = new Email($"{name}{suffix}@finova.test"), Role = role, Password = entropy.Text(16), StaffRoles = Enum.GetValues<StaffRole>() };
         var email = (await users.AddAsync(account, request, Operation.Once(entropy))).Value;
         await writer.ChangeAsync(User.PartitionOf(User.IdOf(email)), async transaction =>
         {

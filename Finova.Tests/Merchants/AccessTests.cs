@@ -10,12 +10,13 @@ public sealed class AccessTests : MerchantTest
         "apps:read", "apps:write", "entities:read", "entities:write", "till_alias:read", "till_alias:create", "webhooks:read",
         "webhooks:write", "ledger:read", "settlements:read", "settlements:write", "api_keys:read", "api_keys:write", "payments:read",
         "payments:write", "invoices:read", "invoices:write", "customers:read", "customers:write", "transfers:read", "transfers:write",
+        "activity:read",
     ];
 
-    private IEnumerable<Operation> V1 =>
+    private IEnumerable<ApiRoute> V1 =>
         School.Runner.OpenApi.Operations.Where(route => route.Path.StartsWith("/v1/", StringComparison.Ordinal));
 
-    private IEnumerable<Operation> Routes => V1.Where(route => route.Scope is not null);
+    private IEnumerable<ApiRoute> Routes => V1.Where(route => route.Scope is not null);
 
     [Fact]
     public void Only_the_status_route_needs_no_key_and_no_read_scope_allows_a_change()
@@ -113,7 +114,7 @@ public sealed class AccessTests : MerchantTest
         Assert.Equal(before, await Snapshot(owner));
     }
 
-    private static bool IsForTestKeysOnly(Operation route) => route.Path.StartsWith("/v1/test/", StringComparison.Ordinal);
+    private static bool IsForTestKeysOnly(ApiRoute route) => route.Path.StartsWith("/v1/test/", StringComparison.Ordinal);
 
     private static void AssertServed(Reply reply, string[] hiding)
     {

@@ -22,7 +22,13 @@ public sealed class Browser(Uri baseUrl)
     /// <summary>Every Set-Cookie header so far.</summary>
     public ConcurrentQueue<string> CookiesSet { get; } = new();
 
-    public Browser Copy() => new(BaseUrl) { Cookies = new(Cookies) };
+    /// <summary>Who is signed in, and reads the codes that are asked for.</summary>
+    public Person Person { get; set; }
+
+    /// <summary>The member of staff who approves what this one asks for.</summary>
+    public Browser Colleague { get; set; }
+
+    public Browser Copy() => new(BaseUrl) { Cookies = new(Cookies), Person = Person };
 
     public Task<Shown> Open(string path) => Follow(path, null);
 
@@ -38,7 +44,8 @@ public sealed class Browser(Uri baseUrl)
     public async Task<Shown> Follow(string path, HttpContent form)
     {
         var shown = await Send(path, form);
-        if (form is not null && shown.IsAsking) shown = await Send(path, shown.Fill(path));
+        if (form is not null && shown.IsAsking) 
+            shown = await Send(path, shown.Fill(path, shown.WantsCode ? new { sms_code = await Person.Code() } : null));
         for (var hops = 0; shown.Status == 303 && hops < MaxRedirects; hops++)
             shown = await Send(shown.Header("Location"), null);
         return shown;
@@ -75,6 +82,8 @@ public sealed record Shown(Browser Browser, string Path, int Status, IReadOnlyDi
     public string Text => Plain(Html.QuerySelector("main") ?? Html.Body);
 
     public bool IsAsking => Status == 200 && Html.QuerySelector("form.confirm") is not null;
+
+    public bool WantsCode => Html.QuerySelector("form.confirm [name=sms_code]") is not null;
 
     public string Secret => Html.QuerySelector(".banner.good #secret")?.TextContent;
 
@@ -146,7 +155,8 @@ public sealed record Shown(Browser Browser, string Path, int Status, IReadOnlyDi
     {
         var fields = shown.Where(one => !typed.ContainsKey(one.Key))
             .SelectMany(one => one.Select(value => KeyValuePair.Create(one.Key, value)))
-            .Concat(typed.Where(one => one.Value is string).Select(one => KeyValuePair.Create(one.Key, (string)one.Value)));
+            .Concat(typed.SelectMany(one => (one.Value is string text ? [text] : one.Value as string[] ?? [])
+                .Select(value => KeyValuePair.Create(one.Key, value))));
         if (typed.FirstOrDefault(one => one.Value is Upload) is not (var fileField, Upload file)) return new FormUrlEncodedContent(fields);
         var parts = new MultipartFormDataContent();
         foreach (var (name, value) in fields) parts.Add(new StringContent(value), name);

@@ -45,6 +45,7 @@ public sealed class ChromiumTests : IAsyncLifetime
         await staff.GotoAsync("/staff/");
         await Send(staff, "Open account", ("Company name", "Kilimani Schools"));
         await Send(staff, "Add user", ("Email", person.Email), ("Temporary password", Person.Password));
+        await Send(staff, "Yes, do it");
         await Expect(staff.GetByRole(AriaRole.Status)).ToContainTextAsync("They can now sign in");
 
         await user.GotoAsync("/");
@@ -77,6 +78,14 @@ public sealed class ChromiumTests : IAsyncLifetime
         await Go(staff, "KYC review");
         await Go(staff, "Kilimani Primary");
         await Send(staff, "Approve");
+        await Audit(staff);
+        await Send(staff, "Yes, do it");
+        var second = await Tab(await Runner.SignInStaff());
+        await second.GotoAsync("/staff/approvals");
+        await second.GetByLabel("Approve Kilimani Primary").CheckAsync();
+        await Audit(second);
+        await Send(second, "Approve those ticked");
+        await Send(second, "Yes, do it");
 
         var bill = await api.Post("/v1/till-aliases/", Merchant.BillBody()).Is(201, "till_alias");
         var paid = Merchant.Notification(bill["alias"], new { amount = $"{bill.Number("expected_total"):0}" });

@@ -122,8 +122,8 @@ public sealed class CodeTests : WiringTest, IClassFixture<DeployedSite>
         page = await Enter(page, isDeployed ? "004719" : await person.Code()).Submit("/mode", new { mode = "live" });
 
         var cookies = page.Browser.CookiesSet.Select(line => line.Split("; ")).ToList();
-        Assert.Equal(["finova_antiforgery", "finova_flash", "finova_mode", "finova_session"],
-            cookies.Select(parts => parts[0].Split('=')[0]).Distinct().Order());
+        Assert.Equal(["finova_antiforgery", "finova_flash", "finova_known", "finova_mode", "finova_session"],
+            cookies.Select(parts => string.Join('_', parts[0].Split('=')[0].Split('_')[..2])).Distinct().Order());
         Assert.All(cookies, parts =>
             Assert.Equal((true, true, isDeployed), (parts.Contains("httponly"), parts.Contains("samesite=lax"), parts.Contains("secure"))));
         Assert.Equal(isDeployed ? "max-age=31536000" : null, page.Header("Strict-Transport-Security"));

@@ -51,6 +51,7 @@ public sealed class DeployedSite : IAsyncLifetime
         {
             ["Finova:Storage:ConnectionString"] = runner.ConnectionString,
             ["Finova:Vault:File"] = Path.Combine(runner.DataFolder, "secrets.json"),
+            ["Finova:RateLimit:UnsignedPerMinute"] = "10000",
             ["Finova:Beem:Url"] = Beem.Url,
             ["Finova:Beem:ApiKey"] = "beem-key",
             ["Finova:Beem:SecretKey"] = "beem-secret",

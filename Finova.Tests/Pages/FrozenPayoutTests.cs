@@ -85,6 +85,6 @@ public sealed class FrozenPayoutTests(SettlementMachineStandIn standIn) : Machin
     {
         await CallBack(batch, "paid");
         var staff = await Runner.SignInStaff();
-        await staff.Await("/staff/payouts", batch["id"]).DoubleClick($"{batch["id"]}/{action}").IsAt("/staff/payouts");
+        await staff.Await("/staff/payouts", batch["id"]).DoubleClick($"{batch["id"]}/{action}").Approved();
     }
 }

@@ -51,7 +51,7 @@ public sealed class KycTests : WiringTest
 
         review = await review.Submit("/approve").Says("changed during the review", 400).Says("+255712000001", 400);
         await HasStatus("pending");
-        await review.Submit("/approve").Says("The entity is approved");
+        await review.Submit("/approve").Approved();
         await HasStatus("approved");
     }
 

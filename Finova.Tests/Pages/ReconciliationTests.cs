@@ -48,7 +48,7 @@ public sealed class ReconciliationTests : MerchantTest
             ["Matched 2 TZS 2,000", "Missing here 1 TZS 700", "Missing there 0", "Mismatched 7 TZS 4,530, USD 1,000", "Failed 1 TZS 700",
                 "Unreadable 2"],
             Figures(page.Says("Statement of 2 Mar 2020")));
-        Assert.Contains("Row 8. Went to the exception queue", (await Rows(page, "Matched"))[1]);
+        Assert.Contains("Row 8. Waits in the exception queue", (await Rows(page, "Matched"))[1]);
         string[] why = ["here as TZS 1,000.", $"here for {alias}.", "here as TZS 1,000.", "says that it failed", "Row 3 has", "Row 15 has",
             "Row 14 has"];
         Assert.All(why.Zip(await Rows(page, "Mismatched")), one => Assert.Contains(one.First, one.Second));
@@ -67,7 +67,7 @@ public sealed class ReconciliationTests : MerchantTest
         await Arrive("99999990", stray);
         await Api.Post("/v1/test/payments/", new { alias, amount = "1000" }).Is(201);
         await School.Becomes(await School.AskFor(alias, "0712000001"), "succeeded");
-        await (await Reconcile(staff, $"{Header}\n{booked},{alias},5", LongAgo)).Submit("/book/2").Says("Row 2 is booked");
+        await (await Reconcile(staff, $"{Header}\n{booked},{alias},5", LongAgo)).Submit("/book/2").Says("Row 2 has been taken in");
         await School.GoLive();
         var live = Id();
         await Arrive(await School.Issue(), live);
@@ -75,7 +75,7 @@ public sealed class ReconciliationTests : MerchantTest
         var rows = await Rows(await Reconcile(staff, $"{Header}\n{listed},{alias},1000", Day(-1), Day(1)), "Missing there");
 
         Assert.StartsWith(lacking, Assert.Single(rows, row => row.Contains(School.Account().Value)));
-        Assert.Contains("Went to the exception queue", Assert.Single(rows, row => row.Contains(stray)));
+        Assert.Contains("Waits in the exception queue", Assert.Single(rows, row => row.Contains(stray)));
     }
 
     [Fact]
@@ -87,8 +87,8 @@ public sealed class ReconciliationTests : MerchantTest
         var otherTab = await staff.Open(page.Path);
 
         var after = await page.DoubleClick("/book/2").Says("Has since arrived as TZS 502,500");
-        await otherTab.Submit("/book/2").Says("Row 2 is booked");
-        await after.Submit("/book/3").Says("its money is in the exception queue");
+        await otherTab.Submit("/book/2").Says("Row 2 has been taken in");
+        await after.Submit("/book/3").Says("Waits in the exception queue");
         await School.Notify(Merchant.Notification(alias, new { transid }));
         await School.Runner.Storage.Judged(transid);
 
@@ -131,9 +131,8 @@ public sealed class ReconciliationTests : MerchantTest
             """, Day(-1), Day(1));
 
         Assert.Equal(["Matched 2 TZS 1,005,000", "Missing here 1 TZS 502,500"], Figures(page)[..2]);
-        Assert.Contains(lacking["payment_id"],
-            Assert.Single(await Rows(page, "Missing there"), row => row.Contains(School.Account().Value)));
-        await page.Says("already has a payment of this amount").Submit("/book/4").Says("Row 4 is booked");
+        Assert.Single(await Rows(page, "Missing there"), row => row.Contains($"{lacking["payment_id"]} for Sandbox merchant"));
+        await page.Says("already has a payment of this amount").Submit("/book/4").Approved();
         await School.Balance().Has(new { available = "1500000.00", excess = "502500.00" });
     }
 

@@ -111,7 +111,7 @@ public sealed class SignInTests : WiringTest
         await person.Start().Says("Too many wrong passwords", 429);
 
         var done = await staff.Await($"/staff/accounts/{School.Account()}", person.Email)
-            .Submit($"{person.Id}/reset", new { password = "temporary again", forget_phone = "true" }).Says("They are reset");
+            .Submit($"{person.Id}/reset", new { password = "temporary again", forget_phone = "true" }).Approved();
 
         Assert.DoesNotContain("temporary again", done.Html.DocumentElement.OuterHtml);
         await browser.Open("/dashboard/").IsAt("/login");

@@ -35,7 +35,7 @@ public sealed class StaffTests(OwnProcess own) : MerchantTest(own), IClassFixtur
         var staff = await StaffInTestMode();
         var (id, transid) = await Stray(new { msisdn = "255712000901" });
 
-        var page = await staff.Await(Cases, transid).DoubleClick($"{id}/refund").Says("The refund is on its way");
+        var page = await staff.Await(Cases, transid).DoubleClick($"{id}/refund").Says("The refund is made");
         Assert.DoesNotContain(transid, page.Text);
         var refund = await RefundOf(transid);
         await Eventually.Passes(() => staff.Submit(Payouts, $"{refund}/retry").Says("being tried again"), seconds: 30);

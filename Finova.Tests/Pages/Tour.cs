@@ -31,6 +31,9 @@ public sealed class Tour
         var failed = await FailedPayouts.CreateAsync(school);
         await school.Live.Patch($"/v1/apps/{App}/", new { name = Markup }).Is(200);
         await school.Live.Patch($"/v1/apps/{App}/entities/{Entity}/", new { name = Markup, legal_name = Markup, address = Markup }).Is(200);
+        await school.Entity(new { entity_id = "REDIRECTED" });
+        await school.SetKyc("approved", "REDIRECTED");
+        await school.Live.Patch($"{Merchant.EntitiesPath}REDIRECTED/", new { msisdn = "+255712999888" }).Is(200);
         var alias = await school.Issue(new { app_id = App, entity_id = Entity, name = Markup, memo = Markup });
         var payment = await school.Pay(alias, "600000");
         var webhook = (await school.Webhook(payment, "skipped"))["webhook_id"];
@@ -186,6 +189,7 @@ public sealed class Tour
             new { app_id = App, entity_id = "NEW", name = "New", settlement_method = "mobile_money", msisdn = "0712 000 001",
                 mobile_provider = "MPESA" }),
         new("POST /dashboard/entities/{id}/edit", Makers, Entity, new { name = "St Annes" }),
+        new("POST /dashboard/entities/{id}/stop-change", "owner", "REDIRECTED"),
         new("GET /dashboard/apps", Team), new("GET /dashboard/apps/{id}", Team, App),
         new("POST /dashboard/apps", Makers, null, new { app_id = "SHOP", name = "Shop", callback_url = url }),
         new("POST /dashboard/apps/{id}/edit", Makers, App, new { name = "Canteen", callback_url = url }),
@@ -194,7 +198,7 @@ public sealed class Tour
         new("POST /dashboard/apps/{id}/recover", Makers, App, new { since = $"{DateTime.UtcNow.AddDays(-1):yyyy-MM-dd}" }),
         new("GET /dashboard/api-keys", Team), new("POST /dashboard/api-keys/{id}/revoke", Makers, key),
         new("POST /dashboard/api-keys", Makers, null, new { name = "Billing", env = "live", scopes = "apps:read" }),
-        new("GET /dashboard/team", Team),
+        new("GET /dashboard/team", Team), new("GET /dashboard/activity", "owner"),
         new("POST /dashboard/team", "owner", null,
             new { email = $"{Guid.NewGuid():N}@School.test", role = "viewer", password = Person.Password }),
         new("POST /dashboard/team/{id}/role", "owner", member, new { role = "developer" }),
@@ -207,13 +211,15 @@ public sealed class Tour
 
     private static IEnumerable<Stop> Console(string member, string payout) =>
     [
-        .. Staff("GET /staff/", null, "", "kyc", "exceptions", "payouts", "numbers", "trial-balance", "audit"),
+        .. Staff("GET /staff/", null, "", "kyc", "exceptions", "payouts", "numbers", "trial-balance", "audit", "approvals"),
         .. Staff("GET /staff/", Entity, "accounts/{account}", "accounts/{account}/documents/{document}", "kyc/{account}/{id}"),
         .. Staff("POST /staff/", null, "accounts", "numbers", "payouts/hold", "payouts/release"),
-        .. Staff("POST /staff/accounts/{account}/", member, "terms", "users", "users/{id}/reset", "users/{id}/remove"),
+        .. Staff("POST /staff/accounts/{account}/", member, "terms", "users", "users/{id}/reset", "users/{id}/role", "users/{id}/remove"),
+        .. Staff("POST /staff/accounts/{account}/", null, "rename", "budgets", "pause", "resume", "close", "revoke-keys"),
+        .. Staff("POST /staff/", null, "approvals/approve", "approvals/decline", "kyc/{account}/company/reviewed"),
         .. Staff("POST /staff/accounts/{account}/", payout, "chargebacks/{id}/reverse"),
         .. Staff("POST /staff/kyc/{account}/{id}/", Entity, "approve", "reject", "tick/{subject}/{item}"),
-        .. Staff("POST /staff/exceptions/{mode}/{id}/", payout, "assign", "refund", "book", "dismiss"),
+        .. Staff("POST /staff/exceptions/{mode}/{id}/", payout, "assign", "refund", "book", "dismiss", "no-second-payment"),
         .. Staff("POST /staff/payouts/{mode}/{account}/{id}/", payout, "retry", "cancel", "unfreeze", "confirm-paid", "conclude", "direct"),
     ];
 

@@ -19,14 +19,16 @@ public sealed class TransferDeskTests : MerchantTest
     {
         await GoLive();
         await IsRefused("transfers_not_enabled");
-        await _staff.Submit(Account, "/enable", new { daily_limit = "100,000" }).Says("Live transfers are enabled");
+        await _staff.Submit(Account, "/enable", new { daily_limit = "100,000" }).Approved();
         await IsRefused("sender_not_approved");
 
         await _owner.Submit(Customer, "/documents", new { file = KycTests.Pdf }).Says("staff are reviewing");
         await IsRefused("sender_not_approved");
         var review = await Queued();
         Assert.Equal(KycTests.Pdf.Content, (await _staff.Open(review.Link("statement.pdf"))).Bytes);
-        var approved = await _staff.Send($"{Review}/approve", review.Fill("/approve"));
+        var asking = await _staff.Send($"{Review}/approve", review.Fill("/approve"));
+        var approved = await _staff.Send($"{Review}/approve", asking.Fill("/approve"));
+        await _staff.Open(approved.Header("Location")).Approved();
         await _staff.Await($"/staff/audit?request_id={approved.Header("X-Request-Id")}", $"POST {Review}/approve");
         await _owner.Submit(Customer, "/edit", new { email = "bursar@school.test" }).Says("Approved");
         await IsSent("1,000");
@@ -35,7 +37,7 @@ public sealed class TransferDeskTests : MerchantTest
         await IsRefused("sender_not_approved");
         review = (await Queued()).Says("AB123456");
         await _owner.Submit(Customer, "/edit", new { id_number = "AB654321" });
-        await review.Submit("/approve").Says("changed during the review", 400).Says("AB654321", 400).Submit("/approve").Says("is approved");
+        await review.Submit("/approve").Says("changed during the review", 400).Says("AB654321", 400).Submit("/approve").Approved();
         await IsSent("1,000");
 
         await _staff.Submit(Account, "/disable").Says("Live transfers are disabled");
@@ -47,7 +49,7 @@ public sealed class TransferDeskTests : MerchantTest
     public async Task The_waiver_lets_an_unreviewed_sender_through_but_not_a_rejected_one()
     {
         await GoLive();
-        await _staff.Submit(Account, "/enable", new { daily_limit = "100,000", waives_sender_kyc = "true" });
+        await _staff.Submit(Account, "/enable", new { daily_limit = "100,000", waives_sender_kyc = "true" }).Approved();
         await IsSent("1,000");
 
         await _staff.Submit(Review, "/reject").Says("Reason ", 400).Submit("/reject", new { reason = "The ID has expired" })
@@ -61,7 +63,7 @@ public sealed class TransferDeskTests : MerchantTest
     public async Task The_daily_limit_can_be_reached_but_not_passed_and_a_refusal_debits_nothing()
     {
         await GoLive();
-        await _staff.Submit(Account, "/enable", new { daily_limit = "100,000", waives_sender_kyc = "true" });
+        await _staff.Submit(Account, "/enable", new { daily_limit = "100,000", waives_sender_kyc = "true" }).Approved();
         await IsSent("60,000");
 
         await IsRefused("daily_limit_exceeded", "40,001");
@@ -78,7 +80,8 @@ public sealed class TransferDeskTests : MerchantTest
         await School.FundedSender();
         (_owner, _staff) = (await School.SignIn(), await School.Runner.SignInStaff());
         await _staff.Submit("/staff/rates", "/rates", new { from = "USD", to = "RWF", mid = "1400", margin = "2", max_age_hours = "1" })
-            .Says("USD to RWF Current");
+            .Approved();
+        await _staff.Open("/staff/rates").Says("USD to RWF Current");
 
         var quote = await InFrancs().Says("for USD 100 at 1372");
         await _staff.Submit("/staff/rates?from=USD&to=RWF", "/rates", new { mid = "1300" }).Says("1274");

@@ -9,7 +9,9 @@ internal static class StoredKinds
     /// <summary>A row's kind is its table, and its key up to the first colon.</summary>
     private const string Table = """
         Accounts/account Account, Accounts/app App, Accounts/entity Entity, Accounts/key ApiKey, Accounts/limits Limits,
-        Accounts/user User, Accounts/endpoints WebhookEndpoint[], Accounts/kyc KycFile, Agenda/at Alarm, Audit AuditRecord,
+        Accounts/user User, Accounts/endpoints WebhookEndpoint[], Accounts/kyc KycFile, activity ActivityRecord,
+        Accounts/spent Budgets+Spent, Accounts/warnings OwnerAlertDriver+Burst, Platform/approval Approval, Platform/stranger Tally[],
+        Agenda/at Alarm, Audit AuditRecord,
         Books/bill Bill, Books/entry Entry, Books/pay Payment, Books/stl Payout, Books/ref Payout, Books/rcp Payout,
         Books/webhook Webhook, Books/case ExceptionCase, Books/cus Customer, Books/cb Chargeback, Books/fiscal FiscalDevice,
         Books/fiscal-document FiscalDocument, Books/imp Import, Books/inv Invoice, Books/invoice-counter InvoiceStates+Counter,
@@ -45,9 +47,9 @@ internal static class StoredKinds
         : type.IsArray ? ShapeOf(type.GetElementType(), $"{path}[]")
         : type.IsGenericType ? ShapeOf(type.GenericTypeArguments[^1], $"{path}[]")
         : !type.FullName.StartsWith("Finova") || type == typeof(Metadata) ? [$"{path} {type.Name}"]
-        : type.GetProperties().Where(property => property.CanWrite)
+        : type.GetProperties().Where(property => property.CanWrite && property.PropertyType != typeof(Reach))
             .SelectMany(property => ShapeOf(property.PropertyType, $"{path}.{Wire.Name(property.Name)}"))
-            .Concat(JobKinds.StoredNames.Where(_ => type == typeof(Job))
+            .Concat(StoredFamilies.KindsOf(type)
                 .SelectMany(kind => ShapeOf(kind.Key, $"{path}:{kind.Value}").Append($"{path}:{kind.Value}")));
 
     private static Type Find(string name) => name.EndsWith("[]") ? Find(name[..^2]).MakeArrayType()

@@ -28,7 +28,10 @@ public sealed class StoredShapeTests
         {
             var read = typeof(Stored).GetMethod(nameof(Stored.Parse)).MakeGenericMethod(type).Invoke(null, [json]);
             var again = (string)typeof(Stored).GetMethod(nameof(Stored.Json)).MakeGenericMethod(type).Invoke(null, [read]);
-            Assert.Empty(JsonFacts.Of(JsonNode.Parse(json), type.Name).Except(JsonFacts.Of(JsonNode.Parse(again), type.Name)));
+
+            // Release 0.1 wrote out the scopes of a user's role, and never read them.
+            Assert.Empty(JsonFacts.Of(JsonNode.Parse(json), type.Name).Where(fact => !fact.StartsWith("User.scopes"))
+                .Except(JsonFacts.Of(JsonNode.Parse(again), type.Name)));
         }
     }
 }

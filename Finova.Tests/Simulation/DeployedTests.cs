@@ -1,6 +1,7 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
+using Finova.Tests.Support;
 
 namespace Finova.Tests.Simulation;
 
@@ -86,7 +87,8 @@ public class DeployedTests
         var stuck = Assert.Single(_world.Run(on => on.Get<PayoutFinder>().StuckAsync(Mode.Live, new())).Data);
         Assert.NotNull(Retry());
 
-        Assert.Null(_world.Run(on => on.Get<StaffPayoutActions>().ConcludeAsync(realm, stuck.Id, wasPaid: false, "Ticket 7")).Refusal);
+        Assert.Null(_world.Run(on => on.Get<StaffPayoutActions>().ConcludeAsync(ByStaff.In(realm), stuck.Id, wasPaid: false, "Ticket 7"))
+            .Refusal);
         Assert.Null(Retry());
         _world.Time.Run(30);
         Assert.Equal((2, 100_000), (_world.Machine.Accepted.Count, _world.Balance(BookOf(First), LedgerAccount.PaidOut)));

@@ -8,13 +8,14 @@ public sealed class MemorySchool
 {
     public static readonly MerchantId Entity = new("SCHOOL");
 
-    public MemorySchool(int feePerMille = 0, int reservePercent = 0, string schedule = "manual")
+    public MemorySchool(int feePerMille = 0, int reservePercent = 0, string schedule = "manual", int seed = 1)
     {
+        World = new World(seed);
         Tenant = new Tenant(World, "school", new Payee(Entity, feePerMille, reservePercent, schedule, MinimumShillings: 0));
         World.Host.StartSweeping();
     }
 
-    public World World { get; } = new(seed: 1);
+    public World World { get; }
     public Tenant Tenant { get; }
     public Realm Realm => new(Tenant.Account, Mode.Live);
     public Partition Book => BookId.Of(Realm, Entity).Partition;

@@ -54,6 +54,8 @@ public static class Scenario
             workload.ApproveAll();
             workload.DirectRefunds();
             workload.UnfreezeAll();
+            if (world.Books().SelectMany(world.Payouts).Any(payout => payout.WaitingFor == PayoutObstacle.CoolingOff))
+                world.Lead += TimeSpan.FromHours(25);
         }
         Assert.Fail($"Work never ended: {string.Join(", ", Unfinished(world))}. {world.Log.Bugs.FirstOrDefault()}");
     }
@@ -64,7 +66,7 @@ public static class Scenario
             .Select(row => row.Key).Where(key => key.StartsWith("pending:", StringComparison.Ordinal)),
         .. world.Books().SelectMany(world.Payouts).Where(payout => payout.IsFrozen).Select(payout => payout.Id),
         .. world.Rows<ScheduledJob>(Table.Books, "job:").Concat(world.Rows<ScheduledJob>(Table.Accounts, "job:"))
-            .Where(job => job.Job is not (SettleBook or ForgetRow or DisableEndpoint or ExpireTransfer)
+            .Where(job => job.Job is not (SettleBook or ForgetRow or DisableEndpoint or ExpireTransfer or EndWarnings)
                 || job.DueAt < world.Time.Now + world.Lead + TimeSpan.FromMinutes(job.Job is ExpireTransfer ? 1 : 60))
                     .Select(job => job.Job),
     ];

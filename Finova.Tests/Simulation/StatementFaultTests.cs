@@ -32,7 +32,8 @@ public class StatementFaultTests
             for (var staff = 0; staff < 2; staff++)
             {
                 clients.UntilAnswered(
-                    on => on.Get<StatementActions>().BookAsync(run, new(0, index), rowNumber: index + 2, "req"),
+                    async on => await on.Get<StatementActions>()
+                        .BookAsync(run, (await on.Get<StatementActions>().FindAsync(run, new(0, index), index + 2)).Value, "req"),
                     booked => Assert.NotNull(booked.Value.PaymentId));
             }
             if (index % 2 == 0) world.Time.After(world.Chance.Pick(0, 0.1, 5), () => clients.Notify(row));

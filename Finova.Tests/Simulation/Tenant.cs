@@ -48,7 +48,8 @@ public sealed class Tenant
                 payee.ReservePercent,
                 ReserveDays = 3,
             }))).Value;
-            _ = world.Run(on => on.Get<KycReviewActions>().DecideAsync(Account, payee.Id, KycStatus.Approved)).Value;
+            _ = world.Run(on =>
+                on.Get<KycReviewActions>().DecideAsync(Account, payee.Id, KycStatus.Approved, Operation.Once(world.Chance))).Value;
         }
     }
 
@@ -81,7 +82,8 @@ public sealed class Tenant
     public ObjectId NewSender(World world, Mode mode)
     {
         _ = world.Run(on =>
-            on.Get<AccountActions>().SetTransfersAsync(Account, new(Amount.Parse("2000000").Value, WaivesSenderKyc: true))).Value;
+            on.Get<AccountActions>()
+                .SetTransfersAsync(Account, new(Amount.Parse("2000000").Value, WaivesSenderKyc: true), Operation.Once(world.Chance))).Value;
         return world.Run(on => on.Get<CustomerActions>()
             .CreateAsync(Owner(world, mode), Read<NewCustomer>(new { Name = "Bursar", Phone = "+255787000001" }))).Value.Customer.Id;
     }

@@ -1,6 +1,7 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Products;
+using Finova.Tests.Support;
 using static Finova.Tests.Simulation.Tenant;
 
 namespace Finova.Tests.Simulation;
@@ -27,7 +28,8 @@ public sealed class TransferWorkload
     {
         (_world, _workload) = (world, workload);
         _ = world.Run(on => on.Get<RateTable>()
-            .SetAsync(Read<NewRate>(new { From = "TZS", To = "UGX", Mid = "1.4", Margin = 2, MaxAgeHours = 8760 }), "staff")).Value;
+            .SetAsync(Read<NewRate>(new { From = "TZS", To = "UGX", Mid = "1.4", Margin = 2, MaxAgeHours = 8760 }).Rate(),
+                ByStaff.Operation)).Value;
         foreach (var tenant in workload.Tenants)
         {
             foreach (var mode in Enum.GetValues<Mode>()) _senders[(tenant, mode)] = tenant.NewSender(world, mode);

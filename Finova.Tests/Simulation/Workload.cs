@@ -1,6 +1,7 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
+using Finova.Tests.Support;
 using static Finova.Tests.Simulation.Tenant;
 
 namespace Finova.Tests.Simulation;
@@ -74,7 +75,8 @@ public sealed class Workload
         foreach (var tenant in Tenants)
         {
             foreach (var payee in tenant.Payees)
-                Clients.UntilAnswered(on => on.Get<KycReviewActions>().DecideAsync(tenant.Account, payee.Id, KycStatus.Approved));
+                Clients.UntilAnswered(on =>
+                    on.Get<KycReviewActions>().DecideAsync(tenant.Account, payee.Id, KycStatus.Approved, ByStaff.Operation));
         }
     }
 
@@ -82,14 +84,14 @@ public sealed class Workload
     public void DirectRefunds()
     {
         foreach (var refund in _world.Books().SelectMany(_world.Payouts).Where(one => one is { Refund.HasWayBack: false, IsOpen: true }))
-            Clients.UntilAnswered(on => on.Get<StaffPayoutActions>().DirectAsync(refund.Realm, refund.Id, FoundWallet));
+            Clients.UntilAnswered(on => on.Get<StaffPayoutActions>().DirectAsync(ByStaff.In(refund.Realm), refund.Id, FoundWallet));
     }
 
     /// <summary>Staff find that each report of a failed reference having been paid was wrong.</summary>
     public void UnfreezeAll()
     {
         foreach (var payout in _world.Books().SelectMany(_world.Payouts).Where(one => one.IsFrozen))
-            Clients.UntilAnswered(on => on.Get<StaffPayoutActions>().UnfreezeAsync(payout.Realm, payout.Id));
+            Clients.UntilAnswered(on => on.Get<StaffPayoutActions>().UnfreezeAsync(ByStaff.In(payout.Realm), payout.Id));
     }
 
     /// <summary>The machine wrongly says that it paid a reference which had failed.</summary>

@@ -70,7 +70,8 @@ public sealed class MemoryRunner : RunningApp
         var logins = await Get<SandboxUsers>().PrepareAsync(KeyText.Parse(keys.TestKey).Value.Account);
         var tips = Get<Settings>().Tips;
         _sandbox = JsonData.Parse(Wire.Json(new SandboxFile(
-            BaseUrl.AbsoluteUri.TrimEnd('/'), keys.TestKey, keys.LiveKey, tips.TestToken, tips.LiveToken, logins.Merchant, logins.Staff)));
+            BaseUrl.AbsoluteUri.TrimEnd('/'), keys.TestKey, keys.LiveKey, tips.TestToken, tips.LiveToken, logins.Merchant, logins.Staff,
+            logins.SecondStaff)));
         await Get<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, only: [nameof(TimerTriggers.DriveDueWork)], _stopping.Token);
         await _app.StartAsync();
         OpenApi = _document ??= new OpenApiDocument(await Api.Get("/openapi.json").Is(200));

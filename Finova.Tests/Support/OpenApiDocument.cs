@@ -7,7 +7,7 @@ using Json.Schema;
 namespace Finova.Tests.Support;
 
 /// <summary>One method of one path. <see cref="Scope"/> is null where no key is needed.</summary>
-public sealed record Operation(string Method, string Path, JsonNode Definition)
+public sealed record ApiRoute(string Method, string Path, JsonNode Definition)
 {
     private readonly Regex _pattern = new($"^{Regex.Replace(Regex.Escape(Path.TrimEnd('/')), @"\\\{\w+}", "[^/]+")}/?$");
 
@@ -25,13 +25,13 @@ public sealed class OpenApiDocument(JsonData document)
     private static readonly ConcurrentDictionary<string, JsonSchema> Schemas = new();
     private readonly Lock _gate = new();
 
-    public IReadOnlyList<Operation> Operations { get; } =
+    public IReadOnlyList<ApiRoute> Operations { get; } =
     [
         .. from path in document.At("paths").Node.AsObject()
            from method in path.Value.AsObject()
            where method.Key is "get" or "post" or "put" or "patch" or "delete"
            orderby path.Key.Count(letter => letter == '{')
-           select new Operation(method.Key.ToUpperInvariant(), path.Key, method.Value),
+           select new ApiRoute(method.Key.ToUpperInvariant(), path.Key, method.Value),
     ];
 
     public void CheckResponse(string method, string path, Reply reply)
@@ -60,7 +60,7 @@ public sealed class OpenApiDocument(JsonData document)
         }
     }
 
-    public void CheckRequest(Operation operation, JsonData body)
+    public void CheckRequest(ApiRoute operation, JsonData body)
     {
         lock (_gate)
             Validate(RequestSchema(operation.Definition), body.ToString(), $"{operation} {body}");
@@ -78,7 +78,7 @@ public sealed class OpenApiDocument(JsonData document)
             Validate(schema, value.ToString(), what);
     }
 
-    public bool TakesBody(Operation operation)
+    public bool TakesBody(ApiRoute operation)
     {
         lock (_gate)
             return operation.Definition["requestBody"] is not null;

@@ -89,7 +89,7 @@ public sealed record Belongings(Merchant Merchant, string Alias, string OpenAlia
 /// <summary>A new route with a path parameter, a required query parameter or a body needs a line here.</summary>
 public static class RouteSamples
 {
-    public static Sample For(Operation route, Belongings owner)
+    public static Sample For(ApiRoute route, Belongings owner)
     {
         var sample = Find(route.ToString(), owner);
         var needsSample = route.Path.Contains('{') || owner.Merchant.Runner.OpenApi.TakesBody(route);

@@ -96,7 +96,8 @@ public sealed class SettlementMachineStandIn : IAsyncLifetime
         _server = await Receiver.StartAsync();
         _server.Script = AnswerAsync;
         Runner = await RunnerProcess.StartAsync(
-            settings: [("Finova__SettlementMachine__Url", _server.Url), ("Finova__SettlementMachine__Secret", Secret)]);
+            settings: [("Finova__Payouts__NewDestinationHours", "0"),
+            ("Finova__SettlementMachine__Url", _server.Url), ("Finova__SettlementMachine__Secret", Secret)]);
     }
 
     public async Task DisposeAsync()

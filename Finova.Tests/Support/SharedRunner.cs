@@ -14,7 +14,8 @@ namespace Finova.Tests.Support;
 /// </summary>
 public static class SharedRunner
 {
-    private static readonly (string, string) NoRateLimit = ("Finova__RateLimit__PerSecond", "10000");
+    private static readonly (string, string)[] NoRateLimit =
+        [("Finova__RateLimit__PerSecond", "10000"), ("Finova__RateLimit__UnsignedPerMinute", "10000")];
     private static readonly Lazy<Task<MemoryRunner>> InMemory = new(() => MemoryRunner.StartAsync(NoRateLimit));
     private static readonly Lazy<Task<RunnerProcess>> Real = new(() => Task.Run(() => RunnerProcess.StartAsync(settings: NoRateLimit)));
 

@@ -6,6 +6,7 @@ public sealed class FinovaClient(string apiKey, Uri baseUrl, FinovaClientOptions
     private readonly Transport _http = new(apiKey, baseUrl, options ?? new());
 
     public AccountsResource Accounts => new(_http);
+    public ActivityResource Activity => new(_http);
     public ApiKeysResource ApiKeys => new(_http);
     public AppsResource Apps => new(_http);
     public BalancesResource Balances => new(_http);

@@ -70,6 +70,9 @@ public sealed class PayoutSettings
 
     /// <summary>The most that one batch pays to a wallet, in shillings.</summary>
     public long WalletCap { get; init; } = 3_000_000;
+
+    /// <summary>How long live payouts wait after staff approve a changed destination, so that its owners can stop it.</summary>
+    public int NewDestinationHours { get; init; } = 24;
 }
 
 public sealed class TaxSettings
@@ -80,4 +83,7 @@ public sealed class TaxSettings
 public sealed class RateLimitSettings
 {
     public int PerSecond { get; init; } = 100;
+
+    /// <summary>From one address, of the requests that need no sign-in and cost a password's hash or a call to a provider.</summary>
+    public int UnsignedPerMinute { get; init; } = 120;
 }

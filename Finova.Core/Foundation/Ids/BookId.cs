@@ -4,9 +4,12 @@ namespace Finova.Core.Foundation;
 /// <param name="Key">The <see cref="MerchantId.Key"/> of its entity.</param>
 public sealed record BookId(Realm Realm, string Key) : IText<BookId>
 {
-    private const string SuspenseKey = "000000000000", CustomersKey = "000000000001";
+    internal const string CustomersKey = "000000000001";
 
-    public Partition Partition => new(Table.Books, ToString());
+    private const string SuspenseKey = "000000000000";
+
+    /// <summary>A book beyond the caller's reach has no address, so no use case can read it or write to it.</summary>
+    public Partition Partition => Realm.Reach?.HasBook(Key) == false ? Partition.Nowhere : new(Table.Books, ToString());
 
     public bool IsSuspense => Realm.Account == AccountId.Platform;
 

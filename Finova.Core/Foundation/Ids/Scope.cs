@@ -13,13 +13,14 @@ public sealed record Scope(string Value) : IText<Scope>
         PaymentsRead = new("payments:read"), PaymentsWrite = new("payments:write"),
         InvoicesRead = new("invoices:read"), InvoicesWrite = new("invoices:write"),
         CustomersRead = new("customers:read"), CustomersWrite = new("customers:write"),
-        TransfersRead = new("transfers:read"), TransfersWrite = new("transfers:write");
+        TransfersRead = new("transfers:read"), TransfersWrite = new("transfers:write"),
+        ActivityRead = new("activity:read");
 
     public static readonly IReadOnlyList<Scope> All =
     [
         AppsRead, AppsWrite, EntitiesRead, EntitiesWrite, TillAliasRead, TillAliasCreate, WebhooksRead, WebhooksWrite, LedgerRead,
         SettlementsRead, SettlementsWrite, ApiKeysRead, ApiKeysWrite, PaymentsRead, PaymentsWrite, InvoicesRead, InvoicesWrite,
-        CustomersRead, CustomersWrite, TransfersRead, TransfersWrite,
+        CustomersRead, CustomersWrite, TransfersRead, TransfersWrite, ActivityRead,
     ];
 
     public static Result<Scope> Parse(string text) =>

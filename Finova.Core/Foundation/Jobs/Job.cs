@@ -4,6 +4,7 @@ namespace Finova.Core.Foundation;
 /// Work that a commit leaves to be done, stored in that same commit. A kind of job is a record with a <see cref="StoredAsAttribute"/>,
 /// beside the class that handles it. A job may run more than once, and is run until its handler finishes it.
 /// </summary>
+[StoredFamily("job")]
 public abstract record Job
 {
     /// <summary>The longest that a <see cref="JobPace.Brief"/> job waits for anyone else's server.</summary>
@@ -25,13 +26,6 @@ public enum JobPace
 
     CallsProvider,
     LowPriority,
-}
-
-/// <summary>The name under which a kind of job is stored. Never change one.</summary>
-[AttributeUsage(AttributeTargets.Class, Inherited = false)]
-public sealed class StoredAsAttribute(string name) : Attribute
-{
-    public string Name => name;
 }
 
 [Seam]

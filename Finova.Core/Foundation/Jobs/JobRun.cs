@@ -21,6 +21,9 @@ public sealed class JobRun
     /// <summary>The row that the job is about, if it was committed a moment ago.</summary>
     public object? Subject => _job.Subject;
 
+    /// <summary>The same in every run of the job.</summary>
+    public Stamp Id => _job.Id;
+
     /// <summary>When the job was first stored, in business time.</summary>
     public DateTimeOffset CreatedAt => _job.Id.At;
 

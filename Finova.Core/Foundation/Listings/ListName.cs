@@ -4,6 +4,9 @@ namespace Finova.Core.Foundation;
 /// <param name="Owner">Whose list it is. All of an owner's lists share a partition, so they are written together.</param>
 public readonly record struct ListName(string Owner, string Name)
 {
+    /// <summary>If set, rows in other books are passed over.</summary>
+    public Reach? Reach { get; init; }
+
     /// <summary>The part of this list that has one value of a field.</summary>
     public ListName Where(string field, string value) => this with { Name = $"{Name}.{field}={Base32.Hash(value, 16)}" };
 }

@@ -21,13 +21,28 @@ public sealed class Lists(IStore store)
         PageAsync(new Partition(Table.Listings, list.Owner), list.Name + ":", query, matches, row =>
         {
             var target = row.As<RowAddress>();
-            return store.ReadAsync<T>(target.Partition, target.Key);
+            return list.Reach?.Has(target.Partition) == false ? Task.FromResult<T?>(null)
+                : store.ReadAsync<T>(target.Partition, target.Key);
         });
 
     /// <summary>Pages through rows that are themselves keyed newest first, as those of a book are.</summary>
     public Task<Page<T>> PageAsync<T>(Partition partition, string prefix, PageQuery query, Func<T, bool>? matches = null) where T : class,
     IListed =>
         PageAsync(partition, prefix, query, matches, row => Task.FromResult<T?>(row.As<T>()));
+
+    /// <summary>
+    /// A table reads in one direction only. So this reads every pointer, a thousand at a time, and then only the rows taken.
+    /// </summary>
+    public async IAsyncEnumerable<T> OldestFirstAsync<T>(ListName list) where T : class
+    {
+        var targets = await store.ScanAsync(new Partition(Table.Listings, list.Owner), KeyRange.Prefix(list.Name + ":"))
+            .Select(row => row.As<RowAddress>()).Distinct().Reverse().ToListAsync();
+        foreach (var some in targets.Chunk(50))
+        {
+            var rows = await Task.WhenAll(some.Select(target => store.ReadAsync<T>(target.Partition, target.Key)));
+            foreach (var row in rows.OfType<T>()) yield return row;
+        }
+    }
 
     /// <summary>Follows a list's pages to its end.</summary>
     public static async IAsyncEnumerable<T> AllAsync<T>(PageQuery query, Func<Task<Page<T>>> readPage)

@@ -41,6 +41,9 @@ public enum Table { Accounts, Books, Claims, Inbox, Agenda, Listings, Idempotenc
 
 public readonly record struct Partition(Table Table, string Key)
 {
+    /// <summary>Holds nothing, and the writer refuses it.</summary>
+    public static readonly Partition Nowhere = new(Table.Books, "nowhere");
+
     /// <summary>A book's key names its mode. Any other partition serves live mode, or both.</summary>
     public bool IsTestMode => Table == Table.Books && Key.Contains("-test-", StringComparison.Ordinal);
 

@@ -12,7 +12,7 @@ public static class Stored
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         IgnoreReadOnlyProperties = true,
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(JobKinds.Describe),
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(StoredFamilies.Describe),
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower), new TextConverter() },
     };
 

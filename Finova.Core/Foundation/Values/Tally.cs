@@ -3,7 +3,7 @@ namespace Finova.Core.Foundation;
 /// <summary>Counts tries of one kind in a window that the first of them opens.</summary>
 public sealed record Tally(int Count, DateTimeOffset Until)
 {
-    private static readonly TimeSpan Window = TimeSpan.FromMinutes(15);
+    public static readonly TimeSpan Window = TimeSpan.FromMinutes(15);
 
     /// <summary>Gives the tally with one more try, or refuses if there have been enough.</summary>
     public static Result<Tally> Add(Tally? tally, int limit, DateTimeOffset now, string what, TimeSpan? window = null) =>

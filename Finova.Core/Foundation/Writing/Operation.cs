@@ -3,6 +3,16 @@ using System.Text;
 
 namespace Finova.Core.Foundation;
 
+/// <summary>Who made a request, as the activity log shows it.</summary>
+/// <param name="Actor">A user's email, or a key's id.</param>
+public sealed record Author(string Actor, string? RequestId = null, bool IsStaff = false)
+{
+    public static readonly Author Finova = new("finova");
+
+    /// <summary>The second member of staff, if the change needed one.</summary>
+    public string? ApprovedBy { get; init; }
+}
+
 /// <summary>
 /// One request, across all of its tries. Whatever it makes up, such as a secret, is derived from its seed, so a try after a
 /// crash arrives at the same values as the try that committed.
@@ -24,7 +34,10 @@ public sealed class Operation(byte[] seed, bool isRepeatable, bool isRetry = fal
 
     public Rehearsal? Rehearsal { get; set; }
 
-    public static Operation Once(Entropy entropy) => new(entropy.Bytes(32), isRepeatable: false);
+    public Author By { get; set; } = Author.Finova;
+
+    public static Operation Once(Entropy entropy, Author? by = null) =>
+        new(entropy.Bytes(32), isRepeatable: false) { By = by ?? Author.Finova };
 
     public byte[] Bytes(string purpose, int count) => HKDF.Expand(HashAlgorithmName.SHA256, seed, count, Encoding.UTF8.GetBytes(purpose));
 

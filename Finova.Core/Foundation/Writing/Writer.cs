@@ -64,10 +64,28 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
     }
 
     /// <summary>
+    /// For a write that needs something done outside first, such as a secret put in the vault. The decision is tried and dropped
+    /// beforehand, so that a request which will be refused costs nothing of that kind.
+    /// </summary>
+    public async Task<Result<T>> WriteOnceAsync<T>(
+        Partition partition, Operation operation, Func<Task<Refusal?>> prepare, Func<Transaction, Task<Result<T>>> decide)
+        where T : class
+    {
+        if (await EarlierResultAsync<T>(partition, operation) is { } earlier) return earlier;
+        var tried = await RunAsync(partition,
+            new Command<T>(async transaction => (await decide(transaction)).Refusal ?? Rehearsal.Ended, []) { IsUrgent = true });
+
+        // A refusal of a later try may be due to an earlier one, which has committed just now.
+        if (tried.Result.Refusal != Rehearsal.Ended) return await EarlierResultAsync<T>(partition, operation) ?? tried.Result;
+        return await prepare() ?? await WriteOnceAsync(partition, operation, decide);
+    }
+
+    /// <summary>
     /// What an earlier try of the operation committed, if anything. A use case asks this before any refusal that depends on
     /// things which may have changed since, or it would deny an object that exists.
     /// </summary>
-    public async Task<T?> EarlierResultAsync<T>(Partition partition, Operation operation) where T : class => !operation.IsRetry ? null
+    public async Task<T?> EarlierResultAsync<T>(Partition partition, Operation operation) where T : class =>
+        !operation.IsRetry || partition == Partition.Nowhere ? null
         : (await WriteAsync<T?>(partition, async transaction =>
         {
             // Replacing the head stops a commit that is still on its way from landing after this answer.
@@ -86,6 +104,7 @@ public sealed class Writer(Lanes lanes, JobQueues jobs)
 
     private async Task<(Result<T> Result, IReadOnlyList<ScheduledJob> Taken)> RunAsync<T>(Partition partition, Command<T> command)
     {
+        if (partition == Partition.Nowhere) return (Refusal.NotFound("entity"), []);
         lanes.Enqueue(partition, command);
         var (result, started) = await command.Committed;
         await jobs.PromptAsync(partition, started.Prompts);

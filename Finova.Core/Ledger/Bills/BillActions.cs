@@ -13,7 +13,7 @@ public sealed record BillDraft(
 [Service]
 public sealed class BillActions(
     Writer writer, AccountActions accounts, EntityActions entities, NumberDirectory numbers, ExternalIds externalIds, BillFinder bills,
-    Clock clock, Stamps stamps)
+    Budgets budgets, Clock clock, Stamps stamps)
 {
     public async Task<Result<TillAliasReply>> IssueAsync(Caller caller, NewTillAlias request)
     {
@@ -46,11 +46,13 @@ public sealed class BillActions(
     /// <summary>The entity that a new bill may be made for, once its currency can no longer change.</summary>
     /// <param name="currency">If given, it must be the entity's.</param>
     /// <param name="problems">Any that the caller has found, so that all are named at once.</param>
+    /// <param name="collects">False for what takes in no money, and so goes on while collections are paused.</param>
     public async Task<Result<Entity>> PayeeAsync(
-        Realm realm, MerchantId app, MerchantId id, Currency? currency = null, Problems? problems = null)
+        Realm realm, MerchantId app, MerchantId id, Currency? currency = null, Problems? problems = null, bool collects = true)
     {
         problems ??= new Problems();
-        if (!(await entities.FindAsync(realm.Account, id, app)).IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await entities.FindAsync(realm, id, app)).IsOk(out var entity, out var refusal)) return refusal;
+        if (collects && await accounts.StopsCollectionsAsync(realm.Account, id)) return Pause.Suspended;
         if ((entity.GateFor(realm) ?? Check()) is { } refused) return refused;
         entity = await entities.FixCurrencyAsync(realm.Account, entity);
         return Check() is { } changedMeanwhile ? changedMeanwhile : entity;
@@ -68,6 +70,7 @@ public sealed class BillActions(
     /// </summary>
     public async Task<Result<Bill>> DrawUpAsync(Realm realm, Entity entity, BillDraft draft, ObjectId? id = null)
     {
+        if (!realm.IsLive && await budgets.SpendAsync(realm.Account, BudgetKind.TestNumbers) is { } usedUp) return usedUp;
         id ??= new ObjectId(Bill.Kind, entity.Id.Key, stamps.Next());
         var pricing = PriceAsync(realm, entity, draft, id);
         var number = await numbers.IssueAsync(new BillAddress(id.BookIn(realm), id), entity.Facts.Name);

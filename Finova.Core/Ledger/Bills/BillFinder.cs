@@ -24,7 +24,9 @@ public sealed class BillFinder(
             : null;
 
     public async Task<Result<Bill>> FindAsync(Realm realm, LipaNumber number) =>
-        await FindAsync(realm.Mode, number) is { } found && found.Book.Realm == realm ? found.Bill : Absent;
+        await FindAsync(realm.Mode, number) is { } found && found.Book.Realm == realm && realm.Reaches(found.Bill.EntityId)
+            ? found.Bill
+            : Absent;
 
     public async Task<Result<Bill>> FindAsync(Realm realm, IBillChoice choice)
     {

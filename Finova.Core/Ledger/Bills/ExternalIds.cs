@@ -22,6 +22,8 @@ public sealed class ExternalIds(IStore store, Claims claims, Writer writer, Cloc
         Caller caller, string? externalId, ObjectId wanted, Func<T, Refusal> taken, Func<T, bool>? hasLetGo = null) where T : class
     {
         var held = externalId is null ? wanted : await ClaimAsync(caller.Realm, externalId, wanted);
+        if (held.BookIn(caller.Realm).Partition == Partition.Nowhere)
+            return new Refusal(RefusalKind.Conflict, "external_id_taken", "This external_id is in use elsewhere in the account.");
         if (held != wanted && hasLetGo is not null
             && await store.ReadAsync<T>(held.BookIn(caller.Realm).Partition, held.RowKey) is { } holder && hasLetGo(holder))
         {
@@ -47,6 +49,8 @@ public sealed class ExternalIds(IStore store, Claims claims, Writer writer, Cloc
     /// </summary>
     public async Task<ObjectId> ClaimAsync(Realm realm, string externalId, ObjectId wanted)
     {
+        // An external id is unique in the whole account, whatever the caller can see of it.
+        realm = realm.Whole();
         var name = NameOf(realm, wanted.Kind, externalId);
         for (var tries = 0; tries < MaxTries; tries++)
         {

@@ -24,7 +24,7 @@ public enum EntryKind
 {
     Payment, ExcessAccepted, Chargeback, ReserveHold, ReserveRelease, Settlement, Refund, PayoutPaid, PayoutReturned, Assignment,
     ManualPayment, TransferFunding, Transfer, TransferPayout, TransferReturned, PaidAfterFailure, DisputeHold, DisputeRelease,
-    SplitCorrected, TakenOffBill, ExcessApplied, ManualReversed, ChargebackReversed,
+    SplitCorrected, TakenOffBill, ExcessApplied, ManualReversed, ChargebackReversed, NoSecondPayment,
 }
 
 public sealed record Posting(LedgerAccount Account, Money Amount);

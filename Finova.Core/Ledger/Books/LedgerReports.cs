@@ -9,7 +9,7 @@ public sealed class LedgerReports(IStore store, EntityActions entities, Journal 
 {
     public async Task<Result<BalanceReply>> BalanceAsync(Realm realm, MerchantId entityId)
     {
-        if (!(await entities.FindAsync(realm.Account, entityId)).IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await entities.FindAsync(realm, entityId)).IsOk(out var entity, out var refusal)) return refusal;
         var balances = (await journal.BookAsync(BookId.Of(realm, entityId))).Balances;
         return new BalanceReply(new BalanceView(
             entity.Id, Text(LedgerAccount.Available), Text(LedgerAccount.Reserved), Text(LedgerAccount.InTransit),
@@ -21,7 +21,7 @@ public sealed class LedgerReports(IStore store, EntityActions entities, Journal 
 
     public async Task<Result<Page<EntryView>>> LedgerAsync(Realm realm, LedgerQuery query)
     {
-        if (!(await entities.FindAsync(realm.Account, query.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await entities.FindAsync(realm, query.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
         var book = BookId.Of(realm, entity.Id);
         var page = await journal.PageAsync(book, 1, (await journal.BookAsync(book)).Sequence, query);
         return page.Map(entries => entries.Map(entry => EntryView.Of(entry, entity.PayoutCurrency, realm)));
@@ -29,7 +29,7 @@ public sealed class LedgerReports(IStore store, EntityActions entities, Journal 
 
     public async Task<Result<LedgerExport>> ExportAsync(Realm realm, ExportQuery query)
     {
-        if (!(await entities.FindAsync(realm.Account, query.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await entities.FindAsync(realm, query.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
         var book = BookId.Of(realm, entity.Id);
         var (first, last) = await journal.WithinDaysAsync(book, 1, (await journal.BookAsync(book)).Sequence, query.From, query.To);
         return new LedgerExport(entity, realm.Mode, await store.ReadAsync<Entry>(book.Partition, Entry.RowKeyOf(first - 1)),
@@ -38,7 +38,7 @@ public sealed class LedgerReports(IStore store, EntityActions entities, Journal 
 
     public async Task<Result<ReserveReply>> ReserveAsync(Realm realm, MerchantId entityId)
     {
-        if (!(await entities.FindAsync(realm.Account, entityId)).IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await entities.FindAsync(realm, entityId)).IsOk(out var entity, out var refusal)) return refusal;
         var reserve = await store.ReadAsync<Reserve>(BookId.Of(realm, entityId).Partition, Reserve.RowKey) ?? Reserve.Empty;
         return new ReserveReply(new ReserveView(entity.Id, reserve.Total(entity.PayoutCurrency).Text, entity.PayoutCurrency,
             [.. reserve.Holds.Select(hold => new HoldView(hold.Amount.Text, hold.ReleaseOn))], realm.IsLive));

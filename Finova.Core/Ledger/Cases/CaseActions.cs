@@ -13,14 +13,15 @@ public sealed class CaseActions(
     IStore store, Writer writer, BillFinder bills, PaymentFinder payments, PaymentRecorder recorder, PayoutRecorder payouts,
     Transids transids, Clock clock) : IJobHandler<BookAssigned>
 {
-    private static readonly Refusal HoldsNothing = Refusal.InvalidState("This case holds no money.");
+    internal static readonly Refusal HoldsNothing = Refusal.InvalidState("This case holds no money."),
+        NotMismatch = Refusal.InvalidState("Only a transid mismatch can be closed as no second payment.");
 
     /// <summary>Books the money as a payment to a bill, by the usual rules, and so with the usual webhook.</summary>
-    public async Task<Result<ExceptionCase>> AssignAsync(Mode mode, ObjectId id, LipaNumber number, Email by)
+    public async Task<Result<ExceptionCase>> AssignAsync(Mode mode, ObjectId id, LipaNumber number, Operation operation)
     {
         if (await bills.FindAsync(mode, number) is not var (book, bill))
             return Refusal.BadField("alias", $"is not a {mode.Name()} Lipa Number");
-        return await CloseAsync(mode, id, (transaction, found) =>
+        return await CloseAsync(mode, id, operation, (transaction, found) =>
         {
             if (found.Held is not { } held) return HoldsNothing;
             if (held.Currency != bill.Currency)
@@ -28,26 +29,31 @@ public sealed class CaseActions(
             transaction.Post(EntryKind.Assignment, id.ToString(), $"Assigned to {number}", new(LedgerAccount.Excess, -held),
                 new(LedgerAccount.Received, held));
             transaction.Start(new BookAssigned(id, new BillAddress(book, bill.Id)));
-            return new Resolution(by.Value, transaction.Now, $"Assigned to Lipa Number {number}.");
+            return new Resolution(operation.By.Actor, transaction.Now, $"Assigned to Lipa Number {number}.");
         });
     }
 
     /// <summary>For a notification that was taken for a push. A later notification may have put the books right already.</summary>
     /// <param name="onStatement">How many payments of this amount to this number the aggregator's statements show.</param>
-    public async Task<Result<ExceptionCase>> BookApartAsync(Mode mode, ObjectId id, int onStatement, Email by)
+    public async Task<Result<ExceptionCase>> BookApartAsync(Mode mode, ObjectId id, int onStatement, Operation operation)
     {
         var found = id.Kind == ExceptionCase.Kind ? await store.ReadAsync<ExceptionCase>(BookId.Suspense(mode).Partition, id.RowKey) : null;
+        if (!(await BillThatLacksAsync(found, onStatement)).IsOk(out var bill, out var refusal)) return refusal;
+        return await CloseAsync(mode, id, operation, (transaction, _) =>
+        {
+            transaction.Start(new BookAssigned(id, found!.Unbooked!.Bill!, bill.PaymentCount));
+            return new Resolution(operation.By.Actor, transaction.Now, "Booked as a payment of its own.");
+        });
+    }
+
+    internal async Task<Result<Bill>> BillThatLacksAsync(ExceptionCase? found, int onStatement)
+    {
         if (found?.Unbooked is not { Bill: { } address } claim) return Refusal.InvalidState("This case has no notification to book.");
         var bill = (await store.ReadAsync<Bill>(address.Book.Partition, address.BillId.RowKey))!;
         var query = new PaymentQuery { Alias = bill.Number, IncludeApplied = false, Limit = 100 };
         var booked = await Lists.AllAsync(query, () => payments.PageAsync(address.Book.Realm, query))
             .CountAsync(one => one is { IsManual: false, Remittance.Origin: null } && one.Amount == claim.Remittance.Money);
-        return await CloseAsync(mode, id, (transaction, _) =>
-        {
-            if (booked >= onStatement) return Refusal.InvalidState($"The bill has {booked} of this amount, so none is missing.");
-            transaction.Start(new BookAssigned(id, address, bill.PaymentCount));
-            return new Resolution(by.Value, transaction.Now, "Booked as a payment of its own.");
-        });
+        return booked >= onStatement ? Refusal.InvalidState($"The bill has {booked} of this amount, so none is missing.") : bill;
     }
 
     public async Task RunAsync(BookAssigned job, JobRun run)
@@ -64,12 +70,14 @@ public sealed class CaseActions(
         });
         await run.FinishAsync(transaction =>
         {
-            if (!isBooked.Value) CaseQueue.Open(transaction, job.Bill.Book.Realm.Mode, found);
+            const string Why = "The bill had another payment meanwhile, so nothing was booked. Count again.";
+            if (!isBooked.Value) CaseQueue.Open(transaction, job.Bill.Book.Realm.Mode, found with { ReopenedBecause = Why });
         });
     }
 
     /// <summary>Pays the payer back from the suspense book, where there is no entity and no KYC gate. Any cents stay there.</summary>
-    public Task<Result<ExceptionCase>> RefundAsync(Mode mode, ObjectId id, Email by) => CloseAsync(mode, id, (transaction, found) =>
+    public Task<Result<ExceptionCase>> RefundAsync(Mode mode, ObjectId id, Operation operation) =>
+        CloseAsync(mode, id, operation, (transaction, found) =>
     {
         if (found.Held?.RoundDownToPayable() is not { IsPositive: true } amount) return HoldsNothing;
         var book = BookId.Suspense(mode);
@@ -78,12 +86,24 @@ public sealed class CaseActions(
             [new(LedgerAccount.Excess, amount)], clock.RealNow)
             .For(Refund.Of(id, found.Remittance!, "The payment fitted no bill."));
         payouts.Open(transaction, payout, payout.Refund!.Reason);
-        return new Resolution(by.Value, transaction.Now, $"Refunded by {payout.Id}.");
+        return new Resolution(operation.By.Actor, transaction.Now, $"Refunded by {payout.Id}.");
     });
 
-    public Task<Result<ExceptionCase>> DismissAsync(Mode mode, ObjectId id, string note, Email by) =>
-        CloseAsync(mode, id, (transaction, found) => found.Held is null
-            ? new Resolution(by.Value, transaction.Now, note)
+    /// <summary>
+    /// For a transid that came again with another amount or number, when the aggregator says that only one payment was made.
+    /// </summary>
+    public Task<Result<ExceptionCase>> ReverseAsync(Mode mode, ObjectId id, string note, Operation operation) =>
+        CloseAsync(mode, id, operation, (transaction, found) =>
+        {
+            if (found is not { Reason: CaseReason.TransidMismatch, Held: { } held }) return NotMismatch;
+            transaction.Post(EntryKind.NoSecondPayment, id.ToString(), note, new(LedgerAccount.Excess, -held),
+                new(LedgerAccount.Received, held));
+            return new Resolution(operation.By.Actor, transaction.Now, $"No second payment. {note}");
+        });
+
+    public Task<Result<ExceptionCase>> DismissAsync(Mode mode, ObjectId id, string note, Operation operation) =>
+        CloseAsync(mode, id, operation, (transaction, found) => found.Held is null
+            ? new Resolution(operation.By.Actor, transaction.Now, note)
             : Refusal.InvalidState("This case holds money. Assign it or refund it."));
 
     /// <summary>For a refund that was canceled or reversed: the money is back, and needs another decision.</summary>
@@ -93,7 +113,8 @@ public sealed class CaseActions(
         if (await transaction.ReadAsync<ExceptionCase>(refund.Refund!.PaymentId.RowKey) is not { } found) return;
         if (found.TimesOverpaid == 0)
         {
-            CaseQueue.Open(transaction, refund.Realm.Mode, found);
+            var why = $"Its refund {refund.Id} was {refund.Status.Name()}, so the money is back. {refund.Current.Reason}";
+            CaseQueue.Open(transaction, refund.Realm.Mode, found with { ReopenedBecause = why.Trim() });
             return;
         }
         transaction.Put(found.Id.RowKey, found with { TimesOverpaid = found.TimesOverpaid - 1 });
@@ -108,14 +129,20 @@ public sealed class CaseActions(
             CaseQueue.Close(transaction, refund.Realm.Mode, found, new Resolution(by, transaction.Now, $"Refunded by {refund.Id}."));
     }
 
-    private Task<Result<ExceptionCase>> CloseAsync(Mode mode, ObjectId id, Func<Transaction, ExceptionCase, Result<Resolution>> resolve) =>
-        writer.WriteAsync<ExceptionCase>(BookId.Suspense(mode).Partition, async transaction =>
-        {
-            if (id.Kind != ExceptionCase.Kind || await transaction.ReadAsync<ExceptionCase>(id.RowKey) is not { } found)
-                return Refusal.NotFound("case");
-            if (found.Resolution is { } earlier) return Refusal.InvalidState($"{earlier.By} has already dealt with this. {earlier.Note}");
-            if (found.RefundsInDoubt is [var refund, ..])
-                return Refusal.InvalidState($"Its refund {refund} may have been paid after all. Decide that first, under Stuck payouts.");
-            return resolve(transaction, found).Map(resolution => CaseQueue.Close(transaction, mode, found, resolution));
-        });
+    internal static async Task<Result<ExceptionCase>> ReadOpenAsync(IRows suspense, ObjectId id)
+    {
+        if (id.Kind != ExceptionCase.Kind || await suspense.ReadAsync<ExceptionCase>(id.RowKey) is not { } found)
+            return Refusal.NotFound("case");
+        if (found.Resolution is { } earlier) return Refusal.InvalidState($"{earlier.By} has already dealt with this. {earlier.Note}");
+        return found.RefundsInDoubt is [var refund, ..]
+            ? Refusal.InvalidState($"Its refund {refund} may have been paid after all. Decide that first, under Stuck payouts.")
+            : found;
+    }
+
+    private Task<Result<ExceptionCase>> CloseAsync(
+        Mode mode, ObjectId id, Operation operation, Func<Transaction, ExceptionCase, Result<Resolution>> resolve) =>
+        writer.WriteOnceAsync<ExceptionCase>(BookId.Suspense(mode).Partition, operation, async transaction =>
+            (await ReadOpenAsync(transaction, id)).IsOk(out var found, out var refusal)
+                ? resolve(transaction, found).Map(resolution => CaseQueue.Close(transaction, mode, found, resolution))
+                : refusal);
 }

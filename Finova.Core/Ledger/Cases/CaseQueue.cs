@@ -8,7 +8,7 @@ public sealed record OpenCase(Mode Mode, CaseReason Reason, string Detail, Trans
 
 /// <summary>Where whatever cannot be booked waits for staff. Nothing is credited by guesswork, and a repeat opens no second case.</summary>
 [Service]
-public sealed class CaseQueue(Writer writer, Lists lists, Claims claims, Stamps stamps) : IJobHandler<OpenCase>
+public sealed class CaseQueue(IStore store, Writer writer, Lists lists, Claims claims, Stamps stamps) : IJobHandler<OpenCase>
 {
     /// <summary>Holds money that fits no bill in the suspense book. An amount in no known currency can only be noted.</summary>
     public Task SuspendAsync(Mode mode, TransidClaim claim, CaseReason reason, byte[]? body = null)
@@ -45,6 +45,9 @@ public sealed class CaseQueue(Writer writer, Lists lists, Claims claims, Stamps 
         await ReportAsync(job.Mode, job.Reason, job.Detail, unbooked: job.Unbooked);
         await run.FinishAsync();
     }
+
+    public Task<Result<ExceptionCase>> FindAsync(Mode mode, ObjectId id) =>
+        store.FindAsync<ExceptionCase>(BookId.Suspense(mode).Realm, ExceptionCase.Kind, id, Refusal.NotFound("case"));
 
     public Task<Page<ExceptionCase>> ListAsync(Mode mode, PageQuery query) =>
         lists.PageAsync<ExceptionCase>(BookId.Suspense(mode).Partition, ExceptionCase.Kind + ":", query);

@@ -37,6 +37,8 @@ public sealed record ExceptionCase(ObjectId Id, CaseReason Reason, string Detail
 
     public int TimesOpened { get; init; }
 
+    public string? ReopenedBecause { get; init; }
+
     /// <summary>Refunds that reached its payer after it had been resolved again, at Finova's cost.</summary>
     public int TimesOverpaid { get; init; }
 

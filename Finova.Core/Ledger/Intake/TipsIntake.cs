@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Finova.Core.Foundation;
+using Finova.Core.Merchants;
 
 namespace Finova.Core.Ledger;
 
@@ -11,7 +12,7 @@ public sealed record TipsReply(
 
 /// <summary>Answers the aggregator. For a notification it does the least it can: store, enqueue, answer.</summary>
 [Service]
-public sealed class TipsIntake(Inbox inbox, BillFinder bills, Settings settings, Clock clock, Stamps stamps)
+public sealed class TipsIntake(Inbox inbox, BillFinder bills, AccountActions accounts, Settings settings, Clock clock, Stamps stamps)
 {
     /// <summary>The token decides the mode. With no token configured, nothing gets in.</summary>
     public Result<Mode> Authenticate(string? token) =>
@@ -71,11 +72,13 @@ public sealed class TipsIntake(Inbox inbox, BillFinder bills, Settings settings,
         if (!NotificationFields.Parse(body).IsOk(out var fields, out var refusal)) return refusal;
         var reference = fields.Text(new(), "reference");
         if (!LipaNumber.Parse(fields.Text(new(), "utilityref") ?? "").IsOk(out var number, out _)
-            || await bills.FindAsync(mode, number) is not { Bill: var bill })
+            || await bills.FindAsync(mode, number) is not var (book, bill))
         {
             return Refuse(reference, "010", "There is no such Lipa Number.");
         }
 
+        if (await accounts.StopsCollectionsAsync(book.Realm.Account, bill.EntityId))
+            return Refuse(reference, "400", "This Lipa Number takes no payments at present.");
         return bill.IsActiveAt(clock.Now)
             ? await answer(fields, reference, bill)
             : Refuse(reference, "400", $"This Lipa Number is {bill.StatusAt(clock.Now).Name()}.");

@@ -24,6 +24,9 @@ public interface IPayoutPurpose
     /// <summary>Whether a merchant may cancel one that has not been sent, even though nothing stands in its way.</summary>
     bool CanBeCanceledUnsent => false;
 
+    /// <summary>Whether it goes to the entity's own destination, and so waits while a new one cools off.</summary>
+    bool GoesToEntity => false;
+
     /// <param name="entity">As it is now. Null in the suspense book.</param>
     Destination? DestinationOf(Payout payout, Entity? entity);
 

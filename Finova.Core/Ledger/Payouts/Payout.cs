@@ -10,7 +10,7 @@ public enum PayoutKind { Settlement, Refund, Transfer }
 public enum PayoutStatus { Pending, Submitted, Unknown, Paid, Failed, Canceled, Reversed }
 
 /// <summary>Why a payout that is due is not being sent.</summary>
-public enum PayoutObstacle { KycApproval, Provider, Staff }
+public enum PayoutObstacle { KycApproval, Provider, Staff, CoolingOff }
 
 /// <summary>One reference, however many times it is sent. Only a definite failure lets a payout take another.</summary>
 /// <param name="Sends">Counted before each send, so anything above zero means that the rail may have it.</param>
@@ -93,7 +93,7 @@ public sealed record Payout(
     public PayoutStatus Status => IsCanceled ? PayoutStatus.Canceled : Current.Status;
     public bool IsOpen => Status is PayoutStatus.Pending or PayoutStatus.Submitted or PayoutStatus.Unknown;
     public bool IsStuck =>
-        IsFrozen || WaitingFor is PayoutObstacle.Staff or PayoutObstacle.Provider || Status is PayoutStatus.Unknown or PayoutStatus.Failed
+        IsFrozen || WaitingFor is not null || Status is PayoutStatus.Unknown or PayoutStatus.Failed
         || (Status == PayoutStatus.Submitted && Waits >= WaitsBeforeStaff);
 
     /// <summary>Why it has not gone through, if anyone has said.</summary>

@@ -12,7 +12,7 @@ public sealed record DrivePayout(ObjectId PayoutId, int Round) : Job;
 /// </summary>
 [Service]
 public sealed class PayoutDriver(
-    IStore store, Writer writer, EntityActions entities, PayoutRails rails, PayoutLog log, PayoutHold hold,
+    IStore store, Writer writer, AccountActions accounts, EntityActions entities, PayoutRails rails, PayoutLog log, PayoutHold hold,
     PayoutRecorder recorder, PayoutPurposes purposes, Clock clock) : IJobHandler<DrivePayout>
 {
     private const int LongestWaitMinutes = 32;
@@ -104,9 +104,14 @@ public sealed class PayoutDriver(
             || await purpose.MustWaitForStaffAsync(payout, new StoredRows(store, payout.Book.Partition))
             || (payout.Realm.IsLive && await hold.FindAsync() is not null);
         if (waitsForStaff) return (null, PayoutObstacle.Staff);
-        var entity = payout.Book.IsSuspense ? null : (await entities.FindAsync(payout.Realm.Account, payout.EntityId!)).Value;
-        return entity?.GateFor(payout.Realm) is not null
-            ? (null, PayoutObstacle.KycApproval)
+        if (payout.Book.IsSuspense) return (purpose.DestinationOf(payout, null), null);
+
+        var reading = accounts.FindAsync(payout.Realm.Account);
+        var entity = (await entities.FindAsync(payout.Realm.Account, payout.EntityId!)).Value;
+        if ((await reading)!.StopsPayouts(entity.Id)) return (null, PayoutObstacle.Staff);
+        if (entity.GateFor(payout.Realm) is not null) return (null, PayoutObstacle.KycApproval);
+        return payout.Realm.IsLive && purpose.GoesToEntity && entity.CoolsOffUntil > clock.Now
+            ? (null, PayoutObstacle.CoolingOff)
             : (purpose.DestinationOf(payout, entity), null);
     }
 

@@ -31,7 +31,7 @@ public sealed class PayoutFinder(IStore store, Lists lists, EntityActions entiti
     public async Task<Result<Page<Payout>>> ListAsync(Realm realm, PayoutKind kind, PayoutQuery query)
     {
         if (query.EntityId is not { } entity) return await lists.PageAsync<Payout>(ListOf(realm, kind), query, Matches);
-        if ((await entities.FindAsync(realm.Account, entity)).Refusal is { } absent) return absent;
+        if ((await entities.FindAsync(realm, entity)).Refusal is { } absent) return absent;
         return await lists.PageAsync<Payout>(BookId.Of(realm, entity).Partition, IdKindOf(kind) + ":", query, Matches);
 
         bool Matches(Payout payout) => (query.Status ?? payout.Status) == payout.Status;

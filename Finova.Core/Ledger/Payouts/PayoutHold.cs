@@ -9,11 +9,18 @@ public sealed record HeldPayouts(string By, DateTimeOffset At, string Note);
 public sealed class PayoutHold(IStore store, Clock clock)
 {
     private const string RowKey = "hold";
-    private static readonly Partition Payouts = new(Table.Platform, "payouts");
+    public static readonly Partition Payouts = new(Table.Platform, "payouts");
 
     public Task<HeldPayouts?> FindAsync() => store.ReadAsync<HeldPayouts>(Payouts, RowKey);
 
     public Task BeginAsync(string by, string note) => store.UpsertAsync(Payouts, RowKey, new HeldPayouts(by, clock.RealNow, note));
 
-    public Task EndAsync() => store.DeleteAsync(Payouts, RowKey);
+    /// <summary>Leaves alone any hold but the one that staff saw.</summary>
+    public async Task<Refusal?> EndAsync(HeldPayouts seen) =>
+        await store.ReadAsync(Payouts, RowKey) is not { } row
+        || (row.As<HeldPayouts>() == seen
+            && await store.CommitAsync(Payouts, [new Write(WriteKind.Delete, RowKey, ETag: row.ETag)]) is not null)
+        || await FindAsync() is null
+            ? null
+            : Refusal.InvalidState("Payouts have been held again since.");
 }

@@ -79,6 +79,8 @@ public sealed class PayoutRecorder(PayoutPurposes purposes)
     /// <summary>Both its account's list and the platform's, which staff read.</summary>
     private static Payout UpdateStuckLists(Transaction transaction, bool wasStuck, Payout payout)
     {
+        // Release 0.1 did not list one that waited for KYC.
+        wasStuck &= payout.TimesStuck > 0;
         if (wasStuck == payout.IsStuck) return payout;
         foreach (var list in new[] { payout.Realm, BookId.Suspense(payout.Realm.Mode).Realm }.Distinct().Select(PayoutFinder.StuckList))
         {

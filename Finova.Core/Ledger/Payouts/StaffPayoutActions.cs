@@ -7,10 +7,19 @@ namespace Finova.Core.Ledger;
 [Service]
 public sealed class StaffPayoutActions(Writer writer, SharedReads reads, PayoutRecorder recorder, PayoutPurposes purposes, Clock clock)
 {
-    private static readonly Refusal NotFrozen = Refusal.InvalidState("This payout is not frozen.");
+    internal static readonly Refusal NotFrozen = Refusal.InvalidState("This payout is not frozen.");
+
+    internal static Refusal? WhyNotConcluded(Payout payout) =>
+        payout is { Status: PayoutStatus.Unknown or PayoutStatus.Submitted or PayoutStatus.Failed, IsFrozen: false } ? null
+        : Refusal.InvalidState($"This payout is {(payout.IsFrozen ? "frozen" : payout.Status.Name())}.");
+
+    internal static Refusal? WhyNotDirected(Payout payout, PhoneNumber wallet) =>
+        wallet.WhyNotWalletFor(payout.Amount.Currency) is { } problem ? Refusal.BadField("msisdn", problem)
+        : payout is { Refund.HasWayBack: false, IsOpen: true } ? null
+        : Refusal.InvalidState("This payout already has a destination.");
 
     /// <summary>The failure stands, and the report that it was paid was wrong.</summary>
-    public Task<Result<Payout>> UnfreezeAsync(Realm realm, ObjectId id) => ChangeAsync(realm, id, (_, payout) => payout.IsFrozen
+    public Task<Result<Payout>> UnfreezeAsync(Caller caller, ObjectId id) => ChangeAsync(caller, id, (_, payout) => payout.IsFrozen
         ? Resume(payout with { IsFrozen = false, Attempts = [.. payout.Attempts.Select(one => one with { IsDisputed = false })] })
         : NotFrozen);
 
@@ -18,10 +27,10 @@ public sealed class StaffPayoutActions(Writer writer, SharedReads reads, PayoutR
     /// The reference that had failed was paid after all. If the payout still holds the money, it becomes paid. If that money
     /// has gone back, or gone out again, the entity has had it twice and is debited.
     /// </summary>
-    public async Task<Result<Payout>> ConfirmPaidAsync(Realm realm, ObjectId id)
+    public async Task<Result<Payout>> ConfirmPaidAsync(Caller caller, ObjectId id)
     {
-        var entity = await reads.ReadAsync<Entity>(realm.Account.Partition, Entity.RowKeyOf(id.BookKey));
-        return await ChangeAsync(realm, id, async (transaction, payout) =>
+        var entity = await reads.ReadAsync<Entity>(caller.Account.Partition, Entity.RowKeyOf(id.BookKey));
+        return await ChangeAsync(caller, id, async (transaction, payout) =>
         {
             if (!payout.IsFrozen) return NotFrozen;
             if (payout.IsOpen && payout.Current.Sends > 0)
@@ -38,10 +47,10 @@ public sealed class StaffPayoutActions(Writer writer, SharedReads reads, PayoutR
     }
 
     /// <summary>For a payout whose rail never gives an outcome, or never confirms a failure, once its helpdesk has.</summary>
-    public Task<Result<Payout>> ConcludeAsync(Realm realm, ObjectId id, bool wasPaid, string note) => ChangeAsync(realm, id, (_, payout) =>
+    public Task<Result<Payout>> ConcludeAsync(Caller caller, ObjectId id, bool wasPaid, string note) =>
+        ChangeAsync(caller, id, (_, payout) =>
     {
-        if (payout is not { Status: PayoutStatus.Unknown or PayoutStatus.Submitted or PayoutStatus.Failed, IsFrozen: false })
-            return Refusal.InvalidState($"This payout is {(payout.IsFrozen ? "frozen" : payout.Status.Name())}.");
+        if (WhyNotConcluded(payout) is { } refusal) return refusal;
         var status = wasPaid ? PayoutStatus.Paid : PayoutStatus.Failed;
         var attempt =
             payout.Current with { Status = status, Reason = $"Confirmed by Finova's staff: {note}", IsConfirmedFailed = !wasPaid };
@@ -49,11 +58,9 @@ public sealed class StaffPayoutActions(Writer writer, SharedReads reads, PayoutR
     });
 
     /// <summary>For a refund whose payment came with no way back.</summary>
-    public Task<Result<Payout>> DirectAsync(Realm realm, ObjectId id, PhoneNumber wallet) => ChangeAsync(realm, id, (_, payout) =>
-        wallet.WhyNotWalletFor(payout.Amount.Currency) is { } problem ? Refusal.BadField("msisdn", problem)
-        : payout is { Refund: { HasWayBack: false } refund, IsOpen: true }
-            ? Resume(payout.For(refund with { Destination = new Destination(SettlementMethod.MobileMoney, wallet) }))
-        : Refusal.InvalidState("This payout already has a destination."));
+    public Task<Result<Payout>> DirectAsync(Caller caller, ObjectId id, PhoneNumber wallet) => ChangeAsync(caller, id, (_, payout) =>
+        WhyNotDirected(payout, wallet) is { } refusal ? refusal
+        : Resume(payout.For(payout.Refund! with { Destination = new Destination(SettlementMethod.MobileMoney, wallet) })));
 
     private async Task DebitAsync(Transaction transaction, Payout payout, Currency? entityCurrency)
     {
@@ -70,11 +77,11 @@ public sealed class StaffPayoutActions(Writer writer, SharedReads reads, PayoutR
     private Payout Resume(Payout payout) =>
         payout.IsOpen ? payout with { Round = payout.Round + 1, NextStepAt = clock.RealNow, Waits = 0, WaitingFor = null } : payout;
 
-    private Task<Result<Payout>> ChangeAsync(Realm realm, ObjectId id, Func<Transaction, Payout, Result<Payout>> change) =>
-        ChangeAsync(realm, id, (transaction, payout) => Task.FromResult(change(transaction, payout)));
+    private Task<Result<Payout>> ChangeAsync(Caller caller, ObjectId id, Func<Transaction, Payout, Result<Payout>> change) =>
+        ChangeAsync(caller, id, (transaction, payout) => Task.FromResult(change(transaction, payout)));
 
-    private Task<Result<Payout>> ChangeAsync(Realm realm, ObjectId id, Func<Transaction, Payout, Task<Result<Payout>>> change) =>
-        writer.WriteAsync<Payout>(id.BookIn(realm).Partition, async transaction =>
+    private Task<Result<Payout>> ChangeAsync(Caller caller, ObjectId id, Func<Transaction, Payout, Task<Result<Payout>>> change) =>
+        writer.WriteOnceAsync<Payout>(id.BookIn(caller.Realm).Partition, caller.Operation, async transaction =>
             !purposes.IsPayout(id) || await transaction.ReadAsync<Payout>(id.RowKey) is not { } payout
                 ? Refusal.NotFound("payout")
             : (await change(transaction, payout)).IsOk(out var after, out var refusal)

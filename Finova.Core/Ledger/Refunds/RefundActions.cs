@@ -11,7 +11,7 @@ public sealed class RefundActions(
     public async Task<Result<RefundReply>> RefundAsync(Caller caller, NewRefund request)
     {
         if (!(await payments.FindAsync(caller.Realm, request.PaymentId)).IsOk(out var found, out var refusal)) return refusal;
-        var entity = (await entities.FindAsync(caller.Account, found.EntityId)).Value;
+        var entity = (await entities.FindAsync(caller.Realm, found.EntityId)).Value;
         var opened = await writer.WriteOnceAsync<Payout>(found.Id.BookIn(caller.Realm).Partition, caller.Operation, async transaction =>
         {
             if (entity.GateFor(caller.Realm) is { } gate) return gate;

@@ -10,7 +10,7 @@ public sealed class ChargebackActions(
     /// <summary>Draws on its payment's excess first, then on the reserve, and then on <c>available</c>, which may go negative.</summary>
     public async Task<Result<ChargebackReply>> RecordAsync(Caller caller, NewChargeback request)
     {
-        if (!(await entities.FindAsync(caller.Account, request.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await entities.FindAsync(caller.Realm, request.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
         entity = await entities.FixCurrencyAsync(caller.Account, entity);
         var problems = new Problems();
         var amount = problems.Take(nameof(request.Amount), request.Amount.MovingIn(entity.PayoutCurrency))!;

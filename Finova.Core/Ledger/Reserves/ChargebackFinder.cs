@@ -9,7 +9,7 @@ public sealed class ChargebackFinder(Lists lists, EntityActions entities)
     /// <summary>They are few, and release 0.1 put them in no list. So this reads a page from each entity's book.</summary>
     public async Task<Page<ChargebackView>> ListAsync(Realm realm, ChargebackQuery query)
     {
-        var ids = query.EntityId is { } one ? [one] : await entities.AllAsync(realm.Account).Select(entity => entity.Id).ToListAsync();
+        var ids = query.EntityId is { } one ? [one] : await entities.AllAsync(realm).Select(entity => entity.Id).ToListAsync();
         Dictionary<Chargeback, MerchantId> found = [];
         foreach (var entity in ids)
         {

@@ -9,7 +9,7 @@ public sealed class SettlementActions(Writer writer, AccountActions accounts, En
 {
     public async Task<Result<SettlementReply>> SettleNowAsync(Caller caller, NewSettlement request)
     {
-        if (!(await entities.FindAsync(caller.Account, request.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await entities.FindAsync(caller.Realm, request.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
         var partition = BookId.Of(caller.Realm, entity.Id).Partition;
         var rules = BatchRules.Of(entity, await accounts.FloorsAsync(caller.Account), settings.Payouts);
         var cut = await writer.WriteOnceAsync(partition, caller.Operation, async transaction =>

@@ -11,6 +11,8 @@ public sealed class SettlementPurpose : IPayoutPurpose
     public string IdKind => Payout.SettlementKind;
     public EntryKind OpeningEntry => EntryKind.Settlement;
 
+    public bool GoesToEntity => true;
+
     public Destination? DestinationOf(Payout payout, Entity? entity) => entity!.Facts.Destination;
 
     public void Publish(Transaction transaction, Payout payout) =>

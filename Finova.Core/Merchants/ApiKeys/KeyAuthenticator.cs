@@ -7,7 +7,7 @@ namespace Finova.Core.Merchants;
 public sealed class KeyAuthenticator(SharedReads reads, SecretCache secrets, Writer writer, Clock clock, ILogger<KeyAuthenticator> log)
 {
     public static readonly Refusal Invalid = new(
-        RefusalKind.Unauthenticated, "invalid_api_key", "The API key is missing, wrong or revoked.",
+        RefusalKind.Unauthenticated, "invalid_api_key", "The API key is missing, wrong, expired or revoked.",
         "Send it as Authorization: Bearer sk_test_... or sk_live_...");
 
     /// <summary>Under the five seconds within which a revoked key must stop working on every instance.</summary>
@@ -25,7 +25,7 @@ public sealed class KeyAuthenticator(SharedReads reads, SecretCache secrets, Wri
             if (await reads.ReadAsync<ApiKey>(text.Account.Partition, ApiKey.RowKeyOf(text.Id)) is not { } stored) return Invalid;
             _known.Set(text.Id, known = (stored, readAt));
         }
-        if (known.Key.RevokedAt is not null || _revokedHere.TryGet(text.Id, out _)) return Invalid;
+        if (!known.Key.IsActiveAt(clock.Now) || _revokedHere.TryGet(text.Id, out _)) return Invalid;
         if (!ConstantTime.Same(text.Hash, await secrets.ReadAsync(text.VaultName))) return Invalid;
         if (!(clock.Now - known.Key.LastUsedAt < LastUsePrecision))
         {

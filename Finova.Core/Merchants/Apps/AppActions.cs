@@ -3,15 +3,18 @@ using Finova.Core.Foundation;
 namespace Finova.Core.Merchants;
 
 [Service]
-public sealed class AppActions(Writer writer, SharedReads reads, Lists lists, SecretCache secrets, Hosting hosting)
+public sealed class AppActions(Writer writer, SharedReads reads, Lists lists, SecretCache secrets, Budgets budgets, Hosting hosting)
 {
+    public static readonly Refusal NeedsLiveKey = Refusal.Forbidden("live_key_required",
+        "This app is live, so a test key cannot change it.");
+
     public async Task<Result<AppReply>> CreateAsync(Caller caller, NewApp request)
     {
-        if (CheckUrls(request.CallbackUrl, request.TestCallbackUrl) is { } bad) return bad;
-        var secret = await SigningSecret.CreateAsync(secrets, caller.Operation, "callback");
-        var testSecret = await TestSecretAsync(caller, request.TestCallbackUrl);
+        if ((caller.WhyNotForWholeAccount ?? CheckUrls(request.CallbackUrl, request.TestCallbackUrl)) is { } bad) return bad;
+        var secret = SigningSecret.Of(caller.Operation, "callback");
+        var testSecret = TestSecretOf(caller, request.TestCallbackUrl);
         var rowKey = App.RowKeyOf(request.AppId);
-        var created = await writer.WriteOnceAsync<App>(caller.Account.Partition, caller.Operation, async transaction =>
+        var created = await writer.WriteOnceAsync<App>(caller.Account.Partition, caller.Operation, PrepareAsync, async transaction =>
         {
             if (await transaction.ExistsAsync(rowKey))
                 return new Refusal(RefusalKind.Conflict, "app_id_taken", $"This account already has an app {request.AppId}.");
@@ -19,13 +22,18 @@ public sealed class AppActions(Writer writer, SharedReads reads, Lists lists, Se
                 request.Metadata ?? Metadata.Empty)
             {
                 CallbackCorrections = request.CallbackCorrections ?? false,
+                HasLiveSecret = caller.Realm.IsLive && !caller.IsSwitchedToTest,
                 TestCallback = testSecret is null ? null : new Receiver(request.TestCallbackUrl!, testSecret.VaultName),
             };
             transaction.Add(rowKey, app);
+            Note(transaction, caller, "app.created", before: null, app);
             transaction.List(caller.Account.List("apps"), app.Stamp, rowKey);
             return app;
         });
         return created.Map(app => new AppReply(app.View(), secret.Text, testSecret?.Text));
+
+        async Task<Refusal?> PrepareAsync() =>
+            await budgets.SpendAsync(caller.Account, BudgetKind.Apps) ?? await SigningSecret.StoreAsync(secrets, secret, testSecret);
     }
 
     public async Task<Result<App>> FindAsync(AccountId account, MerchantId id) =>
@@ -40,8 +48,8 @@ public sealed class AppActions(Writer writer, SharedReads reads, Lists lists, Se
     public async Task<Result<AppReply>> UpdateAsync(Caller caller, MerchantId id, AppChanges changes)
     {
         if (CheckUrls(changes.CallbackUrl, changes.TestCallbackUrl) is { } bad) return bad;
-        var testSecret = await TestSecretAsync(caller, changes.TestCallbackUrl);
-        var updated = await ChangeAsync(caller, id, (app, now) => app with
+        var testSecret = TestSecretOf(caller, changes.TestCallbackUrl);
+        var updated = await ChangeAsync(caller, id, "app.updated", testSecret, (app, now) => app with
         {
             CallbackCorrections = changes.CallbackCorrections ?? app.CallbackCorrections,
             Name = changes.Name ?? app.Name,
@@ -56,26 +64,34 @@ public sealed class AppActions(Writer writer, SharedReads reads, Lists lists, Se
 
     public async Task<Result<AppReply>> RotateSecretAsync(Caller caller, MerchantId id, SecretRotation rotation)
     {
-        if ((await FindAsync(caller.Account, id)).Refusal is { } absent) return absent;
-        var secret = await SigningSecret.CreateAsync(secrets, caller.Operation, "callback");
-        var rotated = await ChangeAsync(
-            caller, id, (app, now) => app with { Callback = app.Callback.Rotate(secret.VaultName, now, rotation.Overlap) });
+        var secret = SigningSecret.Of(caller.Operation, "callback");
+        var rotated = await ChangeAsync(caller, id, "app.secret_rotated", secret, (app, now) => app with
+        {
+            Callback = app.Callback.Rotate(secret.VaultName, now, rotation.Overlap),
+            HasLiveSecret = app.IsLive || (caller.Realm.IsLive && !caller.IsSwitchedToTest),
+        });
         return rotated.Map(app => new AppReply(app.View(), secret.Text));
     }
 
-    private Task<Result<App>> ChangeAsync(Caller caller, MerchantId id, Func<App, DateTimeOffset, App> change) =>
-        writer.WriteOnceAsync<App>(caller.Account.Partition, caller.Operation, async transaction =>
-        {
-            if (await transaction.ReadAsync<App>(App.RowKeyOf(id)) is not { } app) return Refusal.NotFound("app");
-            if (app.IsLive && !caller.Realm.IsLive)
-                return Refusal.Forbidden("live_key_required", "This app is live, so a test key cannot change it.");
-            app = change(app, transaction.Now);
-            transaction.Put(App.RowKeyOf(id), app);
-            return app;
-        });
+    private async Task<Result<App>> ChangeAsync(
+        Caller caller, MerchantId id, string action, SigningSecret? secret, Func<App, DateTimeOffset, App> change) =>
+        caller.WhyNotForWholeAccount ?? await writer.WriteOnceAsync<App>(
+            caller.Account.Partition, caller.Operation, () => SigningSecret.StoreAsync(secrets, secret), async transaction =>
+            {
+                if (await transaction.ReadAsync<App>(App.RowKeyOf(id)) is not { } before) return Refusal.NotFound("app");
+                if (before.IsLive && !caller.Realm.IsLive) return NeedsLiveKey;
+                var app = change(before, transaction.Now);
+                transaction.Put(App.RowKeyOf(id), app);
+                if (Stored.Json(app) != Stored.Json(before)) Note(transaction, caller, action, before, app);
+                return app;
+            });
 
-    private async Task<SigningSecret?> TestSecretAsync(Caller caller, ReceiverUrl? testUrl) =>
-        testUrl is null ? null : await SigningSecret.CreateAsync(secrets, caller.Operation, "test callback");
+    private static void Note(Transaction transaction, Caller caller, string action, App? before, App app) => ActivityLog.Add(
+        transaction, ActivityLog.Describe(transaction, caller.Operation.By, caller.Account, action, app.Id.Value, before?.View(),
+            app.View()));
+
+    private static SigningSecret? TestSecretOf(Caller caller, ReceiverUrl? testUrl) =>
+        testUrl is null ? null : SigningSecret.Of(caller.Operation, "test callback");
 
     private Refusal? CheckUrls(ReceiverUrl? url, ReceiverUrl? testUrl)
     {

@@ -39,9 +39,10 @@ public sealed class SecretRotation : Request
     internal TimeSpan Overlap => TimeSpan.FromHours(OverlapHours ?? 24);
 }
 
+/// <param name="SecretNeedsRotation">It is live, and whoever worked with it in test mode may know its signing secret.</param>
 public sealed record AppView(
     MerchantId AppId, string Name, ReceiverUrl CallbackUrl, ReceiverUrl? TestCallbackUrl, bool CallbackCorrections, bool IsLive,
-    Metadata Metadata, DateTimeOffset CreatedAt);
+    bool SecretNeedsRotation, Metadata Metadata, DateTimeOffset CreatedAt);
 
 /// <summary>A secret is shown once, in the reply to the request that made it.</summary>
 public sealed record AppReply(

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
 using Finova.Core.Foundation;
 
 namespace Finova.Core.Merchants;
@@ -9,7 +10,14 @@ public enum SettlementMethod { MobileMoney, Bank }
 /// <summary>A wallet or a bank account. Only the fields of its method are set.</summary>
 public sealed record Destination(
     SettlementMethod SettlementMethod, PhoneNumber? Msisdn = null, string? MobileProvider = null, string? BankName = null,
-    string? BankAccountNumber = null, string? BankAccountName = null, string? BankBranch = null, string? BankSwift = null);
+    string? BankAccountNumber = null, string? BankAccountName = null, string? BankBranch = null, string? BankSwift = null)
+{
+    /// <summary>As people read it.</summary>
+    [JsonIgnore]
+    public string Written => SettlementMethod == SettlementMethod.MobileMoney
+        ? $"{MobileProvider} {Msisdn}".Trim()
+        : string.Join(", ", new[] { BankName, BankBranch, BankSwift, BankAccountNumber, BankAccountName }.OfType<string>());
+}
 
 /// <summary>The fields in which a request gives a <see cref="Destination"/>.</summary>
 public abstract class DestinationFields : Request

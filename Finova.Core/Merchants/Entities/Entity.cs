@@ -32,10 +32,23 @@ public sealed record Entity(AccountId Account, MerchantId Id, MerchantId AppId, 
     /// <summary>Counts changes to the facts, so that staff approve exactly those they were shown.</summary>
     public int FactsRevision { get; init; }
 
+    /// <summary>The last destination that payouts could go to. Null before the first, or if release 0.1 stored a change to it.</summary>
+    public Destination? ProvenDestination { get; init; }
+
+    /// <summary>Who last changed the destination.</summary>
+    public string? DestinationChangedBy { get; init; }
+
+    /// <summary>Live settlements wait until then, after a changed destination has been approved.</summary>
+    public DateTimeOffset? CoolsOffUntil { get; init; }
+
     /// <summary>Fixes the currency.</summary>
     public bool HasBills { get; init; }
 
     public static string RowKeyOf(string key) => $"entity:{key}";
+
+    /// <summary>Whether its destination has been changed, and live settlements cannot go there yet.</summary>
+    public bool HasUnprovenDestinationAt(DateTimeOffset now) =>
+        WasEverApproved && ProvenDestination != Facts.Destination && (KycStatus != KycStatus.Approved || CoolsOffUntil > now);
 
     public Terms TermsUnder(Terms floors) => new Terms(
         FeePercent ?? Terms.Default.FeePercent, FeeFixed ?? Terms.Default.FeeFixed,

@@ -91,4 +91,7 @@ public sealed class NewEntity : EntityFields
 public sealed class EntityChanges : EntityFields
 {
     [NotClearable] public string? Name { get; init; }
+
+    public bool ChangesDestinationOf(Entity entity) =>
+        DestinationOver(entity.Facts.Destination, new Problems()) != entity.Facts.Destination;
 }

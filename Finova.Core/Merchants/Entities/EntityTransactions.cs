@@ -5,8 +5,9 @@ namespace Finova.Core.Merchants;
 /// <summary>Stores an entity together with all that follows from its change.</summary>
 internal static class EntityTransactions
 {
-    public static async Task<Entity> SaveAsync(this Transaction transaction, Entity? before, Entity entity)
+    public static async Task<Entity> SaveAsync(this Transaction transaction, Entity? before, Entity entity, Author by)
     {
+        if (before is not null) entity = await FollowDestinationAsync(transaction, before, entity, by);
         var key = Entity.RowKeyOf(entity.Id.Key);
         var (wasPending, isPending) = (before?.KycStatus == KycStatus.Pending, entity.KycStatus == KycStatus.Pending);
         if (isPending && !wasPending)
@@ -16,10 +17,14 @@ internal static class EntityTransactions
         }
         if (wasPending && !isPending) transaction.Unlist(KycReviewActions.Queue, entity.Stamp, key, entity.TimesQueued);
         transaction.Put(key, entity);
+        var floors = (await transaction.ReadAsync<Account>(Account.RowKey))!.Floors;
+        var view = EntityView.Of(entity, floors);
+        var record = ActivityLog.Describe(transaction, by, entity.Account, before is null ? "entity.created" : "entity.updated",
+            entity.Id.Value, before is null ? null : EntityView.Of(before, floors), view);
+        ActivityLog.AddIfChanged(transaction, record with { EntityId = entity.Id });
         if (entity.KycStatus != before?.KycStatus)
         {
             // Both modes share an entity, so the endpoints of both hear of it.
-            var view = EntityView.Of(entity, (await transaction.ReadAsync<Account>(Account.RowKey))!.Floors);
             foreach (var mode in Enum.GetValues<Mode>())
                 transaction.Publish(new Realm(entity.Account, mode), entity.AppId, $"entity.{entity.KycStatus.Name()}", view);
         }
@@ -30,12 +35,24 @@ internal static class EntityTransactions
         var isNewSchedule = entity.PayoutSchedule != before.PayoutSchedule;
         if (entity.HasBills && (isNewlyApproved || isNewSchedule))
             transaction.Start(new ReplanSettlement(entity.Id, transaction.Now, isNewSchedule));
-        if (entity.Facts.Destination != before.Facts.Destination)
-        {
-            transaction.Start(new TellOwners(entity.Account,
-                $"Finova: the payout destination of {entity.Id} was changed. Payouts wait for our review. If this was not your team, contact Finova now."));
-        }
         return entity;
+    }
+
+    /// <summary>Remembers where money could last go. A change voids the evidence for that, and the owners are told.</summary>
+    private static async Task<Entity> FollowDestinationAsync(Transaction transaction, Entity before, Entity entity, Author by)
+    {
+        if (before.KycStatus == KycStatus.Approved && !(before.CoolsOffUntil > transaction.Now))
+            entity = entity with { ProvenDestination = before.Facts.Destination };
+        var to = entity.Facts.Destination;
+        if (to == before.Facts.Destination) return entity;
+
+        if (await transaction.ReadAsync<KycFile>(KycFile.RowKeyOf(entity.Id)) is { } file)
+            transaction.Put(KycFile.RowKeyOf(entity.Id), file.Voiding(Checklist.DestinationItem));
+        var number = to.Msisdn?.Value ?? to.BankAccountNumber!;
+        var warning = TellOwners.Warning(entity.Account, $"the payout destination of {entity.Id} was changed by {by.Actor}, "
+            + $"to one ending in {number[Math.Max(0, number.Length - 4)..]}. Payouts wait for our review. You can stop it in the dashboard.");
+        transaction.Start(warning with { IsForFormerPhones = true });
+        return entity with { DestinationChangedBy = by.Actor, CoolsOffUntil = null };
     }
 }
 

@@ -9,7 +9,7 @@ public sealed record EntityView(
     string? BankName, string? BankAccountNumber, string? BankAccountName, string? BankBranch, string? BankSwift,
     PayoutSchedule PayoutSchedule, string PayoutMinAmount, Currency PayoutCurrency,
     string FeePercent, string FeeFixed, FeeBearer FeeBearer, string ReservePercent, int ReserveDays,
-    KycStatus KycStatus, string? KycReason, Metadata Metadata, DateTimeOffset CreatedAt)
+    KycStatus KycStatus, string? KycReason, DateTimeOffset? CoolingOffUntil, Metadata Metadata, DateTimeOffset CreatedAt)
 {
     public static EntityView Of(Entity entity, Terms floors)
     {
@@ -21,7 +21,7 @@ public sealed record EntityView(
             entity.PayoutSchedule, entity.PayoutMinAmount.In(entity.PayoutCurrency).Value.Text, entity.PayoutCurrency,
             terms.FeePercent.ToString(), terms.FixedFeeIn(entity.PayoutCurrency).Text, entity.FeeBearer,
             terms.ReservePercent.ToString(), terms.ReserveDays,
-            entity.KycStatus, entity.KycReason, entity.Metadata, entity.Stamp.At);
+            entity.KycStatus, entity.KycReason, entity.CoolsOffUntil, entity.Metadata, entity.Stamp.At);
     }
 }
 

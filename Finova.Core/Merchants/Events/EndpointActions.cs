@@ -26,9 +26,11 @@ public sealed class EndpointActions(Writer writer, SharedReads reads, SecretCach
 
     public async Task<Result<WebhookEndpointReply>> CreateAsync(Caller caller, NewWebhookEndpoint request)
     {
+        if (caller.WhyNotForWholeAccount is { } limited) return limited;
         if (request.Url.ProblemOn(hosting) is { } problem) return Refusal.BadField("url", problem);
-        var secret = await SigningSecret.CreateAsync(secrets, caller.Operation, "endpoint");
-        var created = await writer.WriteOnceAsync<WebhookEndpoint>(caller.Account.Partition, caller.Operation, async transaction =>
+        var secret = SigningSecret.Of(caller.Operation, "endpoint");
+        var created = await writer.WriteOnceAsync<WebhookEndpoint>(caller.Account.Partition, caller.Operation, StoreAsync,
+            async transaction =>
         {
             if (await transaction.ReadAsync<App>(App.RowKeyOf(request.AppId)) is not { } app) return Refusal.NotFound("app");
             var all = await transaction.ReadAsync<WebhookEndpoint[]>(RowKeyOf(caller.Realm)) ?? [];
@@ -41,15 +43,18 @@ public sealed class EndpointActions(Writer writer, SharedReads reads, SecretCach
             var made = new WebhookEndpoint(transaction.NewStamp(), app.Id, new Receiver(request.Url, secret.VaultName),
                 [.. request.Events.Distinct()], request.Metadata ?? Metadata.Empty);
             transaction.Put<WebhookEndpoint[]>(RowKeyOf(caller.Realm), [.. all, made]);
+            Note(transaction, caller, "created", before: null, made);
             return made;
         });
         return created.Map(endpoint => new WebhookEndpointReply(endpoint.View(caller.Realm), secret.Text));
+
+        Task<Refusal?> StoreAsync() => SigningSecret.StoreAsync(secrets, secret);
     }
 
     public async Task<Result<WebhookEndpointReply>> UpdateAsync(Caller caller, string id, WebhookEndpointChanges changes) =>
         changes.Url?.ProblemOn(hosting) is { } problem
             ? Refusal.BadField("url", problem)
-            : await ChangeAsync(caller, id, (_, endpoint) => endpoint with
+            : await ChangeAsync(caller, id, "updated", secret: null, (_, endpoint) => endpoint with
             {
                 Receiver = endpoint.Receiver with { Url = changes.Url ?? endpoint.Receiver.Url },
                 Events = [.. (changes.Events ?? endpoint.Events).Distinct()],
@@ -61,15 +66,15 @@ public sealed class EndpointActions(Writer writer, SharedReads reads, SecretCach
 
     public async Task<Result<WebhookEndpointReply>> RotateSecretAsync(Caller caller, string id, SecretRotation rotation)
     {
-        if (await FindAsync(caller.Realm, id) is null) return Absent;
-        var secret = await SigningSecret.CreateAsync(secrets, caller.Operation, "endpoint");
-        var rotated = await ChangeAsync(caller, id, (transaction, endpoint) =>
+        var secret = SigningSecret.Of(caller.Operation, "endpoint");
+        var rotated = await ChangeAsync(caller, id, "secret_rotated", secret, (transaction, endpoint) =>
             endpoint with { Receiver = endpoint.Receiver.Rotate(secret.VaultName, transaction.Now, rotation.Overlap) });
         return rotated.Map(reply => reply with { WebhookSecret = secret.Text });
     }
 
     /// <summary>Its webhooks that are still pending end as skipped.</summary>
-    public Task<Result<WebhookEndpointReply>> DeleteAsync(Caller caller, string id) => ChangeAsync(caller, id, (_, _) => null);
+    public Task<Result<WebhookEndpointReply>> DeleteAsync(Caller caller, string id) =>
+        ChangeAsync(caller, id, "deleted", secret: null, (_, _) => null);
 
     /// <param name="change">Gives null to remove it.</param>
     internal static async Task<Result<WebhookEndpoint>> ChangeAsync(
@@ -85,9 +90,26 @@ public sealed class EndpointActions(Writer writer, SharedReads reads, SecretCach
 
     private static string RowKeyOf(Realm realm) => $"endpoints:{realm.Mode.Name()}";
 
+    private static void Note(Transaction transaction, Caller caller, string what, WebhookEndpoint? before, WebhookEndpoint? after)
+    {
+        var record = ActivityLog.Describe(transaction, caller.Operation.By, caller.Account, $"webhook_endpoint.{what}",
+            (after ?? before)!.Id,
+            before?.View(caller.Realm), after?.View(caller.Realm));
+        ActivityLog.Add(transaction, record with { IsLiveOnly = caller.Realm.IsLive });
+    }
+
     private async Task<Result<WebhookEndpointReply>> ChangeAsync(
-        Caller caller, string id, Func<Transaction, WebhookEndpoint, WebhookEndpoint?> change) =>
-        (await writer.WriteOnceAsync(caller.Account.Partition, caller.Operation, transaction =>
-            ChangeAsync(transaction, caller.Realm, id, endpoint => change(transaction, endpoint))))
-            .Map(endpoint => new WebhookEndpointReply(endpoint.View(caller.Realm)));
+        Caller caller, string id, string what, SigningSecret? secret, Func<Transaction, WebhookEndpoint, WebhookEndpoint?> change)
+    {
+        if (caller.WhyNotForWholeAccount is { } limited) return limited;
+        var changed = await writer.WriteOnceAsync(
+            caller.Account.Partition, caller.Operation, () => SigningSecret.StoreAsync(secrets, secret), transaction =>
+                ChangeAsync(transaction, caller.Realm, id, before =>
+                {
+                    var after = change(transaction, before);
+                    Note(transaction, caller, what, before, after);
+                    return after;
+                }));
+        return changed.Map(endpoint => new WebhookEndpointReply(endpoint.View(caller.Realm)));
+    }
 }

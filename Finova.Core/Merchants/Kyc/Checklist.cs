@@ -7,6 +7,11 @@ public sealed record ChecklistItem(string Key, string Title, string Group);
 /// <summary>What staff need to see before they approve. Keys are stored: never change one.</summary>
 public static class Checklist
 {
+    public const string DestinationItem = "destination";
+
+    /// <summary>A new document on these may mean that the company is in other hands.</summary>
+    public static readonly IReadOnlyList<string> ControlItems = ["owners", "directors"];
+
     /// <summary>Asked once of each account.</summary>
     public static readonly IReadOnlyList<ChecklistItem> Company =
     [
@@ -24,7 +29,7 @@ public static class Checklist
     [
         .. Group("This entity",
             ("identity", "Legal and trading name, and address"), ("contact", "A contact: name, role, email and mobile"),
-            ("destination", "A bank statement at most three months old, or a wallet screenshot that shows the account name"),
+            (DestinationItem, "A bank statement at most three months old, or a wallet screenshot that shows the account name"),
             ("sample", "A sample invoice or receipt")),
     ];
 

@@ -5,7 +5,7 @@ namespace Finova.Core.Merchants;
 
 /// <summary>KYC uploads, kept in private Blob storage.</summary>
 [Service]
-public sealed class KycFileActions(IStore store, IBlobs blobs, Writer writer, Clock clock)
+public sealed class KycFileActions(IStore store, IBlobs blobs, Writer writer, EntityActions entities, Clock clock)
 {
     public const int MaxBytes = 10_000_000;
     public static readonly Refusal TooLarge =
@@ -17,27 +17,30 @@ public sealed class KycFileActions(IStore store, IBlobs blobs, Writer writer, Cl
     public async Task<KycFile> ReadAsync(AccountId account, MerchantId? entity) =>
         await store.ReadAsync<KycFile>(account.Partition, KycFile.RowKeyOf(entity)) ?? KycFile.Empty;
 
-    /// <summary>A new document puts an entity that was rejected back in the queue.</summary>
-    public async Task<Result<KycFile>> UploadAsync(AccountId account, MerchantId? entity, string item, string fileName, byte[] content)
+    /// <summary>A new document puts an entity that was rejected back in the queue. One of the company's does so for all of them.</summary>
+    public async Task<Result<KycFile>> UploadAsync(
+        AccountId account, MerchantId? entity, string item, string fileName, byte[] content, Author by)
     {
         if (Checklist.For(entity).All(known => known.Key != item)) return Refusal.BadField("item", "must be one on the checklist");
-        if (entity is not null && await store.ReadAsync(account.Partition, Entity.RowKeyOf(entity.Key)) is null)
-            return Refusal.NotFound("entity");
-
+        if (entity is not null && (await entities.FindAsync(account, entity)).Refusal is { } absent) return absent;
         if (!(await StoreAsync(account, item, fileName, content)).IsOk(out var added, out var refusal)) return refusal;
-        return await ChangeAsync(account, entity, async (transaction, file) =>
+        var isNew = false;
+        var uploaded = await ChangeAsync(account, entity, async (transaction, file) =>
         {
-            if (file.Documents.Any(document => (document.Id, document.Item) == (added.Id, item))) return file;
-            if (file.Documents.Count >= MaxDocuments)
+            var others = file.Documents.Where(document => (document.Id, document.Item) != (added.Id, item)).ToList();
+            isNew = file.Documents.Except(others).All(same => same.IsVoid);
+            if (!isNew) return file;
+            if (others.Count >= MaxDocuments)
                 return Refusal.BadField("file", $"would be more than the {MaxDocuments} that one checklist holds");
-            if (entity is not null
-                && await transaction.ReadAsync<Entity>(Entity.RowKeyOf(entity.Key)) is { KycStatus: KycStatus.Rejected } rejected)
-            {
-                await transaction.SaveAsync(rejected, rejected with { KycStatus = KycStatus.Pending, KycReason = null });
-            }
-
-            return file with { Documents = [.. file.Documents, added] };
+            if (entity is not null) await RequeueAsync(transaction, entity, by);
+            else if (Checklist.ControlItems.Contains(item)) await KycReviewActions.QueueCompanyAsync(transaction);
+            return file with { Documents = [.. others, added] };
         });
+        if (entity is not null || !isNew || uploaded.Refusal is not null) return uploaded;
+
+        await foreach (var rejected in entities.AllAsync(account).Where(one => one.KycStatus == KycStatus.Rejected))
+            await writer.ChangeAsync(account.Partition, transaction => RequeueAsync(transaction, rejected.Id, by));
+        return uploaded;
     }
 
     /// <summary>Checks a file and keeps it. The caller notes whose it is.</summary>
@@ -63,6 +66,12 @@ public sealed class KycFileActions(IStore store, IBlobs blobs, Writer writer, Cl
         Base32.IsValid(id, 32) && await blobs.ReadAsync(Container, $"{account}/{id}") is { } content
             ? (content, TypeOf(content)!)
             : Refusal.NotFound("document");
+
+    private static async Task RequeueAsync(Transaction transaction, MerchantId entity, Author by)
+    {
+        if (await transaction.ReadAsync<Entity>(Entity.RowKeyOf(entity.Key)) is { KycStatus: KycStatus.Rejected } rejected)
+            await transaction.SaveAsync(rejected, rejected with { KycStatus = KycStatus.Pending, KycReason = null }, by);
+    }
 
     /// <summary>By its first bytes. A file's name, and the type that a browser claims, prove nothing.</summary>
     private static string? TypeOf(byte[] content) => content switch

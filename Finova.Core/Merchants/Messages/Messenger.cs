@@ -9,7 +9,7 @@ public sealed record SimulatedMessages(Func<OutgoingMessage, Task> KeepAsync);
 /// Chooses who carries a message. Test mode never reaches a real provider, and the deployed app never simulates a live one.
 /// </summary>
 [Service]
-public sealed class Messenger(IEnumerable<IMessageChannel> real, Hosting hosting, SimulatedMessages? simulated = null)
+public sealed class Messenger(IEnumerable<IMessageChannel> real, Budgets budgets, Hosting hosting, SimulatedMessages? simulated = null)
 {
     /// <summary>Every channel answers within this.</summary>
     public static readonly TimeSpan LongestSend = TimeSpan.FromSeconds(15);
@@ -27,6 +27,8 @@ public sealed class Messenger(IEnumerable<IMessageChannel> real, Hosting hosting
     /// <summary>Gives null once it is sent. The caller claims its job first, so that no other worker sends it too.</summary>
     public async Task<MessageFailure?> SendAsync(Realm realm, OutgoingMessage message)
     {
+        if (realm.IsLive && message.Channel == MessageChannel.Sms && await budgets.SpendAsync(realm.Account, BudgetKind.Sms) is { } usedUp)
+            return new(usedUp.Message, IsFinal: true);
         if (realm.IsLive && Configured(message.Channel) is { } channel) return await channel.SendAsync(message);
         if (WhyNot(realm, message.Channel) is { } refusal) return new(refusal.Message, IsFinal: true);
         if (message.To.EndsWith("712000806", StringComparison.Ordinal) || message.To == "fail@example.com")

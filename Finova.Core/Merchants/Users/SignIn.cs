@@ -14,7 +14,7 @@ public sealed record SignIn(string Id, SignInStep Step, DateTimeOffset ExpiresAt
 {
     public const int TriesPerCode = 5;
     public static readonly TimeSpan CodeLifetime = TimeSpan.FromMinutes(5), StepsLifetime = TimeSpan.FromMinutes(30),
-    Lifetime = TimeSpan.FromHours(12);
+    Lifetime = TimeSpan.FromHours(12), StaffIdleTime = TimeSpan.FromMinutes(30), CodeStaysFresh = TimeSpan.FromMinutes(10);
 
     /// <summary>Where codes go. It becomes the user's phone once one of them comes back.</summary>
     public PhoneNumber? Phone { get; init; }
@@ -26,13 +26,23 @@ public sealed record SignIn(string Id, SignInStep Step, DateTimeOffset ExpiresAt
 
     /// <summary>A hash that tells the form which began it. Gone once the sign-in is complete.</summary>
     public string? Form { get; init; }
+
+    /// <summary>When a right code was last typed.</summary>
+    public DateTimeOffset? LastCodeAt { get; init; }
+
+    /// <summary>In real time, to the minute. Kept for staff alone.</summary>
+    public DateTimeOffset? LastSeenAt { get; init; }
+
+    public bool HasFreshCodeAt(DateTimeOffset now) => now - LastCodeAt < CodeStaysFresh;
+
+    public bool StandsAt(DateTimeOffset realNow) => ExpiresAt > realNow && !(realNow - LastSeenAt > StaffIdleTime);
 }
 
 /// <summary>A user together with the sign-in that a request came with.</summary>
 public sealed record Session(User User, SignIn SignIn);
 
-/// <summary>Kept for any email that is tried, known or not, so that a lockout does not say which exist.</summary>
-public sealed record Limits(Tally? Passwords = null, Tally? Sends = null, Tally? Codes = null)
+/// <param name="FromKnownBrowsers">Wrong passwords from browsers that the user has signed in with. A stranger cannot use these up.</param>
+public sealed record Limits(Tally? Passwords = null, Tally? Sends = null, Tally? Codes = null, Tally? FromKnownBrowsers = null)
 {
     public const string RowKey = "limits";
     public const int MaxPasswords = 5, MaxSends = 5, MaxCodes = 10;

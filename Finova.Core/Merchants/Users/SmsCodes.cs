@@ -5,7 +5,10 @@ using Finova.Core.Foundation;
 
 namespace Finova.Core.Merchants;
 
-/// <summary>The second step of every sign-in. A code lasts five minutes, works once, and allows five tries.</summary>
+/// <summary>
+/// The second step of every sign-in, asked for again before what could move money. A code lasts five minutes, works once, and allows
+/// five tries.
+/// </summary>
 [Service]
 public sealed class SmsCodes(SignInActions signIns, ISms sms, Keyring keyring, Clock clock, Entropy entropy)
 {
@@ -20,12 +23,13 @@ public sealed class SmsCodes(SignInActions signIns, ISms sms, Keyring keyring, C
     {
         var code = (BitConverter.ToUInt64(entropy.Bytes(8)) % 1_000_000).ToString("D6", CultureInfo.InvariantCulture);
         var hash = await HashAsync(session, code);
-        SignInStep[] steps = newPhone is null ? [SignInStep.EnterCode] : [SignInStep.EnrolPhone, SignInStep.EnterCode];
+        SignInStep[] steps = newPhone is null ? [SignInStep.EnterCode, SignInStep.Done] : [SignInStep.EnrolPhone, SignInStep.EnterCode];
         var isNeeded = true;
         var stored = await signIns.ChangeAsync(session, steps, async (transaction, user, signIn) =>
         {
             // The code may be this call's own, if the write is being tried again.
-            isNeeded = !onlyIfNone || !signIn.Codes.Any(sent => sent.ExpiresAt > transaction.Now && sent.Hash != hash);
+            isNeeded = !onlyIfNone || signIn.WrongCodes >= SignIn.TriesPerCode
+                || !signIn.Codes.Any(sent => sent.ExpiresAt > transaction.Now && sent.Hash != hash);
             if (!isNeeded) return new Session(user, signIn);
             var limits = await transaction.ReadAsync<Limits>(Limits.RowKey) ?? new Limits();
             if (!Tally.Add(limits.Sends, Limits.MaxSends, transaction.Now, "codes have been sent").IsOk(out var sends, out var locked))
@@ -36,7 +40,7 @@ public sealed class SmsCodes(SignInActions signIns, ISms sms, Keyring keyring, C
                 sent.ExpiresAt > transaction.Now && phone == signIn.Phone && signIn.WrongCodes < SignIn.TriesPerCode).ToList();
             return SignInActions.Save(transaction, user, signIn with
             {
-                Step = SignInStep.EnterCode,
+                Step = signIn.Step == SignInStep.Done ? SignInStep.Done : SignInStep.EnterCode,
                 Phone = phone,
                 Codes = [.. kept, new SentCode(hash, transaction.Now + SignIn.CodeLifetime)],
                 WrongCodes = kept.Count == 0 ? 0 : signIn.WrongCodes,
@@ -55,9 +59,9 @@ public sealed class SmsCodes(SignInActions signIns, ISms sms, Keyring keyring, C
         var hash = await HashAsync(session, string.Concat(typed.Where(c => !char.IsWhiteSpace(c) && c != '-')));
         var result = await signIns.ChangeAsync(session, [SignInStep.EnterCode, SignInStep.Done], async (transaction, user, signIn) =>
         {
-            // A double click: the first has already signed this browser in.
-            if (signIn.Step == SignInStep.Done) return new Session(user, signIn);
-            if (user.Phone is not null && user.Phone != signIn.Phone) return SignInActions.Ended;
+            // A double click: the first has already been let in.
+            if (signIn.Step == SignInStep.Done && signIn.HasFreshCodeAt(transaction.Now)) return new Session(user, signIn);
+            if (user.Phone is not null && user.Phone != (signIn.Phone ?? user.Phone)) return SignInActions.Ended;
             var valid = signIn.Codes.Where(sent => sent.ExpiresAt > transaction.Now).ToList();
             if (valid.Count == 0) return Refusal.BadField("code", "has expired: ask for a new one");
             if (signIn.WrongCodes >= SignIn.TriesPerCode) return Refusal.BadField("code", "has been tried too often: ask for a new one");
@@ -67,13 +71,17 @@ public sealed class SmsCodes(SignInActions signIns, ISms sms, Keyring keyring, C
 
             var isRight = valid.Any(sent => ConstantTime.Same(sent.Hash, hash));
             transaction.Put(Limits.RowKey, isRight ? new Limits() : limits with { Codes = tries });
-            return isRight
-                ? SignInActions.Save(transaction, user with { Phone = signIn.Phone },
-                    new SignIn(signIn.Id, SignInStep.Done, clock.RealNow + SignIn.Lifetime))
-                : SignInActions.Save(transaction, user, signIn with { WrongCodes = signIn.WrongCodes + 1 });
+            if (!isRight) return SignInActions.Save(transaction, user, signIn with { WrongCodes = signIn.WrongCodes + 1 });
+
+            var expiresAt = signIn.Step == SignInStep.Done ? signIn.ExpiresAt : clock.RealNow + SignIn.Lifetime;
+            return SignInActions.Save(transaction, user with { Phone = signIn.Phone }, new SignIn(signIn.Id, SignInStep.Done, expiresAt)
+            {
+                LastCodeAt = transaction.Now,
+                LastSeenAt = user.Role == Role.Staff ? clock.RealNow : null,
+            });
         });
         // A refusal would have undone the count, so a wrong code is committed first and refused here.
-        return result.IsOk(out var after, out _) && after.SignIn.Step != SignInStep.Done
+        return result.IsOk(out var after, out _) && after.SignIn.Codes.Count > 0
             ? Refusal.BadField("code", "is not right")
             : result;
     }

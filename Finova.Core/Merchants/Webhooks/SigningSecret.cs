@@ -10,11 +10,13 @@ public sealed class SigningSecret(string vaultName, string text)
     public string VaultName => vaultName;
     public string Text => text;
 
-    public static async Task<SigningSecret> CreateAsync(SecretCache secrets, Operation operation, string purpose)
+    public static SigningSecret Of(Operation operation, string purpose) =>
+        new($"signing-{operation.Text($"{purpose} name", 24)}", Prefix + Convert.ToBase64String(operation.Bytes(purpose, 24)));
+
+    /// <summary>The step before a write that names these secrets. It never refuses.</summary>
+    public static async Task<Refusal?> StoreAsync(SecretCache vault, params SigningSecret?[] secrets)
     {
-        var secret = new SigningSecret(
-            $"signing-{operation.Text($"{purpose} name", 24)}", Prefix + Convert.ToBase64String(operation.Bytes(purpose, 24)));
-        await secrets.WriteAsync(secret.VaultName, secret.Text);
-        return secret;
+        foreach (var secret in secrets.OfType<SigningSecret>()) await vault.WriteAsync(secret.VaultName, secret.Text);
+        return null;
     }
 }

@@ -73,7 +73,7 @@ public sealed class WebhookActions(
 
     private async Task<(Partition Partition, Webhook Webhook)?> FindAsync(Realm realm, long id) =>
         await ids.FindAsync(id) is { } partition && await store.ReadAsync<Webhook>(partition, Webhook.RowKeyOf(id)) is { } webhook
-            && webhook.Realm == realm
+            && webhook.Realm == realm && realm.Reach?.Has(partition) != false
             ? (partition, webhook)
             : null;
 

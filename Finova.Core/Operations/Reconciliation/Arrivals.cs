@@ -16,6 +16,11 @@ public sealed class Arrivals(IStore store, Claims claims, Transids transids, Bil
     public async Task<Arrival?> FindAsync(Mode mode, string transid) =>
         await transids.FindAsync(mode, transid) is { } claim ? await OfAsync(claim) : null;
 
+    /// <summary>The case of money that fitted no bill.</summary>
+    public async Task<ExceptionCase?> CaseOfAsync(Mode mode, string transid) => await transids.FindAsync(mode, transid) is { } claim
+        ? await store.ReadAsync<ExceptionCase>(BookId.Suspense(mode).Partition, new ObjectId(ExceptionCase.Kind, "", claim.Id).RowKey)
+        : null;
+
     internal static async Task<List<TResult>> EachAsync<T, TResult>(IEnumerable<T> items, Func<T, Task<TResult>> read)
     {
         List<TResult> results = [];

@@ -8,14 +8,16 @@ namespace Finova.Core.Operations;
 [Service]
 public sealed class StatementActions(ReconciliationParts parts, Arrivals arrivals, Inbox inbox, BookingDriver booking, Stamps stamps)
 {
+    public async Task<Result<Finding>> FindAsync(ReconciliationRun run, FindingPlace place, int rowNumber) =>
+        (await parts.PageAsync(run, FindingKind.MissingHere, place)).Items is [(_, { Row: { } row } finding), ..] && row.Number == rowNumber
+            ? finding
+            : Refusal.NotFound("missing payment");
+
     /// <summary>Gives where the money now is.</summary>
-    public async Task<Result<Arrival>> BookAsync(ReconciliationRun run, FindingPlace place, int rowNumber, string requestId)
+    public async Task<Result<Arrival>> BookAsync(ReconciliationRun run, Finding finding, string requestId)
     {
-        if ((await parts.PageAsync(run, FindingKind.MissingHere, place)).Items is not [(_, { Row: { } row } finding), ..]
-            || row.Number != rowNumber)
-        {
-            return Refusal.NotFound("missing payment");
-        }
+        var row = finding.Row!;
+
         // The intake pairs notifications with pushes one for one. Without the rows that those pushes are, it would take this row for one.
         foreach (var rival in finding.Rivals ?? []) await NotifyAsync(run, rival, requestId);
         await NotifyAsync(run, row, requestId);

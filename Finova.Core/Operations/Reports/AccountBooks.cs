@@ -22,7 +22,7 @@ public sealed class AccountBooks(AccountActions accounts, EntityActions entities
     public async Task<List<EntityBook>> OfAsync(Realm realm)
     {
         List<EntityBook> books = [];
-        await foreach (var some in entities.AllAsync(realm.Account).Chunk(25))
+        await foreach (var some in entities.AllAsync(realm).Chunk(25))
         {
             books.AddRange(await Task.WhenAll(
                 some.Select(async entity => new EntityBook(entity, await journal.BookAsync(BookId.Of(realm, entity.Id))))));

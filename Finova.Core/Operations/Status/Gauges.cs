@@ -16,7 +16,9 @@ public sealed class Gauges(PayoutFinder payouts, CaseQueue cases, NumberSupply n
         Telemetry.UnknownPayouts.Record(unknown.Data.Count);
         var old = new PageQuery { Limit = 100, To = EastAfrica.DayOf(clock.Now).AddDays(-1) };
         Telemetry.LeftWaiting.Record(
-            (await payouts.StuckAsync(Mode.Live, old)).Data.Count + (await cases.ListOpenAsync(Mode.Live, old)).Data.Count);
+            (await payouts.StuckAsync(Mode.Live, old, payout =>
+                payout.WaitingFor is not (PayoutObstacle.KycApproval or PayoutObstacle.CoolingOff))).Data.Count
+            + (await cases.ListOpenAsync(Mode.Live, old)).Data.Count);
         // Selcom gives numbers once the ranges have run out.
         if (settings.Selcom.Url is null && await numbers.StockAsync(Mode.Live) is { Total: > 0 } stock)
             Telemetry.NumbersLeftPercent.Record(100.0 * stock.Left / stock.Total);

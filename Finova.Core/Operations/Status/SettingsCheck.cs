@@ -16,6 +16,8 @@ public static class SettingsCheck
     {
         var (tips, numbers) = (settings.Tips, settings.LipaNumbers);
         yield return Must(settings.RateLimit.PerSecond > 0, "RateLimit__PerSecond", "must be at least 1");
+        yield return Must(settings.RateLimit.UnsignedPerMinute > 0, "RateLimit__UnsignedPerMinute", "must be at least 1");
+        yield return Must(settings.Payouts.NewDestinationHours is >= 0 and <= 720, "Payouts__NewDestinationHours", "must be from 0 to 720");
         yield return Must(
             settings.Payouts.WalletCap is > 0 and <= (long)Amount.Max, "Payouts__WalletCap", "must be a number of shillings above 0");
         yield return NumberRange.ParseList(numbers.LiveRanges).Refusal is { } ranges

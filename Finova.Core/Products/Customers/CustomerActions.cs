@@ -11,11 +11,14 @@ public sealed class CustomerActions(IStore store, Writer writer, Lists lists, Ex
 {
     public static readonly Refusal Absent = Refusal.NotFound("customer");
 
+    private static readonly Refusal Shared = Reach.TooNarrow with { Message = "Other entities bill this customer too, so you cannot change them." };
+
     public async Task<Result<SavedCustomer>> CreateAsync(Caller caller, NewCustomer request)
     {
         var book = BookId.Customers(caller.Realm);
         var id = new ObjectId(Customer.Kind, book.Key, stamps.Next());
         if (request.ExternalId is { } externalId) id = await externalIds.ClaimAsync(caller.Realm, externalId, id);
+        if (await IsSharedAsync(caller.Realm, id)) return Shared;
         return await writer.WriteOnceAsync<SavedCustomer>(book.Partition, caller.Operation, async transaction =>
         {
             var before = await transaction.ReadAsync<Customer>(id.RowKey);
@@ -28,7 +31,7 @@ public sealed class CustomerActions(IStore store, Writer writer, Lists lists, Ex
     }
 
     public async Task<Result<Customer>> UpdateAsync(Caller caller, ObjectId id, CustomerChanges changes) =>
-        (await FindAsync(caller.Realm, id)).Refusal
+        await WhyNotChangedAsync(caller.Realm, id)
         ?? await writer.WriteOnceAsync<Customer>(BookId.Customers(caller.Realm).Partition, caller.Operation, async transaction =>
         {
             var before = (await transaction.ReadAsync<Customer>(id.RowKey))!;
@@ -50,4 +53,24 @@ public sealed class CustomerActions(IStore store, Writer writer, Lists lists, Ex
     }
 
     internal static ListName ByPhone(Realm realm, PhoneNumber phone) => realm.List("customers").Where("phone", phone.Value);
+
+    internal async Task<Refusal?> WhyNotChangedAsync(Realm realm, ObjectId id) =>
+        (await FindAsync(realm, id)).Refusal ?? (await IsSharedAsync(realm, id) ? Shared : null);
+
+    /// <summary>Whether an entity beyond the caller's reach deals with the customer.</summary>
+    private async Task<bool> IsSharedAsync(Realm realm, ObjectId id)
+    {
+        if (realm.Reach is null) return false;
+        var whole = realm.Whole();
+        return await AnyAsync<Invoice>(InvoiceFinder.Of(whole, id), invoice => !realm.Reaches(invoice.EntityId))
+            || await AnyAsync<Transfer>(TransferFinder.BySender(whole, id), transfer => !realm.Reaches(transfer.EntityId))
+            || await AnyAsync<Subscription>(SubscriptionActions.All(whole), plan =>
+                plan.Content.CustomerId == id && !realm.Reaches(plan.EntityId));
+    }
+
+    private async Task<bool> AnyAsync<T>(ListName list, Func<T, bool> matches) where T : class, IListed
+    {
+        var query = new PageQuery { Limit = 100 };
+        return await Lists.AllAsync(query, () => lists.PageAsync(list, query, matches)).AnyAsync();
+    }
 }

@@ -13,7 +13,7 @@ public sealed class SenderReviewActions(Writer writer, Lists lists, CustomerActi
     /// <summary>A live customer joins the staff's queue with their first document, and again after a rejection.</summary>
     public async Task<Result<Customer>> UploadAsync(Caller caller, ObjectId id, DocumentKind kind, string fileName, byte[] content)
     {
-        if ((await customers.FindAsync(caller.Realm, id)).Refusal is { } absent) return absent;
+        if (await customers.WhyNotChangedAsync(caller.Realm, id) is { } refused) return refused;
         if (!(await files.StoreAsync(caller.Account, kind.Name(), fileName, content)).IsOk(out var document, out var refusal))
             return refusal;
         return await writer.WriteOnceAsync<Customer>(BookId.Customers(caller.Realm).Partition, caller.Operation, async transaction =>
@@ -31,9 +31,10 @@ public sealed class SenderReviewActions(Writer writer, Lists lists, CustomerActi
     public Task<Page<Customer>> WaitingAsync(PageQuery query) => lists.PageAsync<Customer>(Queue, query, customer => customer.AwaitsReview);
 
     /// <param name="revision">The one that the reviewer was shown.</param>
-    public async Task<Result<Customer>> DecideAsync(Realm realm, ObjectId id, KycStatus status, string? reason, int revision) =>
+    public async Task<Result<Customer>> DecideAsync(
+        Realm realm, ObjectId id, KycStatus status, string? reason, int revision, Operation operation) =>
         (await customers.FindAsync(realm, id)).Refusal
-        ?? await writer.WriteAsync<Customer>(BookId.Customers(realm).Partition, async transaction =>
+        ?? await writer.WriteOnceAsync<Customer>(BookId.Customers(realm).Partition, operation, async transaction =>
             await transaction.ReadAsync<Customer>(id.RowKey) is { } before && before.IdentityRevision == revision
                 ? transaction.Save(before, before with
                 {

@@ -11,7 +11,7 @@ public sealed class FiscalDeviceActions(
     Entropy entropy, Clock clock)
 {
     public async Task<Result<FiscalDeviceReply>> GetAsync(Realm realm, MerchantId app, MerchantId id) =>
-        !(await entities.FindAsync(realm.Account, id, app)).IsOk(out var entity, out var refusal) ? refusal
+        !(await entities.FindAsync(realm, id, app)).IsOk(out var entity, out var refusal) ? refusal
         : await store.ReadAsync<FiscalDevice>(BookId.Of(realm, id).Partition, FiscalDevice.RowKey) is { } device
             ? FiscalDeviceView.ReplyOf(device, entity.Id, realm)
             : Refusal.NotFound("TRA registration");
@@ -19,7 +19,7 @@ public sealed class FiscalDeviceActions(
     public async Task<Result<FiscalDeviceReply>> RegisterAsync(Caller caller, MerchantId app, MerchantId id, NewFiscalDevice request)
     {
         var (realm, book, isSimulated) = (caller.Realm, BookId.Of(caller.Realm, id), services.IsSimulated(caller.Realm));
-        if (!(await issuer.PayeeAsync(realm, app, id)).IsOk(out var entity, out var refusal)) return refusal;
+        if (!(await issuer.PayeeAsync(realm, app, id, collects: false)).IsOk(out var entity, out var refusal)) return refusal;
         if (Check(entity, request, isSimulated) is { } bad) return bad;
         if (services.For(isSimulated) is not { } tra)
             return Refusal.Invalid("provider_not_configured", "This Finova is not set up for TRA yet.");

@@ -12,7 +12,7 @@ public sealed class ImportActions(
 {
     public async Task<Result<ImportPreview>> PreviewAsync(Realm realm, ImportOptions options, byte[] file)
     {
-        if (!(await entities.FindAsync(realm.Account, options.EntityId, options.AppId)).IsOk(out var entity, out var refusal)
+        if (!(await entities.FindAsync(realm, options.EntityId, options.AppId)).IsOk(out var entity, out var refusal)
             || !ImportFile.Read(file, options, entity.PayoutCurrency, clock.Now).IsOk(out var read, out refusal))
         {
             return refusal;

@@ -12,13 +12,17 @@ public sealed record TextPayer(ObjectId BillId, PhoneNumber Phone, Language Lang
 
 /// <summary>Texts each payer in an import their Lipa Number. The job is stored with the bill, so only a new bill is texted.</summary>
 [Service]
-public sealed class PayerTextDriver(IStore store, Messenger messenger, Clock clock) : IJobHandler<TextPayer>
+public sealed class PayerTextDriver(IStore store, AccountActions accounts, Messenger messenger, Clock clock) : IJobHandler<TextPayer>
 {
     public async Task RunAsync(TextPayer job, JobRun run)
     {
         var bill = (await store.ReadAsync<Bill>(run.Partition, job.BillId.RowKey))!;
         if (!await run.ClaimAsync(Messenger.LongestSend)) return;
-        var failure = bill.IsActiveAt(clock.Now) ? await messenger.SendAsync(BookId.Of(run.Partition).Realm, MessageOf(job, bill)) : null;
+        var realm = BookId.Of(run.Partition).Realm;
+        var failure = !bill.IsActiveAt(clock.Now) ? null
+            : await accounts.StopsCollectionsAsync(realm.Account, bill.EntityId)
+                ? new MessageFailure(Pause.Suspended.Message, IsFinal: true)
+            : await messenger.SendAsync(realm, MessageOf(job, bill));
         await run.FinishAsync(async transaction =>
         {
             if (failure is null) return;

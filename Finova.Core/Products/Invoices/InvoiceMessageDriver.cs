@@ -16,7 +16,8 @@ public sealed record ChaseInvoice(ObjectId InvoiceId, int Step, int Round = 0) :
 
 /// <summary>Sends an invoice's messages and its reminders. Nothing that happens here undoes the invoice or a payment.</summary>
 [Service]
-public sealed class InvoiceMessageDriver(IStore store, InvoiceStates states, CustomerActions customers, Messenger messenger, Clock clock)
+public sealed class InvoiceMessageDriver(
+    IStore store, InvoiceStates states, CustomerActions customers, AccountActions accounts, Messenger messenger, Clock clock)
     : IJobHandler<SendInvoiceMessage>, IJobHandler<ChaseInvoice>
 {
     /// <summary>Counted from the due day. Each goes at eight in the morning.</summary>
@@ -34,6 +35,10 @@ public sealed class InvoiceMessageDriver(IStore store, InvoiceStates states, Cus
         {
             await RecordAsync(job, run, waiting.Message,
                 new($"The invoice was {invoice.Status.Name()} before it could be sent.", IsFinal: true));
+        }
+        else if (AsksForMoney(waiting) && await accounts.StopsCollectionsAsync(invoice.Realm.Account, invoice.EntityId))
+        {
+            await RecordAsync(job, run, waiting.Message, new(Pause.Suspended.Message, IsFinal: true));
         }
         else if (waiting.IsScheduled && EastAfrica.UntilWakingHours(clock.Now) is var night && night > TimeSpan.Zero)
         {

@@ -6,7 +6,7 @@ namespace Finova.Core.Products;
 
 /// <summary>The requests that a customer makes from an invoice's page. Anyone with the link can, so they are limited in storage.</summary>
 [Service]
-public sealed class PayPageActions(Writer writer, RequestActions requesting, PublicUrl publicUrl, Entropy entropy)
+public sealed class PayPageActions(Limiter limiter, RequestActions requesting, PublicUrl publicUrl, Entropy entropy)
 {
     private static readonly (int Limit, TimeSpan Window)[] PerInvoice = [(5, TimeSpan.FromMinutes(15))];
 
@@ -19,13 +19,13 @@ public sealed class PayPageActions(Writer writer, RequestActions requesting, Pub
         if (invoice is not { Status: InvoiceStatus.Sent, Bill: { } bill }) return Refusal.InvalidState("This invoice cannot be paid.");
         if (wallet is not null && wallet.WhyNotWalletFor(bill.Due.Currency) is { } problem)
             return Refusal.BadField("phone", problem);
-        if (await CountAsync(invoice.Book.Partition, $"asked:{invoice.Stamp}", PerInvoice) is { } tooMany) return tooMany;
+        if (await limiter.CountAsync(invoice.Book.Partition, $"asked:{invoice.Stamp}", "requests", PerInvoice) is { } tooMany)
+            return tooMany;
         if (wallet is not null)
         {
             // A test reaches no phone, and so must not use up a real one's allowance, or another account's.
-            var hash = Base32.Hash($"{(invoice.Realm.IsLive ? "live" : invoice.Realm)} {wallet}");
-            if (await CountAsync(new Partition(Table.Platform, $"pushes-{hash[0]}"), $"phone:{hash}", PerPhone) is { } pestered)
-                return pestered;
+            var name = $"{(invoice.Realm.IsLive ? "live" : invoice.Realm)} {wallet}";
+            if (await limiter.CountAsync("phone", name, "requests", PerPhone) is { } pestered) return pestered;
         }
         return await requesting.CreateAsync(new Caller(invoice.Realm, [], Operation.Once(entropy)), new NewPaymentRequest
         {
@@ -36,16 +36,4 @@ public sealed class PayPageActions(Writer writer, RequestActions requesting, Pub
             ReturnUrl = new ReceiverUrl(publicUrl.Of(backPath)),
         });
     }
-
-    private async Task<Refusal?> CountAsync(Partition partition, string key, (int Limit, TimeSpan Window)[] limits) =>
-        (await writer.WriteAsync<Done>(partition, async transaction =>
-        {
-            var before = await transaction.ReadAsync<Tally[]>(key) ?? [];
-            var after = limits
-                .Select((rule, index) => Tally.Add(before.ElementAtOrDefault(index), rule.Limit, transaction.Now, "requests", rule.Window))
-                .ToList();
-            if (after.Select(one => one.Refusal).LastOrDefault(refusal => refusal is not null) is { } refusal) return refusal;
-            transaction.Put(key, after.Select(one => one.Value).ToArray());
-            return default(Done);
-        })).Refusal;
 }

@@ -28,13 +28,25 @@ public sealed record Price(Money AtMidRate, Money Margin, Money Rounding, RateVa
     public static Price Unconverted(Money amount) => new(amount, Money.Zero(amount.Currency), Money.Zero(amount.Currency), null);
 }
 
+public sealed record AgreedRate(RateValue Mid, Percent Margin)
+{
+    /// <summary>Whether each figure is within a tenth of this one's. Small steps cannot add up, since they leave this as it is.</summary>
+    public bool IsNear(RateValue mid, Percent margin) =>
+        Math.Abs(mid.Value - Mid.Value) <= Mid.Value / 10 && Math.Abs(margin.Value - Margin.Value) <= Margin.Value / 10;
+}
+
 /// <summary>One direction of one pair, as staff keep it.</summary>
 /// <param name="Mid">Before the margin.</param>
 public sealed record Rate(Currency From, Currency To, RateValue Mid, Percent Margin, int MaxAgeHours, DateTimeOffset SetAt, string SetBy)
 {
+    /// <summary>What two members of staff last agreed on, if one has changed it a little since.</summary>
+    public AgreedRate? Agreed { get; init; }
+
     public RateValue Offered => new(Mid.Value * (100 - Margin.Value) / 100);
 
     public DateTimeOffset StaleAt => SetAt.AddHours(MaxAgeHours);
+
+    public AgreedRate LastAgreed() => Agreed ?? new(Mid, Margin);
 
     /// <summary>The recipient gets exactly the amount. The cost is rounded up to what can be paid, and the remainder kept apart.</summary>
     public Result<Price> PriceOf(Money delivered)

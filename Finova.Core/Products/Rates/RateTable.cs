@@ -11,6 +11,8 @@ public sealed class NewRate : Request
     public required Percent Margin { get; init; }
     [Range(1, 8760)] public required int MaxAgeHours { get; init; }
 
+    public Rate Rate() => new(From, To, Mid, Margin, MaxAgeHours, SetAt: default, SetBy: "");
+
     protected internal override void Check(Problems problems)
     {
         if (From is not null && From == To) problems.Add(nameof(To), "must differ from the first currency");
@@ -38,8 +40,8 @@ public sealed record RateSheet(IReadOnlyList<Rate> Rates, DateTimeOffset At)
 [Service]
 public sealed class RateTable(SharedReads reads, Writer writer, Clock clock)
 {
-    private const string RowKey = "rates";
-    private static readonly Partition Home = new(Table.Platform, "rates");
+    public const string RowKey = "rates";
+    public static readonly Partition Home = new(Table.Platform, "rates");
 
     public async Task<RateSheet> ReadAsync() => new(await reads.ReadAsync<Rate[]>(Home, RowKey) ?? [], clock.Now);
 
@@ -53,20 +55,22 @@ public sealed class RateTable(SharedReads reads, Writer writer, Clock clock)
     }
 
     /// <summary>Refuses a rate by which money would grow on a round trip, which is what one typed upside down usually is.</summary>
-    public Task<Result<Rate[]>> SetAsync(NewRate request, string by) => ChangeAsync(request.From, request.To, (others, now) =>
-    {
-        var rate = new Rate(request.From, request.To, request.Mid, request.Margin, request.MaxAgeHours, now, by);
-        return others.FirstOrDefault(other => (other.From, other.To) == (rate.To, rate.From) && other.StaleAt > now) is { } back
-            && back.Offered.Value * rate.Offered.Value > 1
-            ? Refusal.BadField(
-                "mid", $"would give back more than was sent, with {back.From} to {back.To} at {back.Offered}: lower that first")
-            : (Rate[])[.. others, rate];
-    });
+    public static Refusal? WhyNot(Rate rate, IEnumerable<Rate> others, DateTimeOffset now) =>
+        others.FirstOrDefault(other => (other.From, other.To) == (rate.To, rate.From) && other.StaleAt > now) is { } back
+        && back.Offered.Value * rate.Offered.Value > 1
+            ? Refusal.BadField("mid",
+                $"would give back more than was sent, with {back.From} to {back.To} at {back.Offered}: lower that first")
+            : null;
 
-    public Task<Result<Rate[]>> RemoveAsync(Currency from, Currency to) => ChangeAsync(from, to, (others, _) => others);
+    public Task<Result<Rate[]>> SetAsync(Rate rate, Operation operation) => ChangeAsync(rate.From, rate.To, operation, (others, now) =>
+        WhyNot(rate, others, now) is { } refusal ? refusal : (Rate[])[.. others, rate with { SetAt = now, SetBy = operation.By.Actor }]);
 
-    private Task<Result<Rate[]>> ChangeAsync(Currency from, Currency to, Func<Rate[], DateTimeOffset, Result<Rate[]>> change) =>
-        writer.WriteAsync(Home, async transaction =>
+    public Task<Result<Rate[]>> RemoveAsync(Currency from, Currency to, Operation operation) =>
+        ChangeAsync(from, to, operation, (others, _) => others);
+
+    private Task<Result<Rate[]>> ChangeAsync(
+        Currency from, Currency to, Operation operation, Func<Rate[], DateTimeOffset, Result<Rate[]>> change) =>
+        writer.WriteOnceAsync(Home, operation, async transaction =>
         {
             var others = (await transaction.ReadAsync<Rate[]>(RowKey) ?? []).Where(rate => (rate.From, rate.To) != (from, to));
             var changed = change([.. others], transaction.Now);

@@ -66,7 +66,7 @@ public sealed class SubscriptionActions(
         bool Matches(Subscription one) => (query.EntityId ?? one.EntityId) == one.EntityId && (query.Status ?? one.Status) == one.Status;
     }
 
-    private static ListName All(Realm realm) => realm.List("subscriptions");
+    internal static ListName All(Realm realm) => realm.List("subscriptions");
 
     private static Refusal Taken(Subscription existing) =>
         ExternalIds.Taken("subscription", $"Subscription {existing.Id}", SubscriptionView.Of(existing));

@@ -10,7 +10,7 @@ public sealed class QuoteActions(RateTable rates, AccountActions accounts, Entit
     public async Task<Result<QuoteReply>> QuoteAsync(Realm realm, NewQuote request)
     {
         Entity? entity = null;
-        if (request.EntityId is { } id && !(await entities.FindAsync(realm.Account, id, request.AppId)).IsOk(out entity, out var absent))
+        if (request.EntityId is { } id && !(await entities.FindAsync(realm, id, request.AppId)).IsOk(out entity, out var absent))
             return absent;
         var (currency, problems) = (request.Currency ?? entity!.PayoutCurrency, new Problems());
         foreach (var (index, one) in request.Recipients.Index())

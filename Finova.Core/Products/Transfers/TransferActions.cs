@@ -73,7 +73,8 @@ public sealed class TransferActions(
 
         // A balance is in the entity's own currency. A collection may be in any.
         var mustBeEntitys = request.Funding == Funding.Balance ? request.Currency : null;
-        var payee = await issuer.PayeeAsync(realm, request.AppId, request.EntityId, mustBeEntitys);
+        var payee = await issuer.PayeeAsync(
+            realm, request.AppId, request.EntityId, mustBeEntitys, collects: request.Funding == Funding.Collection);
         if (!payee.IsOk(out var entity, out var refusal)) return refusal;
         if (!(await gate.AdmitAsync(realm, request.SenderId)).IsOk(out var terms, out refusal)) return refusal;
 
@@ -133,6 +134,9 @@ public sealed class TransferActions(
                 : await transaction.AddAsync(draft.Realm, bill with { TransferId = draft.Id, ExpiresAt = expiresAt });
             if (unfunded is not null) return unfunded;
 
+            // A program's transfers are its daily work. One that a person types in is rare, and is what a thief would do.
+            if (draft.Realm.IsLive && caller.IsPerson)
+                transaction.Start(TellOwners.Warning(caller.Account, $"{caller.Name} made a live transfer of {draft.Total.Written}."));
             transaction.Put(draft.PartKey(0), parts[0]);
             transaction.List(TransferFinder.All(draft.Realm), draft.Stamp, draft.Id.RowKey);
             transaction.List(TransferFinder.BySender(draft.Realm, draft.SenderId), draft.Stamp, draft.Id.RowKey);

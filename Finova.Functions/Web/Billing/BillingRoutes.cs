@@ -107,7 +107,7 @@ internal static class BillingRoutes
 
     private static async Task<Result<Outcome>> RegisterAsync(Visit visit)
     {
-        var entity = Visit.Take(await visit.Get<EntityActions>().FindAsync(visit.User.Account, visit.Id<MerchantId>()));
+        var entity = Visit.Take(await visit.Get<EntityActions>().FindAsync(visit.Realm, visit.Id<MerchantId>()));
         var file = visit.Typed.Files.GetFile("pfx");
         if (file?.Length > NewFiscalDevice.MaxPfxBytes) return Refusal.BadField("pfx", "is too large to be a .pfx file");
         var pfx = file is null ? null : Convert.ToBase64String(await BinaryData.FromStreamAsync(file.OpenReadStream()));

@@ -54,10 +54,10 @@ internal static class MoneyRoutes
         var settling = Access.With(Scope.SettlementsWrite);
         dashboard.MapScreen<SettlementsScreen>("/settlements", Access.Merchant);
         dashboard.MapScreen<PayoutScreen>("/settlements/{id}", Access.Merchant);
-        dashboard.MapForm<PayoutScreen>("/settlements/{id}/retry", settling, visit =>
+        dashboard.MapForm<PayoutScreen>("/settlements/{id}/retry", Access.With(Scope.PaymentsWrite), visit =>
             visit.Get<PayoutActions>().RetryAsync(visit.Caller, BatchOrRefund(visit), visit.Id<ObjectId>())
                 .Then(Parent(visit), "It is being tried again."));
-        dashboard.MapForm<PayoutScreen>("/settlements/{id}/cancel", settling, visit =>
+        dashboard.MapForm<PayoutScreen>("/settlements/{id}/cancel", Access.With(Scope.PaymentsWrite), visit =>
             visit.Get<PayoutActions>().CancelAsync(visit.Caller, BatchOrRefund(visit), visit.Id<ObjectId>())
                 .Then(Parent(visit), "It is canceled, and its money is back."));
         dashboard.MapForm<EntityScreen>("/entities/{id}/settle", settling, visit =>
@@ -74,8 +74,12 @@ internal static class MoneyRoutes
     }
 
     /// <summary>A transfer's recipient is not found by these forms, since a retry here would pass by the checks on its sender.</summary>
-    private static PayoutKind BatchOrRefund(Visit visit) =>
-        visit.Id<ObjectId>().Kind == Payout.RefundKind ? PayoutKind.Refund : PayoutKind.Settlement;
+    private static PayoutKind BatchOrRefund(Visit visit)
+    {
+        if (visit.Id<ObjectId>().Kind == Payout.RefundKind) return PayoutKind.Refund;
+        Visit.Require(visit.Can(Scope.SettlementsWrite), SiteGate.WrongRole);
+        return PayoutKind.Settlement;
+    }
 
     /// <summary>The page that an action's form is on.</summary>
     internal static string Parent(Visit visit) => new PathString(visit.Path[..visit.Path.LastIndexOf('/')]).ToUriComponent();

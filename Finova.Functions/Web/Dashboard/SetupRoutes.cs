@@ -8,7 +8,7 @@ using static Finova.Functions.Web.Dashboard.MoneyRoutes;
 
 namespace Finova.Functions.Web.Dashboard;
 
-/// <summary>The pages about what both modes share: entities, apps, keys, the team and KYC.</summary>
+/// <summary>The pages about what both modes share: entities, apps, keys and KYC.</summary>
 internal static class SetupRoutes
 {
     internal const string ShownOnce = "Copy it now: it is not shown again.";
@@ -19,28 +19,18 @@ internal static class SetupRoutes
         MapApps(dashboard);
 
         var keying = Access.With(Scope.ApiKeysWrite);
-        dashboard.MapScreen<KeysScreen>("/api-keys", Access.Merchant);
+        dashboard.MapScreen<KeysScreen>("/api-keys", Access.With(Scope.ApiKeysRead));
         dashboard.MapForm<KeysScreen>("/api-keys", keying, visit =>
             visit.SubmitAsync((NewApiKey form) => visit.Get<KeyActions>().CreateAsync(visit.AccountCaller, form))
-            .Then(made => new Outcome("/dashboard/api-keys", $"Here is your key. {ShownOnce}", made.Key)));
+            .Then(made => new Outcome("/dashboard/api-keys", $"Here is your key. {ShownOnce}", made.Key)),
+            confirm: Confirmation.ByCode("You are making a live API key.", visit =>
+                Task.FromResult(visit.Typed["env"].ToString().Trim() != "test")));
         dashboard.MapForm<KeysScreen>("/api-keys/{id}/revoke", keying, visit =>
             visit.Get<KeyActions>().RevokeAsync(visit.AccountCaller, visit.Route("id")).Then("/dashboard/api-keys", "The key is revoked."),
             confirm: new("Revoke this key?", "Whatever uses it stops working, and it cannot be restored.")
             {
                 DescribeAsync = DescribeKeyAsync,
             });
-
-        dashboard.MapScreen<TeamScreen>("/team", Access.Merchant);
-        dashboard.MapForm<TeamScreen>("/team", Access.Owner, visit =>
-            visit.SubmitAsync((NewUser form) => visit.Get<UserActions>().AddAsync(visit.User.Account, form, visit.Operation))
-                .Then("/dashboard/team", "They can now sign in."));
-        dashboard.MapForm<TeamScreen>("/team/{id}/role", Access.Owner, visit =>
-            visit.SubmitAsync((RoleChoice form) => visit.Get<UserActions>().SetRoleAsync(visit.User, visit.Route("id"), form.Role))
-                .Then("/dashboard/team", "Their role is changed."));
-        dashboard.MapForm<TeamScreen>("/team/{id}/remove", Access.Owner, visit =>
-            visit.Get<UserActions>().RemoveAsync(visit.User, visit.User.Account, visit.Route("id"))
-                .Then("/dashboard/team", "They are removed, and signed out."),
-            confirm: new("Remove this member?", "They are signed out at once.") { DescribeAsync = DescribeMemberAsync });
 
         dashboard.MapScreen<VerificationScreen>("/verification", Access.Merchant);
         dashboard.MapForm<VerificationScreen>("/verification", Access.Owner, visit => UploadAsync(visit, null));
@@ -54,35 +44,40 @@ internal static class SetupRoutes
     {
         var writing = Access.With(Scope.EntitiesWrite);
         dashboard.MapScreen<EntitiesScreen>("/entities", Access.Merchant);
-        dashboard.MapScreen<EntityFormScreen>("/new-entity", writing);
-        dashboard.MapForm<EntityFormScreen>("/new-entity", writing, async visit =>
+        dashboard.MapScreen<EntityFormScreen>("/new-entity", Access.Unlimited(Scope.EntitiesWrite));
+        dashboard.MapForm<EntityFormScreen>("/new-entity", Access.Unlimited(Scope.EntitiesWrite), async visit =>
             !MerchantId.Parse(visit.Typed["app_id"].ToString()).IsOk(out var app, out _)
             ? Refusal.BadField("app_id", "is required")
             : await visit.SubmitAsync(
                 (NewEntity form) => visit.Get<EntityActions>().CreateAsync(visit.AccountCaller, app, form))
                 .Then(made =>
-                    new Outcome($"/dashboard/entities/{made.Entity.EntityId}", "The entity is created. It works in test mode at once.")));
+                    new Outcome($"/dashboard/entities/{made.Entity.EntityId}", "The entity is created. It works in test mode at once.")),
+            confirm: Confirmation.ByCode(
+                "You are giving a new entity its payout destination.") with { Warning = "Finova's staff then review it." });
         dashboard.MapScreen<EntityScreen>("/entities/{id}", Access.Merchant);
         dashboard.MapScreen<EntityFormScreen>("/entities/{id}/edit", writing);
         dashboard.MapForm<EntityFormScreen>("/entities/{id}/edit", writing, async visit =>
         {
             var entities = visit.Get<EntityActions>();
-            var entity = Visit.Take(await entities.FindAsync(visit.User.Account, visit.Id<MerchantId>()));
+            var entity = Visit.Take(await entities.FindAsync(visit.Realm, visit.Id<MerchantId>()));
             return await visit.SubmitAsync(
                 (EntityChanges form) => entities.UpdateAsync(visit.AccountCaller, entity.AppId, entity.Id, form))
                 .Then(Parent(visit), "The entity is saved.");
-        });
+        }, confirm: Confirmation.ByCode("You are changing where an entity is paid.", ChangesDestinationAsync));
+        dashboard.MapForm<EntityScreen>("/entities/{id}/stop-change", Access.Owner, visit =>
+            visit.Get<EntityActions>().StopDestinationChangeAsync(visit.AccountCaller, visit.Id<MerchantId>())
+                .Then(Parent(visit), "The change is stopped, and nothing will be paid there. See under Activity who made it."));
     }
 
     private static void MapApps(IEndpointRouteBuilder dashboard)
     {
-        var writing = Access.With(Scope.AppsWrite);
-        dashboard.MapScreen<AppsScreen>("/apps", Access.Merchant);
+        var (reading, writing) = (Access.With(Scope.AppsRead), Access.Unlimited(Scope.AppsWrite));
+        dashboard.MapScreen<AppsScreen>("/apps", reading);
         dashboard.MapForm<AppsScreen>("/apps", writing, visit =>
             visit.SubmitAsync((NewApp form) => visit.Get<AppActions>().CreateAsync(visit.AccountCaller, form))
             .Then(made => new Outcome($"/dashboard/apps/{made.App.AppId}",
                 $"The app is created, and this secret signs its webhooks. {ShownOnce}", made.WebhookSecret)));
-        dashboard.MapScreen<AppScreen>("/apps/{id}", Access.Merchant);
+        dashboard.MapScreen<AppScreen>("/apps/{id}", reading);
         dashboard.MapForm<AppScreen>("/apps/{id}/edit", writing, visit => UpdateAppAsync(visit).Then(Parent(visit), "The app is saved."));
         dashboard.MapForm<AppScreen>("/apps/{id}/test-url", writing, visit => UpdateAppAsync(visit).Then(saved =>
             new Outcome(Parent(visit), saved.TestWebhookSecret is null
@@ -107,14 +102,17 @@ internal static class SetupRoutes
 
     private static async Task<string> DescribeKeyAsync(Visit visit)
     {
-        var key = Visit.Take(await visit.Get<KeyActions>().FindAsync(visit.User.Account, visit.Route("id")));
+        var key = Visit.Take(await visit.Get<KeyActions>().FindAsync(visit.AccountCaller, visit.Route("id")));
         return $"The {key.Mode.Name()} key “{key.Name}” stops working.";
     }
 
-    private static async Task<string> DescribeMemberAsync(Visit visit) =>
-        (await visit.Get<UserActions>().ListAsync(visit.User.Account)).Find(user => user.Id == visit.Route("id")) is { } member
-            ? $"{member.Email} can no longer sign in."
-            : Visit.Take<string>(Refusal.NotFound("user"));
+    private static async Task<bool> ChangesDestinationAsync(Visit visit)
+    {
+        var entity = Visit.Take(await visit.Get<EntityActions>().FindAsync(visit.Realm, visit.Id<MerchantId>()));
+        return !new FormReader(visit.Typed).Read<EntityChanges>([]).IsOk(out var form, out _) || form.ChangesDestinationOf(entity)
+            // The destination that it would write may differ by the time that it is written.
+            || Sight.AllIn(visit.Typed).Count == 0;
+    }
 
     private static Task<Result<AppReply>> UpdateAppAsync(Visit visit) =>
         visit.SubmitAsync((AppChanges form) => visit.Get<AppActions>().UpdateAsync(visit.AccountCaller, visit.Id<MerchantId>(), form));
@@ -123,12 +121,7 @@ internal static class SetupRoutes
     {
         var (name, content) = await visit.UploadedAsync();
         return await visit.Get<KycFileActions>()
-            .UploadAsync(visit.User.Account, entity, visit.Typed["item"].ToString(), name, content)
+            .UploadAsync(visit.User.Account, entity, visit.Typed["item"].ToString(), name, content, visit.Operation.By)
             .Then($"/dashboard/verification/{entity}", "The document is uploaded.");
-    }
-
-    private sealed class RoleChoice : Request
-    {
-        public required Role Role { get; init; }
     }
 }

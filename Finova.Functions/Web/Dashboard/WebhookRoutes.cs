@@ -11,12 +11,12 @@ internal static class WebhookRoutes
     public static void Map(IEndpointRouteBuilder webhooks)
     {
         var writing = Access.With(Scope.WebhooksWrite);
-        webhooks.MapScreen<WebhooksScreen>("/", Access.Merchant);
-        webhooks.MapScreen<WebhookScreen>("/{id}", Access.Merchant);
+        webhooks.MapScreen<WebhooksScreen>("/", Access.With(Scope.WebhooksRead));
+        webhooks.MapScreen<WebhookScreen>("/{id}", Access.With(Scope.WebhooksRead));
         webhooks.MapForm<WebhookScreen>("/{id}/resend", writing, visit => visit.Get<WebhookActions>()
             .ResendAsync(visit.Caller, WebhookScreen.IdOf(visit)).Then(MoneyRoutes.Parent(visit), "It is being sent again."));
 
-        webhooks.MapScreen<EndpointsScreen>("/endpoints", Access.Merchant);
+        webhooks.MapScreen<EndpointsScreen>("/endpoints", Access.With(Scope.WebhooksRead));
         webhooks.MapForm<EndpointsScreen>("/endpoints", writing, visit => visit
             .SubmitAsync((NewWebhookEndpoint form) => visit.Get<EndpointActions>().CreateAsync(visit.Caller, form))
             .Then(ShowSecret));

@@ -1,5 +1,6 @@
 using Finova.Core.Foundation;
 using Finova.Core.Merchants;
+using Finova.Functions.Http;
 using Finova.Functions.Web.Components;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -27,7 +28,8 @@ internal static class LoginRoutes
             visit.SubmitAsync((Enrolment form) => visit.Get<SmsCodes>().EnrolAsync(visit.Session!, form.Phone)).Then(Onward));
         root.MapScreen<CodeScreen>("/login/code", coding);
         root.MapForm<CodeScreen>("/login/code", coding, visit =>
-            visit.Get<SmsCodes>().CheckAsync(visit.Session!, visit.Typed["code"].ToString()).Then(Onward));
+            visit.Get<SmsCodes>().CheckAsync(visit.Session!, visit.Typed["code"].ToString()).Then(session => Arrive(visit, session)),
+            setsCookie: true);
         root.MapForm<CodeScreen>("/login/code/resend", coding, visit =>
             visit.Get<SmsCodes>().SendAsync(visit.Session!)
                 .Then(sent => new Outcome("/login/code", sent.SignIn.Codes.Count > 1
@@ -42,10 +44,29 @@ internal static class LoginRoutes
 
     private static Outcome Onward(Session session) => new(Access.HomeOf(session));
 
+    private static Outcome Arrive(Visit visit, Session session)
+    {
+        var (cookies, home) = (visit.Get<SiteCookies>(), Access.HomeOf(session));
+        cookies.MarkKnown(visit.Http, session.User.Email);
+        return new(cookies.TakePage(visit.Http, home) ?? home);
+    }
+
+    /// <summary>A wrong password is audited under the user that it was tried for.</summary>
+    private static async Task<Result<Session>> StartAsync(Visit visit, Credentials form)
+    {
+        var (signIns, call) = (visit.Get<SignInActions>(), Call.Of(visit.Http));
+        var started = await signIns.StartAsync(
+            form.Email, form.Password, visit.Typed[FormPosts.OnceField].ToString(),
+            visit.Get<SiteCookies>().IsKnown(visit.Http, form.Email));
+        if (started.Refusal is { Kind: RefusalKind.Unauthenticated } && await signIns.FindUserAsync(form.Email) is { } user)
+            (call.Actor, call.Account) = (user.Email.Value, user.Account);
+        return started;
+    }
+
     private static async Task<Result<Outcome>> SignInAsync(Visit visit)
     {
-        var once = visit.Typed[FormPosts.OnceField].ToString();
-        var started = await visit.SubmitAsync((Credentials form) => visit.Get<SignInActions>().StartAsync(form.Email, form.Password, once));
+        if (!visit.Get<AddressRateLimit>().Admits(visit.Http)) return AddressRateLimit.TooMany;
+        var started = await visit.SubmitAsync((Credentials form) => StartAsync(visit, form));
         if (!started.IsOk(out var session, out var refusal)) return refusal;
         visit.Session = session;
         SiteGate.NoteActor(visit);

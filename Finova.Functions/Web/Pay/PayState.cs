@@ -11,6 +11,8 @@ public sealed record PayState(Invoice Invoice, Bill? Bill, PaymentRequest? Reque
 {
     public const string RequestParameter = "payment_request_id";
 
+    public bool IsPaused { get; init; }
+
     public string Path => PathIn(Language);
 
     public string Query => $"?lang={Language.Name()}{(Request is null ? "" : $"&{RequestParameter}={Request.Id}")}";
@@ -29,7 +31,9 @@ public sealed record PayState(Invoice Invoice, Bill? Bill, PaymentRequest? Reque
             ? found
             : null;
         var language = visit.Asked("lang") switch { "en" => Language.En, "sw" => Language.Sw, _ => invoice.Content.Language };
-        return new(invoice, bill, request, language, invoice.Status == InvoiceStatus.Sent && bill!.IsActiveAt(visit.Get<Clock>().Now));
+        var isOpen = invoice.Status == InvoiceStatus.Sent && bill!.IsActiveAt(visit.Get<Clock>().Now);
+        var isPaused = isOpen && await visit.Get<AccountActions>().StopsCollectionsAsync(invoice.Realm.Account, invoice.EntityId);
+        return new(invoice, bill, request, language, isOpen && !isPaused) { IsPaused = isPaused };
     }
 
     public string PathIn(Language language) => $"{Invoice.PagePath}?lang={language.Name()}";

@@ -1,6 +1,8 @@
 using System.ComponentModel.DataAnnotations;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Operations;
 using Microsoft.AspNetCore.Routing;
 
 namespace Finova.Functions.Web.Staff;
@@ -13,20 +15,20 @@ internal static class CaseRoutes
     public static void Map(IEndpointRouteBuilder staff)
     {
         staff.MapScreen<CasesScreen>("/exceptions", Access.Staff);
-        staff.MapForm<CasesScreen>($"{Case}/assign", Access.Staff, visit =>
-            visit.SubmitAsync((Assignment form) =>
-                visit.Get<CaseActions>().AssignAsync(ModeOf(visit), visit.Id<ObjectId>(), form.Alias, visit.User.Email))
-                .Then(Cases, "The money is being booked to that Lipa Number."));
-        staff.MapForm<CasesScreen>($"{Case}/refund", Access.Staff, visit =>
-            visit.Get<CaseActions>().RefundAsync(ModeOf(visit), visit.Id<ObjectId>(), visit.User.Email)
-                .Then(Cases, "The refund is on its way."));
-        staff.MapForm<CasesScreen>($"{Case}/book", Access.Staff, visit =>
-            visit.SubmitAsync((Count form) =>
-                visit.Get<CaseActions>().BookApartAsync(ModeOf(visit), visit.Id<ObjectId>(), form.OnStatement, visit.User.Email))
-                .Then(Cases, "The missing payment is being booked."));
-        staff.MapForm<CasesScreen>($"{Case}/dismiss", Access.Staff, visit =>
+        Decide("assign", "The money is being booked to that Lipa Number.", (visit, mode, id) =>
+            visit.ActionAsync((Assignment form) => new AssignCase(mode, id, form.Alias)));
+        Decide("refund", "The refund is made.", (_, mode, id) => StaffForms.Just(new RefundCase(mode, id)));
+        Decide("book", "The missing payment is being booked.", (visit, mode, id) =>
+            visit.ActionAsync((Count form) => new BookCase(mode, id, form.OnStatement)));
+        Decide("no-second-payment", "The money is reversed, and the case is closed.", (visit, mode, id) =>
+            visit.ActionAsync((Dismissal form) => new ReverseCase(mode, id, form.Note)));
+        staff.MapAlone<CasesScreen>($"{Case}/dismiss", Access.With(StaffRole.Finance), visit =>
             visit.SubmitAsync((Dismissal form) => visit.Get<CaseActions>()
-                .DismissAsync(ModeOf(visit), visit.Id<ObjectId>(), form.Note, visit.User.Email)).Then(Cases, "The case is closed."));
+                .DismissAsync(ModeOf(visit), visit.Id<ObjectId>(), form.Note, visit.Operation)).Then(Cases, "The case is closed."));
+
+        void Decide(string action, string notice, Func<Visit, Mode, ObjectId, Task<Result<StaffAction>>> read) =>
+            staff.MapAction<CasesScreen>(
+            $"{Case}/{action}", StaffRole.Finance, visit => read(visit, ModeOf(visit), visit.Id<ObjectId>()), _ => new(Cases, notice));
     }
 
     private static Mode ModeOf(Visit visit) => Modes.Named(visit.Route("mode"));

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Finova.Core.Operations;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Routing;
@@ -16,16 +17,21 @@ internal static class ReconciliationRoutes
     {
         const string Run = "/reconciliation/{mode:regex(^(test|live)$)}/{id}";
         staff.MapScreen<ReconciliationsScreen>("/reconciliation", Access.Staff);
-        staff.MapForm<ReconciliationsScreen>("/reconciliation", Access.Staff, visit =>
+        staff.MapAlone<ReconciliationsScreen>("/reconciliation", Access.With(StaffRole.Finance), visit =>
             visit.SubmitAsync((StatementDays days) => UploadAsync(visit, days)).Then(run => new Outcome(PathOf(run))),
             tooLarge: SheetReader.TooLarge);
         staff.MapScreen<ReconciliationScreen>(Run, Access.Staff);
         staff.MapScreen<StatementColumnsScreen>($"{Run}/columns", Access.Staff);
-        staff.MapForm<StatementColumnsScreen>($"{Run}/columns", Access.Staff, visit =>
+        staff.MapAlone<StatementColumnsScreen>($"{Run}/columns", Access.With(StaffRole.Finance), visit =>
             visit.SubmitAsync(async (StatementColumns columns) =>
                 await visit.Get<ReconciliationActions>().MapAsync(await RunOfAsync(visit), visit.User.Email, columns))
                 .Then(run => new Outcome(PathOf(run))));
-        staff.MapForm<ReconciliationScreen>($"{Run}/book/{{row}}", Access.Staff, BookAsync);
+        staff.MapAction<ReconciliationScreen>($"{Run}/book/{{row}}", StaffRole.Finance, async visit =>
+        {
+            var run = await RunOfAsync(visit);
+            return new BookStatementRow(run.Mode, run.Id, PlaceOf(visit.Typed["place"]), Whole(visit.Route("row")));
+        }, visit => new($"{Home}/{visit.Mode.Name()}/{visit.Id<Stamp>()}?outcome=missing_here&at={TextOf(PlaceOf(visit.Typed["at"]))}",
+            $"Row {Whole(visit.Route("row"))} has been taken in. The list says where its money went."));
     }
 
     public static string PathOf(ReconciliationRun run) =>
@@ -58,13 +64,5 @@ internal static class ReconciliationRoutes
         if (visit.Typed.Files.GetFile("file") is not { } file) return Refusal.BadField("file", "is required");
         var content = (await BinaryData.FromStreamAsync(file.OpenReadStream())).ToArray();
         return await visit.Get<ReconciliationActions>().UploadAsync(visit.Mode, visit.User.Email, file.FileName, content, days);
-    }
-
-    private static async Task<Result<Outcome>> BookAsync(Visit visit)
-    {
-        var (run, row) = (await RunOfAsync(visit), Whole(visit.Route("row")));
-        return await visit.Get<StatementActions>().BookAsync(run, PlaceOf(visit.Typed["place"]), row, Call.Of(visit.Http).RequestId)
-            .Then(arrival => new Outcome(PathOf(run, FindingKind.MissingHere, PlaceOf(visit.Typed["at"])),
-                arrival.PaymentId is null ? $"Row {row} fits no bill, so its money is in the exception queue." : $"Row {row} is booked."));
     }
 }

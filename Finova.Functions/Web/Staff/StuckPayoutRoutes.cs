@@ -1,6 +1,8 @@
 using System.ComponentModel.DataAnnotations;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Operations;
 using Finova.Core.Products;
 using Microsoft.AspNetCore.Routing;
 
@@ -14,36 +16,39 @@ internal static class StuckPayoutRoutes
     public static void Map(IEndpointRouteBuilder staff)
     {
         staff.MapScreen<StuckPayoutsScreen>("/payouts", Access.Staff);
-        staff.MapForm<StuckPayoutsScreen>("/payouts/hold", Access.Staff, visit => visit.SubmitAsync(async (Holding form) =>
+        staff.MapAlone<StuckPayoutsScreen>("/payouts/hold", Access.ActingStaff, visit => visit.SubmitAsync(async (Holding form) =>
         {
             await visit.Get<PayoutHold>().BeginAsync(visit.User.Email.Value, form.Note);
             return (Result<Outcome>)new Outcome(Here, "Live payouts are held.");
         }));
-        staff.MapForm<StuckPayoutsScreen>("/payouts/release", Access.Staff, async visit =>
-        {
-            await visit.Get<PayoutHold>().EndAsync();
-            return new Outcome(Here, "Live payouts are released. Each goes within about half an hour.");
-        });
+        staff.MapAction<StuckPayoutsScreen>("/payouts/release", StaffRole.Finance, _ => StaffForms.Just(new ReleasePayouts()),
+            _ => new(Here, "Live payouts are not held."));
+
         Act("retry", "It is being tried again.", (visit, caller, id) => id.Kind == Payout.RecipientKind
             ? visit.Get<RecipientActions>().RetryAsync(caller, id)
             : visit.Get<PayoutActions>().RetryAsync(caller, Payout.KindOf(id), id));
         Act("cancel", "It is canceled, and its money is back.", (visit, caller, id) =>
             visit.Get<PayoutActions>().CancelAsync(caller, Payout.KindOf(id), id));
-        Act("unfreeze", "It is no longer frozen.", (visit, caller, id) => visit.Get<StaffPayoutActions>().UnfreezeAsync(caller.Realm, id));
-        Act("confirm-paid", "The book now shows that it was paid.", (visit, caller, id) =>
-            visit.Get<StaffPayoutActions>().ConfirmPaidAsync(caller.Realm, id));
-        Act("conclude", "The outcome is recorded.", (visit, caller, id) => visit.SubmitAsync((Conclusion form) =>
-            visit.Get<StaffPayoutActions>().ConcludeAsync(caller.Realm, id, form.WasPaid, form.Note)));
-        Act("direct", "The refund is on its way.", (visit, caller, id) =>
-            visit.SubmitAsync((Wallet form) => visit.Get<StaffPayoutActions>().DirectAsync(caller.Realm, id, form.Msisdn)));
+
+        Decide("unfreeze", "It is no longer frozen.", (_, realm, id) => StaffForms.Just(new DecideFrozen(realm, id, WasPaid: false)));
+        Decide("confirm-paid", "The book now shows that it was paid.", (_, realm, id) =>
+            StaffForms.Just(new DecideFrozen(realm, id, WasPaid: true)));
+        Decide("conclude", "The outcome is recorded.", (visit, realm, id) =>
+            visit.ActionAsync((Conclusion form) => new ConcludePayout(realm, id, form.WasPaid, form.Note)));
+        Decide("direct", "The refund is on its way.", (visit, realm, id) =>
+            visit.ActionAsync((Wallet form) => new DirectRefund(realm, id, form.Msisdn)));
 
         void Act(string action, string notice, Func<Visit, Caller, ObjectId, Task<Result<Payout>>> act) =>
-            staff.MapForm<StuckPayoutsScreen>($"{One}/{action}", Access.Staff, async visit =>
-            {
-                var realm = new Realm(await StaffRoutes.AccountOfAsync(visit), Modes.Named(visit.Route("mode")));
-                return await act(visit, new Caller(realm, [], visit.Operation), visit.Id<ObjectId>()).Then(Here, notice);
-            });
+            staff.MapAlone<StuckPayoutsScreen>($"{One}/{action}", Access.With(StaffRole.Finance), async visit =>
+                await act(visit, new Caller(await RealmOfAsync(visit), [], visit.Operation), visit.Id<ObjectId>()).Then(Here, notice));
+
+        void Decide(string action, string notice, Func<Visit, Realm, ObjectId, Task<Result<StaffAction>>> read) =>
+            staff.MapAction<StuckPayoutsScreen>($"{One}/{action}", StaffRole.Finance,
+                async visit => await read(visit, await RealmOfAsync(visit), visit.Id<ObjectId>()), _ => new(Here, notice));
     }
+
+    private static async Task<Realm> RealmOfAsync(Visit visit) =>
+        new(await AccountRoutes.AccountOfAsync(visit), Modes.Named(visit.Route("mode")));
 
     private sealed class Holding : Request
     {

@@ -1,8 +1,10 @@
 using System.ComponentModel.DataAnnotations;
 using Finova.Core.Foundation;
 using Finova.Core.Merchants;
+using Finova.Core.Operations;
 using Finova.Core.Products;
 using Microsoft.AspNetCore.Routing;
+using static Finova.Functions.Web.Staff.AccountRoutes;
 
 namespace Finova.Functions.Web.Staff;
 
@@ -13,37 +15,35 @@ internal static class TransferDeskRoutes
 
     public static void Map(IEndpointRouteBuilder staff)
     {
-        staff.MapForm<AccountScreen>("/accounts/{account}/transfers/enable", Access.Staff, visit =>
-            visit.SubmitAsync((Allowance form) => AllowAsync(visit, new TransferTerms(form.DailyLimit, form.WaivesSenderKyc)))
-                .Then(StaffRoutes.Back(visit), "Live transfers are enabled on these terms."));
-        staff.MapForm<AccountScreen>("/accounts/{account}/transfers/disable", Access.Staff, visit =>
-            AllowAsync(visit, null).Then(StaffRoutes.Back(visit), "Live transfers are disabled. Those already made go on."));
+        staff.MapAction<AccountScreen>("/accounts/{account}/transfers/enable", StaffRole.Compliance,
+            visit => visit.ActionAsync((Allowance form) =>
+                new AllowTransfers(IdOf(visit), new TransferTerms(form.DailyLimit, form.WaivesSenderKyc))),
+            visit => new(Back(visit), "Live transfers are enabled on these terms."));
+        staff.MapAlone<AccountScreen>("/accounts/{account}/transfers/disable", Access.ActingStaff, visit =>
+            visit.Get<AccountActions>().SetTransfersAsync(IdOf(visit), null, visit.Operation)
+                .Then(Back(visit), "Live transfers are disabled. Those already made go on."));
 
         staff.MapScreen<SenderQueueScreen>("/senders", Access.Staff);
         staff.MapScreen<SenderReviewScreen>("/senders/{account}/{id}", Access.Staff);
-        staff.MapForm<SenderReviewScreen>("/senders/{account}/{id}/approve", Access.Staff, visit =>
-            visit.SubmitAsync((Approval form) => DecideAsync(visit, KycStatus.Approved, null, form))
-                .Then(Senders, "The sender is approved."));
-        staff.MapForm<SenderReviewScreen>("/senders/{account}/{id}/reject", Access.Staff, visit =>
-            visit.SubmitAsync((Rejection form) => DecideAsync(visit, KycStatus.Rejected, form.Reason, form))
+        staff.MapAction<SenderReviewScreen>("/senders/{account}/{id}/approve", StaffRole.Compliance,
+            visit => visit.ActionAsync((Approval form) => new ApproveSender(IdOf(visit), visit.Id<ObjectId>(), form.IdentityRevision)),
+            _ => new(Senders, "The sender is approved."));
+        staff.MapAlone<SenderReviewScreen>("/senders/{account}/{id}/reject", Access.With(StaffRole.Compliance), visit =>
+            visit.SubmitAsync((Rejection form) => visit.Get<SenderReviewActions>()
+                .DecideAsync(LiveRealm(visit), visit.Id<ObjectId>(), KycStatus.Rejected, form.Reason, form.IdentityRevision,
+                    visit.Operation))
                 .Then(Senders, "The sender is rejected."));
 
         staff.MapScreen<RatesScreen>("/rates", Access.Staff);
-        staff.MapForm<RatesScreen>("/rates", Access.Staff, visit =>
-            visit.SubmitAsync((NewRate form) => visit.Get<RateTable>().SetAsync(form, visit.User.Email.Value))
-                .Then(Rates, "The rate is set."));
-        staff.MapForm<RatesScreen>("/rates/{from}/{to}/remove", Access.Staff, visit =>
-            visit.Get<RateTable>().RemoveAsync(visit.Id<Currency>("from"), visit.Id<Currency>("to")).Then(Rates, "The rate is removed."));
+        staff.MapAction<RatesScreen>("/rates", StaffRole.Finance, visit => visit.ActionAsync((NewRate form) => new SetRate(form.Rate())),
+            _ => new(Rates, "The rate is set."));
+        staff.MapAlone<RatesScreen>("/rates/{from}/{to}/remove", Access.With(StaffRole.Finance), visit =>
+            visit.Get<RateTable>().RemoveAsync(visit.Id<Currency>("from"), visit.Id<Currency>("to"), visit.Operation)
+                .Then(Rates, "The rate is removed."));
     }
 
     /// <summary>Only live senders are reviewed, wherever the switch stands.</summary>
     internal static Realm LiveRealm(Visit visit) => new(visit.Id<AccountId>("account"), Mode.Live);
-
-    private static Task<Result<Account>> AllowAsync(Visit visit, TransferTerms? terms) =>
-        visit.Get<AccountActions>().SetTransfersAsync(visit.Id<AccountId>("account"), terms);
-
-    private static Task<Result<Customer>> DecideAsync(Visit visit, KycStatus status, string? reason, Approval shown) =>
-        visit.Get<SenderReviewActions>().DecideAsync(LiveRealm(visit), visit.Id<ObjectId>(), status, reason, shown.IdentityRevision);
 
     private sealed class Allowance : Request
     {

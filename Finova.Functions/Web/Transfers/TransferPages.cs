@@ -21,13 +21,17 @@ internal static class TransferPages
     public const string Home = "/dashboard/transfers";
     private static readonly Access Sending = Access.With(Scope.TransfersWrite);
 
+    private static readonly Confirmation LiveCode =
+        Confirmation.ByCode("You are sending live money by transfer.", visit => Task.FromResult(visit.Mode == Mode.Live));
+
     public static void Map(IEndpointRouteBuilder dashboard)
     {
-        dashboard.MapScreen<TransfersScreen>("/transfers", Access.Merchant);
+        dashboard.MapScreen<TransfersScreen>("/transfers", Access.With(Scope.TransfersRead));
         dashboard.MapScreen<NewTransferScreen>("/transfers/new", Sending);
         dashboard.MapVisit(HttpMethods.Post, "/transfers/new", Sending, ShowQuoteAsync);
-        dashboard.MapForm<NewTransferScreen>("/transfers/send", Sending, visit => SubmitAsync(visit, form => SendAsync(visit, form)));
-        dashboard.MapScreen<TransferScreen>("/transfers/{id}", Access.Merchant);
+        dashboard.MapForm<NewTransferScreen>("/transfers/send", Sending, visit => SubmitAsync(visit, form => SendAsync(visit, form)),
+            confirm: LiveCode);
+        dashboard.MapScreen<TransferScreen>("/transfers/{id}", Access.With(Scope.TransfersRead));
         dashboard.MapForm<TransferScreen>("/transfers/{id}/cancel", Sending, visit =>
             visit.Get<RecipientActions>().CancelAsync(visit.Caller, visit.Id<ObjectId>())
                 .Then(Parent(visit), "All that had not left is canceled, and its money is going back."));
@@ -47,7 +51,8 @@ internal static class TransferPages
 
         void ForRecipient(string action, string notice, Func<Visit, RecipientActions, Recipient, Task<Result<Payout>>> act) =>
             dashboard.MapForm<TransferScreen>($"/transfers/{{id}}/{action}", Sending, async visit =>
-                await act(visit, visit.Get<RecipientActions>(), (await PayoutOfAsync(visit)).Recipient!).Then(Parent(visit), notice));
+                await act(visit, visit.Get<RecipientActions>(), (await PayoutOfAsync(visit)).Recipient!).Then(Parent(visit), notice),
+                confirm: action == "correct" ? LiveCode : null);
     }
 
     internal static async Task<Payout> PayoutOfAsync(Visit visit) =>

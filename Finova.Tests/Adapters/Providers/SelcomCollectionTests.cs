@@ -68,7 +68,7 @@ public sealed class SelcomCollectionTests(SelcomStandIn selcom) : SelcomTest(sel
         var cases = await Selcom.Runner.Storage.Get<CaseQueue>().ListAsync(Mode.Live, new PageQuery { Limit = 100 });
         var book = $"{cases.Data.Single(found => found.Detail.Contains(second["transid"])).Id}/book";
         await page.Submit(book, new { on_statement = "1" }).Says("none is missing", 400)
-            .Submit(book, new { on_statement = "2" }).Says("missing payment is being booked");
+            .Submit(book, new { on_statement = "2" }).Approved();
         await Eventually.Passes(() => School.Balance().Has(new { available = "500000.00", excess = "502500.00" }));
 
         await Notify(second);

@@ -107,6 +107,7 @@ public sealed class SelcomStandIn : IAsyncLifetime
             ("Finova__Selcom__ApiSecret", "test-secret"), ("Finova__Selcom__Vendor", "SHOP203"), ("Finova__Selcom__Pin", "4343"),
             ("Finova__Selcom__SenderAccount", "3545846654"), ("Finova__Selcom__SenderName", "Finova Ltd"),
             ("Finova__Selcom__SenderMsisdn", "255712000100"), ("Finova__Payouts__Rail", "selcom"),
+            ("Finova__Payouts__NewDestinationHours", "0"),
         ]);
     }
 

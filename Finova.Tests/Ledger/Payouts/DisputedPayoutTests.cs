@@ -1,5 +1,6 @@
 using Finova.Core.Ledger;
 using Finova.Tests.Simulation;
+using Finova.Tests.Support;
 
 namespace Finova.Tests.Ledger;
 
@@ -24,7 +25,7 @@ public class DisputedPayoutTests
     {
         var batch = Dispute(CanceledBatch());
 
-        _school.Do((on, _) => on.Get<StaffPayoutActions>().UnfreezeAsync(_school.Realm, batch.Id));
+        _school.Do((on, _) => on.Get<StaffPayoutActions>().UnfreezeAsync(ByStaff.In(_school.Realm), batch.Id));
         _school.PassDays();
 
         Assert.Equal((0, 0), Balances());
@@ -37,7 +38,7 @@ public class DisputedPayoutTests
         var batch = Dispute(CanceledBatch());
         _school.Report(batch, ReportedStatus.Paid);
 
-        _school.Do((on, _) => on.Get<StaffPayoutActions>().ConfirmPaidAsync(_school.Realm, batch.Id));
+        _school.Do((on, _) => on.Get<StaffPayoutActions>().ConfirmPaidAsync(ByStaff.In(_school.Realm), batch.Id));
 
         Assert.Equal((0, 0), Balances());
     }
@@ -68,7 +69,7 @@ public class DisputedPayoutTests
         Assert.Equal("invalid_state", _school.Try((on, owner) => on.Get<ExcessActions>().AcceptAsync(owner, payment.Id)).Refusal?.Code);
         Assert.Equal((500_000, 0), Balances());
 
-        _school.Do((on, _) => on.Get<StaffPayoutActions>().UnfreezeAsync(_school.Realm, refund.Id));
+        _school.Do((on, _) => on.Get<StaffPayoutActions>().UnfreezeAsync(ByStaff.In(_school.Realm), refund.Id));
         Assert.Null(_school.TryRefund(payment, 100_000).Refusal);
     }
 

@@ -1,6 +1,7 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Tests.Simulation;
+using Finova.Tests.Support;
 
 namespace Finova.Tests.Ledger;
 
@@ -53,7 +54,7 @@ public sealed class SuspenseRefundTests
 
     private string Refund()
     {
-        var refusal = _world.Run(on => on.Get<CaseActions>().RefundAsync(Mode.Live, Case.Id, new("staff@finova.test"))).Refusal;
+        var refusal = _world.Run(on => on.Get<CaseActions>().RefundAsync(Mode.Live, Case.Id, ByStaff.Operation)).Refusal;
         _world.Time.Run(60);
         return refusal?.Code;
     }
@@ -65,6 +66,6 @@ public sealed class SuspenseRefundTests
     {
         _world.Machine.CallBack(_first.Current.Reference, ReportedStatus.Paid);
         _world.Time.Run(30);
-        _ = _world.Run(on => on.Get<StaffPayoutActions>().ConfirmPaidAsync(Suspense.Realm, _first.Id)).Value;
+        _ = _world.Run(on => on.Get<StaffPayoutActions>().ConfirmPaidAsync(ByStaff.In(Suspense.Realm), _first.Id)).Value;
     }
 }

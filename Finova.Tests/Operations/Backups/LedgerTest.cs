@@ -4,6 +4,7 @@ using Finova.Core.Ledger;
 using Finova.Core.Merchants;
 using Finova.Core.Operations;
 using Finova.Functions.Adapters;
+using Finova.Tests.Support;
 using static Finova.Tests.Simulation.Tenant;
 
 namespace Finova.Tests.Operations;
@@ -40,7 +41,7 @@ public abstract class LedgerTest : IAsyncLifetime
             ReservePercent = 10,
             ReserveDays = 3,
         }))).Value;
-        _ = (await Ledger.Get<KycReviewActions>().DecideAsync(_realm.Account, School, KycStatus.Approved)).Value;
+        _ = (await Ledger.Get<KycReviewActions>().DecideAsync(_realm.Account, School, KycStatus.Approved, ByStaff.Operation)).Value;
     }
 
     public Task DisposeAsync()

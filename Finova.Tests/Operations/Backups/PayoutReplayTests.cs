@@ -4,6 +4,7 @@ using Finova.Core.Merchants;
 using Finova.Core.Operations;
 using Finova.Core.Products;
 using Finova.Tests.Simulation;
+using Finova.Tests.Support;
 
 namespace Finova.Tests.Operations;
 
@@ -43,12 +44,12 @@ public sealed class PayoutReplayTests : LedgerTest
         await Pay("11111111", 700);
         var id = Assert.Single((await Ledger.Get<CaseQueue>().ListOpenAsync(Mode.Live, new PageQuery())).Data).Id;
         await BackUp();
-        Assert.Null((await Ledger.Get<CaseActions>().RefundAsync(Mode.Live, id, new("staff@finova.test"))).Refusal);
+        Assert.Null((await Ledger.Get<CaseActions>().RefundAsync(Mode.Live, id, ByStaff.Operation)).Refusal);
         await Ledger.SweepAsync();
 
         await Restore();
         Assert.Equal(
-            "invalid_state", (await Ledger.Get<CaseActions>().RefundAsync(Mode.Live, id, new("staff@finova.test"))).Refusal.Code);
+            "invalid_state", (await Ledger.Get<CaseActions>().RefundAsync(Mode.Live, id, ByStaff.Operation)).Refusal.Code);
         await Ledger.SweepAsync();
         Assert.Equal(["700.00"], Ledger.Paid.Values);
     }
@@ -224,7 +225,7 @@ public sealed class PayoutReplayTests : LedgerTest
         for (var sweep = 0; sweep < 3; sweep++) await Ledger.SweepAsync();
         Assert.Equal((PayoutObstacle.Staff, 0), (OnlyPayout().WaitingFor, Ledger.Paid.Count));
 
-        await Ledger.Get<PayoutHold>().EndAsync();
+        await Ledger.Get<PayoutHold>().EndAsync(await Ledger.Get<PayoutHold>().FindAsync());
         Ledger.Advance(TimeSpan.FromHours(1));
         await Ledger.SweepAsync();
 
@@ -245,7 +246,7 @@ public sealed class PayoutReplayTests : LedgerTest
         foreach (var isRestored in new[] { false, true })
         {
             if (isRestored) await Restore();
-            await Ledger.Get<PayoutHold>().EndAsync();
+            await Ledger.Get<PayoutHold>().EndAsync(await Ledger.Get<PayoutHold>().FindAsync());
             Ledger.Advance(TimeSpan.FromHours(1));
             for (var sweep = 0; sweep < 3; sweep++) await Ledger.SweepAsync();
             Assert.Equal(["900.00"], Ledger.Paid.Values);
@@ -254,7 +255,8 @@ public sealed class PayoutReplayTests : LedgerTest
 
     private async Task<ObjectId> NewSender()
     {
-        _ = (await Ledger.Get<AccountActions>().SetTransfersAsync(Owner.Account, new(Amount.Parse("5000").Value, true))).Value;
+        _ = (await Ledger.Get<AccountActions>().SetTransfersAsync(Owner.Account, new(Amount.Parse("5000").Value, true), ByStaff.Operation))
+            .Value;
         return (await Ledger.Get<CustomerActions>()
             .CreateAsync(Owner, Tenant.Read<NewCustomer>(new { Name = "Bursar", Phone = "+255787000001" }))).Value.Customer.Id;
     }

@@ -107,7 +107,8 @@ public sealed class PaymentRequestTests : MerchantTest
         await browser.Submit(page, page, new { outcome = "declines" });
         await School.Becomes(made, "failed");
         var back = await browser.Submit(page, page, new { outcome = "succeeds" });
-        Assert.Equal($"https://shop.example/done?order=7&payment_request_id={made["id"]}&status=succeeded", back.Link("Continue"));
+        Assert.Equal($"https://shop.example/done?order=7&payment_request_id={made["id"]}&status=succeeded", back.Link("shop.example"));
+        Assert.Null(back.Html.QuerySelector("meta[http-equiv=refresh]"));
 
         var paid = await School.Becomes(made, "succeeded");
         var refund = await Api.Post("/v1/refunds/", new { payment_id = paid["payment_id"], reason = "Withdrew" }).Is(201, "refund");

@@ -3,6 +3,7 @@ using Finova.Core.Ledger;
 using Finova.Core.Merchants;
 using Finova.Core.Products;
 using Finova.Tests.Simulation;
+using Finova.Tests.Support;
 using Mode = Finova.Core.Foundation.Mode;
 
 namespace Finova.Tests.Products;
@@ -95,7 +96,8 @@ public sealed class RecipientTests
     {
         Send("collection", 5000);
         var owner = _tenant.Owner(_world, Mode.Live);
-        _ = _world.Run(on => on.Get<SenderReviewActions>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", revision: 0))
+        _ = _world.Run(on =>
+            on.Get<SenderReviewActions>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", 0, ByStaff.Operation))
             .Value;
         var moved = _world.Run(on =>
             on.Get<CustomerActions>().UpdateAsync(owner, _sender, Tenant.Read<CustomerChanges>(new { Address = "Moshi" })));
@@ -113,7 +115,8 @@ public sealed class RecipientTests
     public void A_converted_recipient_that_was_paid_after_its_cancel_is_debited_to_the_entity_at_its_cost()
     {
         _ = _world.Run(on => on.Get<RateTable>()
-            .SetAsync(Tenant.Read<NewRate>(new { From = "TZS", To = "UGX", Mid = "1.4", Margin = 2, MaxAgeHours = 24 }), "staff")).Value;
+            .SetAsync(Tenant.Read<NewRate>(new { From = "TZS", To = "UGX", Mid = "1.4", Margin = 2, MaxAgeHours = 24 }).Rate(),
+                ByStaff.Operation)).Value;
         _world.Machine.Intercept = _ => Task.FromResult<RailAnswer>(new RailAnswer.HasNot("No such wallet."));
         _ = _world.Run(on => on.Get<TransferActions>().CreateAsync(
             _tenant.Owner(_world, Mode.Live),
@@ -123,7 +126,7 @@ public sealed class RecipientTests
         _world.Machine.CallBack(Recipients[0].Current.Reference, ReportedStatus.Paid);
         _world.Time.Run(30);
 
-        _ = _world.Run(on => on.Get<StaffPayoutActions>().ConfirmPaidAsync(Transfer.Realm, Recipients[0].Id)).Value;
+        _ = _world.Run(on => on.Get<StaffPayoutActions>().ConfirmPaidAsync(ByStaff.In(Transfer.Realm), Recipients[0].Id)).Value;
 
         Assert.Equal(990_000_00, _world.Balance(Transfer.Book.Partition, LedgerAccount.Available));
     }
@@ -185,7 +188,7 @@ public sealed class RecipientTests
         _world.Machine.CallBack(refund.Current.Reference, ReportedStatus.Paid);
         _world.Time.Run(30);
 
-        _ = _world.Run(on => on.Get<StaffPayoutActions>().ConfirmPaidAsync(Transfer.Realm, refund.Id)).Value;
+        _ = _world.Run(on => on.Get<StaffPayoutActions>().ConfirmPaidAsync(ByStaff.In(Transfer.Realm), refund.Id)).Value;
         Assert.Equal(998_000_00, _world.Balance(Transfer.Book.Partition, LedgerAccount.Available));
         Assert.Null(Act(actions => actions.CancelAsync, Recipients[1]));
         _world.Time.Run(120);
@@ -202,7 +205,8 @@ public sealed class RecipientTests
         Send("balance", 2000);
         _world.Time.Run(30);
         var owner = _tenant.Owner(_world, Mode.Live);
-        _ = _world.Run(on => on.Get<SenderReviewActions>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", revision: 0))
+        _ = _world.Run(on =>
+            on.Get<SenderReviewActions>().DecideAsync(owner.Realm, _sender, KycStatus.Rejected, "Forged", 0, ByStaff.Operation))
             .Value;
 
         Assert.Equal("sender_not_approved", _world.Run(on => on.Get<RecipientActions>().RetryAsync(owner, Recipients[0].Id)).Refusal?.Code);

@@ -4,7 +4,12 @@ namespace Finova.Payments;
 
 public sealed record ApiKey(
     string Id, string Name, string Env, IReadOnlyList<string> Scopes, bool IsActive, DateTimeOffset? LastUsedAt,
-    DateTimeOffset? RevokedAt, JsonObject Metadata, DateTimeOffset CreatedAt) : ApiObject;
+    DateTimeOffset? RevokedAt, JsonObject Metadata, DateTimeOffset CreatedAt) : ApiObject
+{
+    public IReadOnlyList<string>? EntityIds { get; init; }
+    public DateTimeOffset? ExpiresAt { get; init; }
+    public string? CreatedBy { get; init; }
+}
 
 public sealed record ApiKeyWithSecret(ApiKey ApiKey, string Key) : ApiObject;
 
@@ -14,6 +19,8 @@ public sealed record NewApiKey : PostRequest
     public required string Env { get; init; }
     public required IReadOnlyList<string> Scopes { get; init; }
     public JsonObject? Metadata { get; init; }
+    public IReadOnlyList<string>? EntityIds { get; init; }
+    public DateTimeOffset? ExpiresAt { get; init; }
 }
 
 public sealed class ApiKeysResource

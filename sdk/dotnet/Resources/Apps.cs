@@ -7,6 +7,7 @@ public sealed record App(
     DateTimeOffset CreatedAt) : ApiObject
 {
     public bool CallbackCorrections { get; init; }
+    public bool SecretNeedsRotation { get; init; }
 }
 
 public sealed record AppWithSecret(App App, string WebhookSecret, string? TestWebhookSecret = null) : ApiObject;

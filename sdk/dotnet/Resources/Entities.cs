@@ -9,6 +9,7 @@ public sealed record Entity(
     int ReserveDays, string KycStatus, string? KycReason, JsonObject Metadata, DateTimeOffset CreatedAt) : ApiObject
 {
     public string? FeeBearer { get; init; }
+    public DateTimeOffset? CoolingOffUntil { get; init; }
 }
 
 public sealed record NewEntity : PostRequest

@@ -2,8 +2,8 @@
 
 from ._transport import Transport
 from .resources import (
-    api_keys, apps, customers, entities, fiscal, imports, invoices, ledger, payment_requests, payments, payouts, status, subscriptions,
-    till_aliases, transfers, webhook_endpoints, webhooks,
+    activity, api_keys, apps, customers, entities, fiscal, imports, invoices, ledger, payment_requests, payments, payouts, status,
+    subscriptions, till_aliases, transfers, webhook_endpoints, webhooks,
 )
 
 
@@ -13,6 +13,7 @@ class FinovaClient:
     def __init__(self, api_key: str, base_url: str, *, timeout: float = 30, max_retries: int = 4) -> None:
         http = Transport(api_key, base_url, timeout, max_retries)
         self.accounts = ledger.Accounts(http)
+        self.activity = activity.Activity(http)
         self.api_keys = api_keys.ApiKeys(http)
         self.apps = apps.Apps(http)
         self.balances = ledger.Balances(http)

@@ -18,6 +18,9 @@ class ApiKey(TypedDict):
     revoked_at: datetime | None
     metadata: Metadata
     created_at: datetime
+    entity_ids: list[str] | None
+    expires_at: datetime | None
+    created_by: str | None
 
 
 class ApiKeyWithSecret(TypedDict):
@@ -30,6 +33,8 @@ class NewApiKey(Post):
     env: str
     scopes: list[str]
     metadata: NotRequired[Metadata]
+    entity_ids: NotRequired[list[str]]
+    expires_at: NotRequired[datetime]
 
 
 class ApiKeys(Resource):

@@ -17,6 +17,7 @@ class App(TypedDict):
     metadata: Metadata
     created_at: datetime
     callback_corrections: bool
+    secret_needs_rotation: bool
 
 
 class AppWithSecret(TypedDict):

@@ -36,6 +36,7 @@ class Entity(TypedDict):
     kyc_reason: str | None
     metadata: Metadata
     created_at: datetime
+    cooling_off_until: datetime | None
 
 
 class NewEntity(Post, total=False):
