@@ -16,6 +16,9 @@ internal static class InvoiceRoutes
             .RequireScope(Scope.InvoicesWrite).Named("createInvoice", "Create a draft invoice");
         invoices.MapGet("/", (Call call, Query<InvoiceQuery> query, InvoiceFinder finder) => finder.ListAsync(call.Realm, query.Value).Ok())
             .RequireScope(Scope.InvoicesRead).Named("listInvoices", "List invoices");
+        invoices.MapGet("/export/", (Call call, WholeList<InvoiceQuery> query, Query<FormatQuery> file, InvoiceFinder finder) =>
+                Downloads.Invoices(finder, call.Realm, query.Value, file.Value.Format))
+            .RequireScope(Scope.InvoicesRead).Named("exportInvoices", "Download invoices as CSV or xlsx").ProducesTable();
         invoices.MapGet(
             "/{id}/", (Call call, Id<ObjectId> id, InvoiceFinder finder) => finder.FindAsync(call.Realm, id.Value).Ok(finder.ReplyOf))
             .RequireScope(Scope.InvoicesRead).Named("getInvoice", "Get an invoice");

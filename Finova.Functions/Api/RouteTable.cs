@@ -28,6 +28,7 @@ public static class RouteTable
         InvoiceRoutes.Map(routes.MapGroup("/v1/invoices").WithTags("Invoices"));
         SubscriptionRoutes.Map(routes.MapGroup("/v1/subscriptions").WithTags("Subscriptions"));
         CustomerRoutes.Map(routes.MapGroup("/v1/customers").WithTags("Customers"));
+        PayerRoutes.Map(routes.MapGroup("/v1").WithTags("Who owes"));
         TransferRoutes.Map(routes.MapGroup("/v1").WithTags("Transfers"));
         WebhookRoutes.Map(routes.MapGroup("/v1/webhooks").WithTags("Webhook log"));
         EndpointRoutes.Map(routes.MapGroup("/v1").WithTags("Webhook endpoints"));

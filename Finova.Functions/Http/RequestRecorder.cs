@@ -55,7 +55,7 @@ public sealed class RequestRecorder(RequestDelegate next, AuditLog audit, Hostin
     private static string SafePath(HttpContext http)
     {
         var parts = http.Request.Path.ToString().Split('/');
-        if (parts is [_, var section, _, ..] && section.ToLowerInvariant() is "pay" or "checkout") parts[2] = "[secret]";
+        if (parts is [_, var section, _, ..] && section.ToLowerInvariant() is "pay" or "account" or "checkout") parts[2] = "[secret]";
         var path = string.Join('/', parts.Select(part =>
             part.Contains("sk_test_") || part.Contains("sk_live_") || part.Contains(SigningSecret.Prefix) ? "[secret]" : part));
         return path[..Math.Min(path.Length, MaxPathLength)];

@@ -10,7 +10,8 @@ public static class Sections
 {
     public static readonly IReadOnlyList<Section> Merchant =
     [
-        new("", "Overview", Access.Merchant), new("payments", "Payments", Access.Merchant), new("invoices", "Invoices", Access.Merchant),
+        new("", "Overview", Access.Merchant), new("who-owes", "Who owes", Access.Merchant), new("payments", "Payments", Access.Merchant),
+        new("invoices", "Invoices", Access.Merchant),
         new("customers", "Customers", Access.Merchant), new("subscriptions", "Subscriptions", Access.Merchant),
         new("lipa-numbers", "Lipa Numbers", Access.Merchant), new("requests", "Payment requests", Access.Merchant),
         new("settlements", "Settlements", Access.Merchant), new("transfers", "Transfers", Access.With(Scope.TransfersRead)),

@@ -24,6 +24,8 @@ public sealed record Sight(string Key, string Title, Dictionary<string, string> 
             ["Amount"] = Show.Amount(bill.MerchantAmount),
             ["Paid"] = Show.Amount(bill.AmountPaid),
             ["Due"] = Show.Amount(bill.AmountDue),
+            ["Phone"] = bill.Phone?.Value ?? "none",
+            ["Due day"] = bill.DueOn is { } day ? Show.Day(day) : "none",
             ["Expires"] = Show.When(bill.ExpiresAt),
             ["Closed"] = bill.ClosedAt is null ? "no" : "yes",
         }),

@@ -26,7 +26,8 @@ internal static class SiteRoutes
         MoneyRoutes.Map(root.MapGroup("/dashboard"));
         CorrectionRoutes.Map(root.MapGroup("/dashboard"));
         RequestRoutes.Map(root.MapGroup("/dashboard"));
-        Pay.PayRoutes.Map(root.MapGroup("/pay"));
+        Pay.PayRoutes.Map(root);
+        Owing.OwingRoutes.Map(root.MapGroup("/dashboard"));
         CheckoutRoutes.Map(root.MapGroup("/checkout"));
         BillingRoutes.Map(root.MapGroup("/dashboard"));
         Imports.ImportPages.Map(root.MapGroup("/dashboard"));

@@ -27,6 +27,8 @@ public static class BillingTour
         var sent = await school.Api.Post($"/v1/invoices/{paid}/send/", new { channel = "sms" }).Is(200, "invoice");
         await school.Pay(sent["alias"], sent["amount_due"]);
         var subscription = (await school.Api.Post("/v1/subscriptions/", body.With(new { interval = "year" })).Is(201))["subscription.id"];
+        await school.Api.Post("/v1/payer-accounts/", new { app_id = App, entity_id = Entity, customer_id = customer }).Is(201);
+        var reminder = (await school.Api.Post("/v1/reminders/", new { entity_id = Entity }).Is(201))["reminder.id"];
         var typed = new Dictionary<string, object>
         {
             ["entity_id"] = Entity,
@@ -46,6 +48,9 @@ public static class BillingTour
             new("POST /dashboard/invoices/{id}/send", Makers, draft, new { channel = "none" }),
             new("POST /dashboard/invoices/{id}/void", Makers, draft, new { reason = Markup }),
             new("POST /dashboard/invoices/{id}/retry-receipt", Makers, paid),
+            new("GET /dashboard/who-owes", Team), new("GET /dashboard/who-owes/reminders/{id}", Makers, reminder),
+            new("POST /dashboard/who-owes/remind", Makers, Entity, new { entity_id = Entity }), new("GET /dashboard/invoices/export", Team),
+            new("POST /dashboard/customers/{id}/payer-account", Makers, customer, new { entity_id = Entity }),
             new("GET /dashboard/customers", Team), new("GET /dashboard/customers/new", Makers),
             new("GET /dashboard/customers/{id}", Team, customer),
             new("POST /dashboard/customers/new", Makers, null, new { name = "Parent", phone = Phone }),

@@ -16,6 +16,8 @@ internal static class StoredKinds
         Books/webhook Webhook, Books/case ExceptionCase, Books/cus Customer, Books/cb Chargeback, Books/fiscal FiscalDevice,
         Books/fiscal-document FiscalDocument, Books/imp Import, Books/inv Invoice, Books/invoice-counter InvoiceStates+Counter,
         Books/preq PaymentRequest, Books/pushes PushPair[], Books/reserve Reserve, Books/recipients Recipient[],
+        Books/open Bill, Books/stand Bill, Books/payer PayerAccount, Books/rem Reminder, Books/reminded RemindedPhones,
+        Books/unreached Unreached[], Claims/payer-page RowAddress, reminder-part ReminderTarget[],
         Books/note BillNote, Books/cn CreditNote, Books/credit-note-counter InvoiceStates+Counter,
         Books/sub Subscription, Books/trf Transfer, Books/transferred TransferGate+Spent,
         Claims/number BillAddress, Claims/transid TransidClaim, Claims/own TransidClaim, Claims/external ObjectId,

@@ -23,6 +23,10 @@ public static class BookChecks
 
     public static void Check(World world, Partition book)
     {
+        var bills = world.Rows<Bill>(book, "bill:");
+        Assert.Equal(bills.Where(bill => bill.IsIndexed).Select(Indexed), world.Rows<Bill>(book, Bill.OpenPrefix).Select(Indexed));
+        Assert.DoesNotContain(bills, bill => bill.IsActiveAt(world.Time.Now + world.Lead) && !bill.IsIndexed);
+
         var entries = world.Rows<Entry>(book, Entry.Prefix);
         var balances = world.HeadOf(book)?.Book?.Balances ?? [];
         foreach (var (index, entry) in entries.Index())
@@ -85,4 +89,6 @@ public static class BookChecks
             Assert.True(carried >= 0, "A batch paid more than was available.");
         }
     }
+
+    private static string Indexed(Bill bill) => $"{bill.Id} {bill.AmountDue} {bill.ClosedAt} {bill.DueOn}";
 }

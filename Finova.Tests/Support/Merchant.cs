@@ -91,6 +91,14 @@ public sealed class Merchant : IAsyncDisposable
     public async Task<string> Issue(object changes = null) =>
         (await Api.Post("/v1/till-aliases/", BillBody(changes)).Is(201, "till_alias"))["alias"];
 
+    /// <summary>Makes a customer, and gives them a payer account.</summary>
+    public async Task<JsonData> PayerAccount(object changes = null, string phone = "0712000009")
+    {
+        var customer = (await Api.Post("/v1/customers/", new { name = "Mama Asha", phone }).Is(201))["customer.id"];
+        var body = JsonData.Of(new { app_id = "SCHOOLFEES", entity_id = "ST-MARYS", customer_id = customer }).With(changes);
+        return await Api.Post("/v1/payer-accounts/", body).Is(201, "payer_account");
+    }
+
     public Task<JsonData> Bill(string alias) => Api.Get($"/v1/till-aliases/{alias}/").Is(200, "till_alias");
 
     public Task<JsonData> Notify(JsonData notification) =>

@@ -21,6 +21,7 @@ var measures = new OrderedDictionary<string, Func<IAsyncEnumerable<Figure>>>
     ["export"] = ExportMemory.MeasureAsync,
     ["dry-run"] = DryRun.MeasureAsync,
     ["import"] = BulkIssue.MeasureAsync,
+    ["who-owes"] = WhoOwes.MeasureAsync,
     ["latency"] = Latency.MeasureAsync,
 };
 if (args.FirstOrDefault(name => !measures.ContainsKey(name)) is { } unknown)

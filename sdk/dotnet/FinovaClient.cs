@@ -18,10 +18,13 @@ public sealed class FinovaClient(string apiKey, Uri baseUrl, FinovaClientOptions
     public ImportsResource Imports => new(_http);
     public InvoicesResource Invoices => new(_http);
     public LedgerResource Ledger => new(_http);
+    public PayerAccountsResource PayerAccounts => new(_http);
     public PaymentRequestsResource PaymentRequests => new(_http);
     public PaymentsResource Payments => new(_http);
+    public ReceivablesResource Receivables => new(_http);
     public RecipientsResource Recipients => new(_http);
     public RefundsResource Refunds => new(_http);
+    public RemindersResource Reminders => new(_http);
     public ReservesResource Reserves => new(_http);
     public SettlementsResource Settlements => new(_http);
     public StatusResource Status => new(_http);

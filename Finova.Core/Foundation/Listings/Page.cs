@@ -38,6 +38,14 @@ public class PageQuery : Request
         return left.Count > Size ? new(left[..Size], new Cursor(left[Size - 1].Stamp.Descending).ToString()) : new(left, NextCursor: null);
     }
 
+    /// <summary>Makes one page of the pages that this query gave in several books. It ends where the first of them was cut short.</summary>
+    internal Page<T> Merge<T>(IReadOnlyList<Page<T>> pages) where T : class, IListed
+    {
+        var end = pages.Select(page => page.NextCursor).OfType<string>().Select(next => Foundation.Cursor.Restore(next).Position).Min(StringComparer.Ordinal);
+        var merged = PageOf(pages.SelectMany(page => page.Data), item => end is null || string.CompareOrdinal(item.Stamp.Descending, end) <= 0);
+        return merged.NextCursor is null && end is not null ? merged with { NextCursor = new Cursor(end).ToString() } : merged;
+    }
+
     protected internal override void Check(Problems problems)
     {
         if (From > To) problems.Add(nameof(To), "must not be before from");

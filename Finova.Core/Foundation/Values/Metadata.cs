@@ -18,6 +18,13 @@ public sealed record Metadata(string Json)
             ? new Metadata(json)
             : Refusal.BadValue("must be at most 4 KiB");
 
+    public IEnumerable<string> Keys() => JsonElement.Parse(Json).EnumerateObject().Select(field => field.Name);
+
+    /// <summary>A key's value as text. Failing an exact match, the key's case does not count.</summary>
+    public string? TextOf(string key) => JsonElement.Parse(Json).EnumerateObject()
+        .Where(field => field.Name.Equals(key, StringComparison.OrdinalIgnoreCase) && field.Value.ValueKind != JsonValueKind.Null)
+        .OrderBy(field => field.Name != key).Select(field => field.Value.ToString()).FirstOrDefault();
+
     private sealed class Converter : JsonConverter<Metadata>
     {
         public override Metadata Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options) =>

@@ -15,9 +15,11 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
 
         var id = entropy.Text(10);
         var before = snapshot.Head;
+        var isNewBook = snapshot is { ETag: null, Partition.Table: Table.Books };
         var head = changes.Head with
         {
             Version = before.Version + 1,
+            HasOpenBills = changes.Head.HasOpenBills || isNewBook,
             RecentCommits = [id, .. before.RecentCommits.Take(CommitsRemembered - 1)],
             Alarm = await AlarmForAsync(snapshot.Partition, changes),
             Redo = changes.Head.Redo?.Until > clock.RealNow ? changes.Head.Redo : null,

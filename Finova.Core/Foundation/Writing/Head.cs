@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Finova.Core.Ledger;
 
 namespace Finova.Core.Foundation;
@@ -18,6 +19,10 @@ public sealed record Head
 
     /// <summary>Set only while a backup is copying this partition.</summary>
     public Redo? Redo { get; init; }
+
+    /// <summary>Whether every open bill here is in the index. A book that release 0.1 began gets this from a migration.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool HasOpenBills { get; init; }
 
     public long NextWebhookId { get; init; }
 

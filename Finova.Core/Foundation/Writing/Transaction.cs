@@ -48,6 +48,9 @@ public sealed class Transaction : IRows
         return true;
     }
 
+    /// <summary>Saves a read, for a row that another row proves to exist. If it does not, the commit cannot succeed.</summary>
+    public void RemoveKnown(string key) => Changes.Stage(new Write(WriteKind.Delete, key));
+
     /// <summary>Shows a row in a list. The same row may enter a list again under a new <paramref name="revision"/>.</summary>
     public void List(ListName list, Stamp stamp, string key, int revision = 0) =>
         Changes.Listed.Add(new(list, stamp, new(Partition, key), revision));

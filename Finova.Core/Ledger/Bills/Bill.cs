@@ -31,6 +31,22 @@ public sealed record Bill(
 {
     public const string Kind = "bill";
 
+    /// <summary>A payer account's number has a bill of this kind, for nothing. So all that is paid to it is excess, which is its credit.</summary>
+    public const string StandingKind = "stand";
+
+    /// <summary>What the keys of the index of open bills begin with.</summary>
+    public const string OpenPrefix = "open:";
+
+    public PhoneNumber? Phone { get; init; }
+
+    /// <summary>Unlike <see cref="ExpiresAt"/>, it closes nothing.</summary>
+    public DateOnly? DueOn { get; init; }
+
+    public ObjectId? CustomerId { get; init; }
+
+    /// <summary>Whether a copy of it is in the index of open bills.</summary>
+    public bool IsIndexed { get; init; }
+
     public string? ExternalId { get; init; }
     public DateTimeOffset? ExpiresAt { get; init; }
     public DateTimeOffset? ClosedAt { get; init; }
@@ -61,6 +77,8 @@ public sealed record Bill(
 
     public Stamp Stamp => Id.Stamp;
     public ObjectId? OwnerId => InvoiceId ?? TransferId ?? OwnedBy;
+    public bool IsStanding => Id.Kind == StandingKind;
+
     public Currency Currency => Total.Currency;
     public Money FeeWaived => Manual?.FeeWaived ?? Money.Zero(Currency);
     public FeeBearer FeeBearer => BorneFee is null ? FeeBearer.Customer : FeeBearer.Entity;
@@ -86,12 +104,15 @@ public sealed record Bill(
     public Money? AmountReturned => Totals?.Returned ?? (PaymentCount == 0 ? Money.Zero(Currency) : null);
 
     public BillStatus StatusAt(DateTimeOffset now) =>
-        AmountDue.IsZero ? BillStatus.Paid
+        IsStanding ? BillStatus.Unpaid
+        : AmountDue.IsZero ? BillStatus.Paid
         : ClosedAt is not null || ExpiresAt <= now ? BillStatus.Closed
         : AmountPaid.IsZero ? BillStatus.Unpaid
         : BillStatus.Partial;
 
     public bool IsActiveAt(DateTimeOffset now) => StatusAt(now) is BillStatus.Unpaid or BillStatus.Partial;
+
+    public int DaysOverdueAt(DateTimeOffset now) => IsActiveAt(now) && DueOn is { } due ? Math.Max(0, EastAfrica.DayOf(now).DayNumber - due.DayNumber) : 0;
 
     public Refusal? WhyNotPayableAt(DateTimeOffset now) =>
         IsActiveAt(now) ? null : Refusal.InvalidState($"This bill is {StatusAt(now).Name()}.");
@@ -99,6 +120,7 @@ public sealed record Bill(
     /// <summary>Splits on the running total, so part payments add up to exactly one fee.</summary>
     public PaymentSplit Split(Money received, DateTimeOffset receivedAt)
     {
+        if (IsStanding) return PaymentSplit.Late(received) with { Exception = null };
         if (StatusAt(receivedAt) == BillStatus.Closed) return PaymentSplit.Late(received);
         var applied = Money.Min(received, AmountDue);
         var toEntity = EntityShareOf(AmountPaid + applied) - EntityShareOf(AmountPaid);
@@ -138,6 +160,7 @@ public sealed record Bill(
     /// <summary>How much of a running total belongs to the entity. The rest of it is fee.</summary>
     private Money EntityShareOf(Money paid)
     {
+        if (IsStanding) return paid;
         if (Manual is not { } mark) return paid.Share(ForEntity.Minor, Total.Minor);
         if (paid == mark.AmountPaid) return mark.ToEntity;
         var owedAtMark = ForEntity - mark.ToEntity;

@@ -25,6 +25,7 @@ public sealed class BillActions(
         if (!(await PayeeAsync(realm, request.AppId, request.EntityId, request.Currency, problems)).IsOk(out var entity, out var refusal))
             return refusal;
 
+        if (await bills.WhyNotCustomerAsync(realm, request.CustomerId) is { } unknown) return unknown;
         var wanted = new ObjectId(Bill.Kind, book.Key, stamps.Next());
         if (!(await externalIds.ReserveAsync<Bill>(caller, request.ExternalId, wanted, Taken)).IsOk(out var id, out refusal))
             return refusal;
@@ -33,7 +34,7 @@ public sealed class BillActions(
             request.ExternalId, request.FeeBearer);
         if (!(await DrawUpAsync(realm, entity, draft, id)).IsOk(out var bill, out refusal)) return refusal;
 
-        bill = bill with { ExpiresAt = request.ExpiresAt };
+        bill = bill with { ExpiresAt = request.ExpiresAt, Phone = request.Phone, DueOn = request.DueOn, CustomerId = request.CustomerId };
         var issued = await writer.WriteOnceAsync<Bill>(book.Partition, caller.Operation, async transaction =>
             bill.ExternalId is not null && await transaction.ReadAsync<Bill>(id.RowKey) is { } existing ? Taken(existing)
             : await transaction.AddAsync(realm, bill) is { } lost ? lost
@@ -94,6 +95,6 @@ public sealed class BillActions(
             ExternalId = draft.ExternalId,
             Totals = new BillTotals(terms.FixedFeeIn(zero.Currency), Cash: zero, Returned: zero),
         };
-        return bill.PricedAt(draft.MerchantAmount, draft.FeeBearer ?? entity.FeeBearer);
+        return bill.IsStanding ? bill : bill.PricedAt(draft.MerchantAmount, draft.FeeBearer ?? entity.FeeBearer);
     }
 }

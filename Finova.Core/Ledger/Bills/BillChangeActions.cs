@@ -7,8 +7,8 @@ namespace Finova.Core.Ledger;
 [Service]
 public sealed class BillChangeActions(Writer writer, BillFinder bills, BillOwners owners, BillCorrections corrections)
 {
-    public Task<Result<TillAliasReply>> UpdateAsync(Caller caller, LipaNumber number, TillAliasChanges changes) =>
-        ChangeAsync(caller, number, owner => owner.WhyNotChanged, changes.Reason, (bill, now) =>
+    public async Task<Result<TillAliasReply>> UpdateAsync(Caller caller, LipaNumber number, TillAliasChanges changes) =>
+        await bills.WhyNotCustomerAsync(caller.Realm, changes.CustomerId) ?? await ChangeAsync(caller, number, owner => owner.WhyNotChanged, changes.Reason, (bill, now) =>
         {
             if (changes.ExpiresAt <= now && changes.ExpiresAt != bill.ExpiresAt)
                 return Refusal.BadField("expires_at", "must be in the future");
@@ -17,6 +17,9 @@ public sealed class BillChangeActions(Writer writer, BillFinder bills, BillOwner
                 Name = changes.Name ?? bill.Name,
                 Memo = changes.Memo ?? bill.Memo,
                 ExpiresAt = changes.Or(nameof(changes.ExpiresAt), changes.ExpiresAt, bill.ExpiresAt),
+                Phone = changes.Or(nameof(changes.Phone), changes.Phone, bill.Phone),
+                DueOn = changes.Or(nameof(changes.DueOn), changes.DueOn, bill.DueOn),
+                CustomerId = changes.Or(nameof(changes.CustomerId), changes.CustomerId, bill.CustomerId),
                 Metadata = changes.Or(nameof(changes.Metadata), changes.Metadata, bill.Metadata) ?? Metadata.Empty,
             };
             if (changes.MerchantAmount is null) return bill;
@@ -35,7 +38,16 @@ public sealed class BillChangeActions(Writer writer, BillFinder bills, BillOwner
                 ? Refusal.InvalidState("This Lipa Number has expired. Give it a later last day instead.")
                 : bill with { ClosedAt = null });
 
-    private static IEnumerable<string> Differences(Bill before, Bill after)
+    /// <summary>Stores nothing if nothing differs.</summary>
+    internal async Task<Bill> SaveAsync(Transaction transaction, Bill before, Bill after, Correction correction)
+    {
+        var what = string.Join(' ', Differences(before, after));
+        if (what == "") return before;
+        if (after.Memo != before.Memo) transaction.List(BillFinder.ByMemo(correction.Realm, after.Memo), after.Stamp, after.Id.RowKey);
+        return await corrections.SaveAsync(transaction, after, what, correction);
+    }
+
+    internal static IEnumerable<string> Differences(Bill before, Bill after)
     {
         if (after.MerchantAmount != before.MerchantAmount)
             yield return $"Amount changed from {before.MerchantAmount.Written} to {after.MerchantAmount.Written}.";
@@ -43,6 +55,9 @@ public sealed class BillChangeActions(Writer writer, BillFinder bills, BillOwner
         if (after.Memo != before.Memo) yield return $"Memo changed from “{before.Memo}” to “{after.Memo}”.";
         if (after.ExpiresAt != before.ExpiresAt)
             yield return after.ExpiresAt is { } at ? $"Last day set to {EastAfrica.DayOf(at):d MMM yyyy}." : "Last day removed.";
+        if (after.Phone != before.Phone) yield return after.Phone is null ? "Phone removed." : $"Phone set to {after.Phone}.";
+        if (after.DueOn != before.DueOn) yield return after.DueOn is { } due ? $"Due day set to {due:d MMM yyyy}." : "Due day removed.";
+        if (after.CustomerId != before.CustomerId) yield return after.CustomerId is null ? "Customer removed." : "Customer changed.";
         if (Stored.Json(after.Metadata) != Stored.Json(before.Metadata)) yield return "Metadata changed.";
         if (after.ClosedAt != before.ClosedAt) yield return after.ClosedAt is null ? "Opened again." : "Closed.";
     }
@@ -57,11 +72,9 @@ public sealed class BillChangeActions(Writer writer, BillFinder bills, BillOwner
         var changed = await writer.WriteOnceAsync<Bill>(found.Id.BookIn(realm).Partition, caller.Operation, async transaction =>
         {
             var before = await corrections.ReadAsync(transaction, realm, found.Id);
-            if (!change(before, transaction.Now).IsOk(out var after, out var refusal)) return refusal;
-            var what = string.Join(' ', Differences(before, after));
-            if (what == "") return before;
-            if (after.Memo != before.Memo) transaction.List(BillFinder.ByMemo(realm, after.Memo), after.Stamp, after.Id.RowKey);
-            return await corrections.SaveAsync(transaction, after, what, Correction.Of(caller, reason));
+            return change(before, transaction.Now).IsOk(out var after, out var refusal)
+                ? await SaveAsync(transaction, before, after, Correction.Of(caller, reason))
+                : refusal;
         });
         return changed.Map(bill => new TillAliasReply(bills.View(realm, bill)));
     }

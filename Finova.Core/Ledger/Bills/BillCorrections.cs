@@ -30,7 +30,7 @@ public sealed class BillCorrections(Lists lists, BillOwners owners, IPaymentRequ
                 new(LedgerAccount.Fees, unbooked), new(LedgerAccount.Available, -unbooked));
         }
         await transaction.ChangeBillAsync(after.Id, _ => after);
-        BillHistory.Add(transaction, after.Id, what, correction);
+        BillHistory.Add(transaction, after.Id, what, correction, after.Total == before.Total ? null : after.Total - before.Total);
         transaction.Publish(correction.Realm, after.AppId, BillEvents.Updated,
             TillAliasView.Of(after, correction.Realm, transaction.Now, settings.LipaNumbers));
         if (after.AmountDue != before.AmountDue) requests.FollowAmountDue(transaction, correction.Realm, after);

@@ -4,13 +4,15 @@ namespace Finova.Core.Ledger;
 
 [Service]
 public sealed class BillFinder(
-    IStore store, Lists lists, NumberDirectory numbers, ExternalIds externalIds, BillOwners owners, Clock clock, Settings settings)
+    IStore store, Lists lists, NumberDirectory numbers, ExternalIds externalIds, BillOwners owners, OpenBills open, Clock clock, Settings settings)
 {
     public static readonly Refusal Absent = Refusal.NotFound("Lipa Number");
 
     public static ListName ListOf(Realm realm) => realm.List("bills");
 
     public static ListName ByMemo(Realm realm, string memo) => ListOf(realm).Where("memo", memo.Trim().ToLowerInvariant());
+
+    public static ListName ByCustomer(Realm realm, ObjectId customer) => ListOf(realm).Where("customer", customer.ToString());
 
     public TillAliasView View(Realm realm, Bill bill) => TillAliasView.Of(bill, realm, clock.Now, settings.LipaNumbers);
 
@@ -61,6 +63,8 @@ public sealed class BillFinder(
         var now = clock.Now;
         var page = query.ExternalId is { } externalId
                 ? query.PageOf([await externalIds.FindAsync<Bill>(realm, Bill.Kind, externalId)], Matches)
+            : query.Status is BillFilter.Open or BillFilter.Unpaid or BillFilter.Partial && await open.PageAsync(realm, query, Matches) is { } indexed
+                ? indexed
             : query.EntityId is { } entity
                 ? await lists.PageAsync<Bill>(BookId.Of(realm, entity).Partition, Bill.Kind + ":", query, Matches)
             : await lists.PageAsync<Bill>(query.AppId is { } app ? ListOf(realm).Where("app", app.Key) : ListOf(realm), query, Matches);
@@ -68,6 +72,11 @@ public sealed class BillFinder(
 
         bool Matches(Bill bill) =>
             (query.AppId ?? bill.AppId) == bill.AppId && (query.EntityId ?? bill.EntityId) == bill.EntityId
-            && (query.Status is null || query.Status == bill.StatusAt(now));
+            && (query.Status is null || (query.Status == BillFilter.Open ? bill.IsActiveAt(now) : $"{query.Status}" == $"{bill.StatusAt(now)}"));
     }
+
+    internal async Task<Refusal?> WhyNotCustomerAsync(Realm realm, ObjectId? id) =>
+        id is null || (id is { Kind: "cus", BookKey: BookId.CustomersKey } && await store.ReadAsync(id.BookIn(realm).Partition, id.RowKey) is not null)
+            ? null
+            : Refusal.BadField("customer_id", $"is not that of a customer in {realm.Mode.Name()} mode");
 }

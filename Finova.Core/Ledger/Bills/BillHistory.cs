@@ -10,7 +10,11 @@ public sealed record Correction(Realm Realm, string By, string? Reason)
 }
 
 /// <param name="What">A sentence for people.</param>
-public sealed record BillNote(DateTimeOffset At, string What, string By, string? Reason);
+public sealed record BillNote(DateTimeOffset At, string What, string By, string? Reason)
+{
+    /// <summary>By how much it changed the bill's total, if at all.</summary>
+    public Money? TotalChange { get; init; }
+}
 
 /// <summary>Each correction of a bill, in a row of its own.</summary>
 [Service]
@@ -18,8 +22,9 @@ public sealed class BillHistory(IStore store)
 {
     public const int MaxShown = 100;
 
-    public static void Add(Transaction transaction, ObjectId bill, string what, Correction correction) => transaction.Add(
-        PrefixOf(bill) + transaction.NewStamp().Descending, new BillNote(transaction.Now, what, correction.By, correction.Reason));
+    public static void Add(Transaction transaction, ObjectId bill, string what, Correction correction, Money? totalChange = null) =>
+        transaction.Add(PrefixOf(bill) + transaction.NewStamp().Descending,
+            new BillNote(transaction.Now, what, correction.By, correction.Reason) { TotalChange = totalChange });
 
     /// <summary>Newest first.</summary>
     public async Task<List<BillNote>> OfAsync(Realm realm, ObjectId bill) =>

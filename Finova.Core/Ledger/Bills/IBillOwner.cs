@@ -31,6 +31,9 @@ public interface IBillOwner
     /// <summary>For a request that names the owner and not its Lipa Number. Null if it cannot be named so.</summary>
     Task<Result<ObjectId>>? FindBillAsync(Realm realm, ObjectId id) => null;
 
+    /// <summary>The name and the amount due that a payer's phone is to show, if they are not the bill's own.</summary>
+    Task<(string Name, Money Due)>? DescribeAsync(Realm realm, Bill bill) => null;
+
     /// <summary>Called once the bill and the payment are stored.</summary>
     Task FollowPaymentAsync(Transaction transaction, Bill bill, Payment payment);
 

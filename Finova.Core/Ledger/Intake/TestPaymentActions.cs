@@ -28,6 +28,7 @@ public sealed class TestPaymentActions(Inbox inbox, BookingDriver booking, BillF
     {
         if (caller.Realm.IsLive) return Refusal.Forbidden("test_key_required", "Only a test key can make a test payment.");
         if (!(await bills.FindAsync(caller.Realm, request.Alias)).IsOk(out var bill, out var refusal)) return refusal;
+        if (bill.IsStanding && request.Amount is null) return Refusal.BadField("amount", "is required for a payer account's number");
         var due = (bill.AmountDue.IsZero ? bill.Total : bill.AmountDue).RoundUpToPayable();
         if (!(request.Amount ?? new Amount(Math.Min(due.Major, Amount.Max))).PayableIn(bill.Currency).IsOk(out var amount, out refusal))
             return Refusal.BadField("amount", refusal.Message);

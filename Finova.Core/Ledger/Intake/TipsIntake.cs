@@ -12,7 +12,7 @@ public sealed record TipsReply(
 
 /// <summary>Answers the aggregator. For a notification it does the least it can: store, enqueue, answer.</summary>
 [Service]
-public sealed class TipsIntake(Inbox inbox, BillFinder bills, AccountActions accounts, Settings settings, Clock clock, Stamps stamps)
+public sealed class TipsIntake(Inbox inbox, BillFinder bills, BillOwners owners, AccountActions accounts, Settings settings, Clock clock, Stamps stamps)
 {
     /// <summary>The token decides the mode. With no token configured, nothing gets in.</summary>
     public Result<Mode> Authenticate(string? token) =>
@@ -49,7 +49,7 @@ public sealed class TipsIntake(Inbox inbox, BillFinder bills, AccountActions acc
             {
                 return Refuse(reference, "012", "The amount is not valid.");
             }
-            if (amount.Value > bill.AmountDue.RoundUpToPayable().Major)
+            if (!bill.IsStanding && amount.Value > bill.AmountDue.RoundUpToPayable().Major)
                 return Refuse(reference, "014", $"Only {bill.AmountDue.ShortText} is due.");
             await inbox.StoreAsync(new Notification(stamps.Next(), mode, NotificationStep.Validation, body, requestId));
             // An amount of zero asks what is due.
@@ -79,6 +79,8 @@ public sealed class TipsIntake(Inbox inbox, BillFinder bills, AccountActions acc
 
         if (await accounts.StopsCollectionsAsync(book.Realm.Account, bill.EntityId))
             return Refuse(reference, "400", "This Lipa Number takes no payments at present.");
+        if (owners.Of(bill.OwnerId)?.DescribeAsync(book.Realm, bill) is { } describing && await describing is var (name, due))
+            bill = bill with { Name = name, Total = due };
         return bill.IsActiveAt(clock.Now)
             ? await answer(fields, reference, bill)
             : Refuse(reference, "400", $"This Lipa Number is {bill.StatusAt(clock.Now).Name()}.");

@@ -85,6 +85,9 @@ public sealed record Payment(
     /// <summary>What went back to the payer, other than excess.</summary>
     public Money ReturnedByEntity => IsManual ? Money.Zero(Amount.Currency) : MerchantAmount + Fee - Held;
 
+    /// <summary>It came, or was moved, to a payer account's own number.</summary>
+    public bool IsStanding => BillId.Kind == Bill.StandingKind;
+
     public Stamp Stamp => Id.Stamp;
     public ObjectId? OwnerId => InvoiceId ?? TransferId ?? OwnedBy;
 

@@ -53,7 +53,8 @@ public sealed class PaymentCorrectionActions(
 
     private static Result<Money> ExcessToApply(Payment source, Bill target, Amount? asked)
     {
-        var most = Money.Min(source.Excess, target.AmountDue);
+        if (target.IsStanding && source.BillId == target.Id) return Refusal.InvalidState("This money is already that account's credit.");
+        var most = target.IsStanding ? source.Excess : Money.Min(source.Excess, target.AmountDue);
         if (source.Excess.IsZero) return Refusal.InvalidState("This payment has no excess. To put it on another bill, move it.");
         if (asked is null) return most;
         if (!asked.MovingIn(most.Currency).IsOk(out var amount, out var bad)) return Refusal.BadField("amount", bad.Message);
@@ -65,6 +66,7 @@ public sealed class PaymentCorrectionActions(
     {
         if (source.BillId == target.Id) return Refusal.InvalidState("This payment is already on that bill. Name the other bill.");
         if (!source.Left.IsPositive) return Refusal.InvalidState("Nothing is left of this payment to move.");
+        if (source.IsManual && target.IsStanding) return Refusal.InvalidState("A manual payment cannot be credit. Move it to one of the bills.");
         return source.IsManual && source.Amount > target.OwedInCash.RoundUpToPayable()
             ? Refusal.InvalidState($"That bill takes only {target.OwedInCash.RoundUpToPayable().Written} in cash, and a manual payment "
                 + "moves whole. Reverse it, and record each part on its own bill.")
@@ -86,21 +88,16 @@ public sealed class PaymentCorrectionActions(
             return Refusal.InvalidState($"That bill is {chosen.EntityId}'s. Money cannot move between entities, so refund it instead.");
 
         var tellsApp = (await apps.FindAsync(caller.Account, chosen.AppId)).Value.CallbackCorrections;
-        var transid = $"APPLIED-{caller.Operation.Text("transid", 16).ToUpperInvariant()}";
-        var remittance = found.Remittance with { Transid = transid, Number = chosen.Number.Value };
-        var claim = await transids.ClaimOwnAsync(new TransidClaim(stamps.Next(), remittance, new BillAddress(book, chosen.Id), null));
+        var claim = await ClaimAsync(book, found, chosen, caller.Operation.Text("transid", 16));
         var applied = await writer.WriteOnceAsync<Payment>(book.Partition, caller.Operation, async transaction =>
         {
             var (source, target) = (await transaction.ReadPaymentAsync(id), await transaction.ReadBillAsync(chosen.Id));
-            if (WhyNotApplied(await transaction.FamilyOfAsync(source), target, transaction.Now) is { } obstacle) return obstacle;
+            if (await WhyNotAppliedAsync(transaction, source, target, transaction.Now) is { } obstacle) return obstacle;
             var availableBefore = Available(transaction, target.Currency);
             if (!(await free(transaction, source, target)).IsOk(out var amount, out var refused)) return refused;
 
             source = await transaction.ReadPaymentAsync(id);
-            transaction.Put(id.RowKey, PassedOn(source, amount) with { AppliedAs = source.AppliedAs.With(claim.PaymentId!) });
-            BillHistory.Add(transaction, target.Id, $"{amount.Written} applied from a payment to {source.Number}.",
-                Correction.Of(caller, reason));
-            var payment = await recorder.RecordAppliedAsync(transaction, target, claim, source, amount, tellsApp);
+            var payment = await PassOnAsync(transaction, source, target, amount, claim, Correction.Of(caller, reason), tellsApp);
             var available = Available(transaction, target.Currency);
             return available < availableBefore && available.Minor < 0
                 ? Refusal.Invalid("insufficient_funds", $"This move takes {(availableBefore - available).Written} out of the balance, "
@@ -113,15 +110,27 @@ public sealed class PaymentCorrectionActions(
     private static Money Available(Transaction transaction, Currency currency) =>
         transaction.Book().Balances.Of(LedgerAccount.Available, currency);
 
-    private static Refusal? WhyNotApplied(List<Payment> family, Bill target, DateTimeOffset now)
+    /// <summary>Gives an applied payment its id and its own transid. The same name always gives the same.</summary>
+    internal Task<TransidClaim> ClaimAsync(BookId book, Payment source, Bill target, string name)
     {
-        if (family.Exists(one => one.RefundsInDoubt is not null)) return Payment.RefundInDoubt;
-        if (family.Count > PaymentFamilies.MaxApplied)
-        {
-            return Refusal.InvalidState(
-                $"This money has been applied or moved {PaymentFamilies.MaxApplied} times. Refund or accept the rest.");
-        }
+        var remittance = source.Remittance with { Transid = $"APPLIED-{name.ToUpperInvariant()}", Number = target.Number.Value };
+        return transids.ClaimOwnAsync(new TransidClaim(stamps.Next(), remittance, new BillAddress(book, target.Id), RequestId: null));
+    }
 
+    internal Task<Payment> PassOnAsync(
+        Transaction transaction, Payment source, Bill target, Money amount, TransidClaim claim, Correction correction, bool tellsApp)
+    {
+        transaction.Put(source.Id.RowKey, PassedOn(source, amount) with { AppliedAs = source.AppliedAs.With(claim.PaymentId!) });
+        BillHistory.Add(transaction, target.Id, $"{amount.Written} applied from a payment to {source.Number}.", correction);
+        return recorder.RecordAppliedAsync(transaction, target, claim, source, amount, tellsApp);
+    }
+
+    internal static async Task<Refusal?> WhyNotAppliedAsync(IRows book, Payment source, Bill target, DateTimeOffset now)
+    {
+        var family = await book.FamilyOfAsync(source);
+        if (family.Exists(one => one.RefundsInDoubt is not null)) return Payment.RefundInDoubt;
+        if (family.Count > PaymentFamilies.MaxApplied || (await book.SourcesOfAsync(source)).Count >= PaymentFamilies.MaxMoves)
+            return Refusal.InvalidState("This money has been applied or moved too many times. Refund or accept the rest.");
         return target.IsActiveAt(now) ? null
             : Refusal.InvalidState($"That bill is {target.StatusAt(now).Name()}. Choose an open bill, or first open that one again.");
     }

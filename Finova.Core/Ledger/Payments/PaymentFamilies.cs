@@ -5,8 +5,11 @@ namespace Finova.Core.Ledger;
 /// <summary>A payment that arrived, and the applied payments that its money has become.</summary>
 public static class PaymentFamilies
 {
-    /// <summary>A refund may reopen the bill of each, and all of that must fit one commit.</summary>
-    public const int MaxApplied = 8;
+    /// <summary>How often money can be passed on in a row. A refund counts in each payment that it came through, in one commit.</summary>
+    public const int MaxMoves = 8;
+
+    /// <summary>How many bills one payment's money can reach. A refund reads them all.</summary>
+    public const int MaxApplied = 500;
 
     public static async Task<Payment> ReadPaymentAsync(this IRows book, ObjectId id) =>
         await book.ReadAsync<Payment>(id.RowKey) ?? throw new InvalidOperationException($"Payment {id} is missing.");

@@ -37,7 +37,7 @@ public sealed class PaymentRecorder(WebhookIds webhookIds, BillOwners owners, IP
 
         var amount = claim.Remittance.Money!;
         var paidAt = claim.PaidAt ?? id.Stamp.At;
-        var split = paidAt >= cause?.LateFrom ? PaymentSplit.Late(amount) : bill.Split(amount, paidAt);
+        var split = paidAt >= cause?.LateFrom && !bill.IsStanding ? PaymentSplit.Late(amount) : bill.Split(amount, paidAt);
         var (kind, account) = owners.Of(bill.OwnerId)?.PaymentEntry ?? BillOwners.UsualEntry;
         var entry = transaction.Post(kind, id.ToString(), $"{bill.Memo}, {bill.Name}",
             new(LedgerAccount.Received, -amount), new(account, split.ToEntity),
@@ -65,7 +65,7 @@ public sealed class PaymentRecorder(WebhookIds webhookIds, BillOwners owners, IP
         Transaction transaction, Bill bill, TransidClaim claim, Payment source, Money amount, bool tellsApp)
     {
         var (split, share) = source.IsManual ? SplitCash(bill, amount) : SplitExcess(bill, amount, transaction.Now);
-        var sequence = source.IsManual ? source.Sequence
+        var sequence = source.IsManual || bill.IsStanding ? source.Sequence
             : transaction.Post(EntryKind.ExcessApplied, claim.PaymentId!.ToString(), $"{bill.Memo}, {bill.Name}",
                 new(LedgerAccount.Excess, -share.Paid), new(LedgerAccount.Available, split.ToEntity), new(LedgerAccount.Fees, split.Fee))
                 .Sequence;
@@ -73,8 +73,8 @@ public sealed class PaymentRecorder(WebhookIds webhookIds, BillOwners owners, IP
         var payment = await DescribeAsync(transaction, bill, claim, split, sequence, tellsApp);
         payment = payment with { SourcePaymentId = source.Id, Share = share, IsManual = source.IsManual, PaidOn = source.PaidOn };
         bill = source.IsManual ? bill.AfterManual(share.Paid) : bill.After(split);
-        requests.FollowAmountDue(transaction, claim.Bill!.Book.Realm, bill);
-        return await StoreAsync(transaction, claim.Bill.Book.Realm, bill, payment, hasEndpoints: true);
+        if (!bill.IsStanding) requests.FollowAmountDue(transaction, claim.Bill!.Book.Realm, bill);
+        return await StoreAsync(transaction, claim.Bill!.Book.Realm, bill, payment, hasEndpoints: true);
     }
 
     /// <summary>Cash has no cents, so it may be a little more than counts on the bill.</summary>
@@ -119,7 +119,7 @@ public sealed class PaymentRecorder(WebhookIds webhookIds, BillOwners owners, IP
         Transaction transaction, Bill bill, TransidClaim claim, PaymentSplit split, long sequence, bool hasWebhook = true) =>
         new(claim.PaymentId!, bill.Id, bill.Number, bill.AppId, bill.EntityId, bill.Name, bill.Memo, claim.Remittance,
             claim.Remittance.Money!, split.ToEntity, split.Fee, split.Excess, split.Exception, sequence,
-            hasWebhook ? await webhookIds.NextAsync(transaction) : Payment.NoWebhook, claim.RequestId)
+            hasWebhook && !bill.IsStanding ? await webhookIds.NextAsync(transaction) : Payment.NoWebhook, claim.RequestId)
         {
             InvoiceId = bill.InvoiceId,
             TransferId = bill.TransferId,

@@ -19,6 +19,29 @@ public enum ReturnKind { Refund, Chargeback }
 [Service]
 public sealed class PaymentReturns(BillCorrections corrections)
 {
+    /// <summary>Each may reopen a bill and its invoice, and all of that must fit one commit.</summary>
+    public const int MaxParts = 6;
+
+    /// <summary>The amount itself, unless its money is on too many bills. The rest can then be returned afterwards.</summary>
+    public static async Task<Money> MostAtOnceAsync(Transaction transaction, Payment payment, Money amount)
+    {
+        if (payment.AppliedAs is null || await FitsAsync(amount.Minor)) return amount;
+        var (fits, tooMuch) = (0L, amount.Minor);
+        while (tooMuch - fits > 1)
+        {
+            var middle = fits + ((tooMuch - fits) / 2);
+            (fits, tooMuch) = await FitsAsync(middle) ? (middle, tooMuch) : (fits, middle);
+        }
+
+        return amount with { Minor = fits };
+
+        async Task<bool> FitsAsync(long minor) => (await PlanAsync(transaction, payment, amount with { Minor = minor }, reopen: false)).Count <= MaxParts;
+    }
+
+    public static async Task<Refusal?> WhyNotAtOnceAsync(Transaction transaction, Payment payment, Money amount) =>
+        await MostAtOnceAsync(transaction, payment, amount) is var most && most == amount ? null : Refusal.Invalid("too_many_bills",
+            $"This money is on more than {MaxParts} bills. Return at most {most.RoundDownToPayable().Text} now, and then the rest.");
+
     /// <summary>Follows the money to where it now is: any excess first, then the bills that it went on to, and its own bill last.</summary>
     /// <param name="reopen">By default, only a bill that is partly paid is reopened.</param>
     public static async Task<List<ReturnedPart>> PlanAsync(Transaction transaction, Payment payment, Money amount, bool? reopen)
@@ -95,6 +118,7 @@ public sealed class PaymentReturns(BillCorrections corrections)
     private static async Task CountAsync(Transaction transaction, Payment payment, Money amount, ReturnKind kind)
     {
         Save(payment);
+        if (amount.Minor < 0) await transaction.NoteCreditAsync(payment);
         foreach (var source in await transaction.SourcesOfAsync(payment)) Save(source with { Applied = source.AppliedElsewhere - amount });
 
         void Save(Payment one) => transaction.Put(one.Id.RowKey,

@@ -17,6 +17,7 @@ public sealed class RefundActions(
             if (entity.GateFor(caller.Realm) is { } gate) return gate;
             var payment = (await transaction.ReadAsync<Payment>(found.Id.RowKey))!;
             if (!(await AmountOfAsync(transaction, payment, request.Amount)).IsOk(out var amount, out var refused)) return refused;
+            if (await PaymentReturns.WhyNotAtOnceAsync(transaction, payment, amount) is { } tooMany) return tooMany;
             var parts = await PaymentReturns.PlanAsync(transaction, payment, amount, request.Reopen);
             var fromEntity = Money.Sum(parts.Select(part => part.FromEntity), amount.Currency);
             var available = transaction.Book().Balances.Of(LedgerAccount.Available, amount.Currency);

@@ -3,9 +3,13 @@ using Finova.Core.Merchants;
 
 namespace Finova.Core.Ledger;
 
+/// <summary>Goes on with a provider's reversal of money that is on more bills than one commit can reopen.</summary>
+[StoredAs("reverse_rest")]
+public sealed record ReverseRest(Realm Realm, ObjectId PaymentId, string Reason) : Job;
+
 [Service]
 public sealed class ChargebackActions(
-    Writer writer, EntityActions entities, PaymentFinder payments, BillOwners owners, PaymentReturns returns)
+    Writer writer, EntityActions entities, PaymentFinder payments, BillOwners owners, PaymentReturns returns) : IJobHandler<ReverseRest>
 {
     /// <summary>Draws on its payment's excess first, then on the reserve, and then on <c>available</c>, which may go negative.</summary>
     public async Task<Result<ChargebackReply>> RecordAsync(Caller caller, NewChargeback request)
@@ -39,7 +43,8 @@ public sealed class ChargebackActions(
                 return Refusal.Invalid("exceeds_collections",
                     $"This entity has collected only {most.Written} through Finova that is not charged back already. Check the amount.");
             }
-            var id = new ObjectId(Chargeback.Kind, entity.Id.Key, transaction.NewStamp());
+            if (payment is not null && await PaymentReturns.WhyNotAtOnceAsync(transaction, payment, amount) is { } tooMany) return tooMany;
+                var id = new ObjectId(Chargeback.Kind, entity.Id.Key, transaction.NewStamp());
             var asked = new Chargeback(id, amount, amount, request.Reason, request.Transid, paymentId, request.Metadata ?? Metadata.Empty);
             return await PostAsync(transaction, asked, payment, request.Reopen, Correction.Of(caller, request.Reason));
         });
@@ -77,7 +82,9 @@ public sealed class ChargebackActions(
     /// </summary>
     internal async Task ReverseAsync(Transaction transaction, Realm realm, Payment payment, string reason)
     {
-        if (payment.Amount - payment.ChargedBack is not { IsPositive: true } amount) return;
+        if (payment.Amount - payment.ChargedBack is not { IsPositive: true } whole) return;
+        var amount = await PaymentReturns.MostAtOnceAsync(transaction, payment, whole);
+        if (amount < whole) transaction.Start(new ReverseRest(realm, payment.Id, reason));
         var id = new ObjectId(Chargeback.Kind, payment.Id.BookKey, transaction.NewStamp());
         var asked = new Chargeback(id, amount, amount, reason, payment.Remittance.Transid, payment.Id, Metadata.Empty);
         if (owners.Of(payment.OwnerId) is { } owner) payment = await owner.PrepareReversalAsync(transaction, payment);
@@ -90,6 +97,9 @@ public sealed class ChargebackActions(
                 + "Recover it from the merchant."));
         }
     }
+
+    public Task RunAsync(ReverseRest job, JobRun run) => run.FinishAsync(async transaction =>
+        await ReverseAsync(transaction, job.Realm, await transaction.ReadPaymentAsync(job.PaymentId), job.Reason));
 
     private static Money StillChargeable(Book book, Currency currency) => (-book.Balances.Of(LedgerAccount.Received, currency)
         - book.Balances.Of(LedgerAccount.TakenByEntity, currency) - book.Balances.Of(LedgerAccount.ChargedBack, currency)).AtLeastZero();

@@ -10,16 +10,9 @@ public sealed class ChargebackFinder(Lists lists, EntityActions entities)
     public async Task<Page<ChargebackView>> ListAsync(Realm realm, ChargebackQuery query)
     {
         var ids = query.EntityId is { } one ? [one] : await entities.AllAsync(realm).Select(entity => entity.Id).ToListAsync();
-        Dictionary<Chargeback, MerchantId> found = [];
-        foreach (var entity in ids)
-        {
-            var own = new PageQuery { Limit = query.Size + 1, Cursor = query.Cursor, From = query.From, To = query.To };
-            foreach (var chargeback in (await lists.PageAsync<Chargeback>(BookId.Of(realm, entity).Partition, Chargeback.Kind + ":", own))
-                .Data)
-            {
-                found[chargeback] = entity;
-            }
-        }
-        return query.PageOf(found.Keys, _ => true).Map(chargeback => ChargebackView.Of(chargeback, found[chargeback], realm));
+        List<Page<Chargeback>> pages = [];
+        foreach (var entity in ids) pages.Add(await lists.PageAsync<Chargeback>(BookId.Of(realm, entity).Partition, Chargeback.Kind + ":", query));
+        var byKey = ids.ToDictionary(id => id.Key);
+        return query.Merge(pages).Map(chargeback => ChargebackView.Of(chargeback, byKey[chargeback.Id.BookKey], realm));
     }
 }

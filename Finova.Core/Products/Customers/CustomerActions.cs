@@ -46,10 +46,21 @@ public sealed class CustomerActions(IStore store, Writer writer, Lists lists, Ex
             ? query.PageOf([await externalIds.FindAsync<Customer>(realm, Customer.Kind, externalId)], Matches)
             : query.Phone is { } phone
                 ? await lists.PageAsync<Customer>(ByPhone(realm, phone), query, Matches)
-                : await lists.PageAsync<Customer>(BookId.Customers(realm).Partition, Customer.Kind + ":", query);
+                : await lists.PageAsync<Customer>(BookId.Customers(realm).Partition, Customer.Kind + ":", query, Matches);
         return page.Map(customer => customer.View());
 
-        bool Matches(Customer customer) => (query.Phone ?? customer.Contact.Phone) == customer.Contact.Phone;
+        bool Matches(Customer customer) => (query.Phone ?? customer.Contact.Phone) == customer.Contact.Phone
+            && customer.Contact.Name.Contains(query.Name?.Trim() ?? "", StringComparison.OrdinalIgnoreCase);
+    }
+
+    /// <summary>For many at once, one pass over the account's customers is cheaper than a read for each.</summary>
+    public async Task<Dictionary<ObjectId, Contact>> ContactsAsync(Realm realm, IEnumerable<ObjectId?> ids)
+    {
+        var (wanted, book) = (ids.OfType<ObjectId>().ToHashSet(), BookId.Customers(realm).Partition);
+        IEnumerable<Customer?> found = wanted.Count <= 20
+            ? await Task.WhenAll(wanted.Select(id => store.ReadAsync<Customer>(book, id.RowKey)))
+            : await store.ScanAsync(book, KeyRange.Prefix(Customer.Kind + ":")).Select(row => row.As<Customer>()).Where(one => wanted.Contains(one.Id)).ToListAsync();
+        return found.OfType<Customer>().ToDictionary(customer => customer.Id, customer => customer.Contact);
     }
 
     internal static ListName ByPhone(Realm realm, PhoneNumber phone) => realm.List("customers").Where("phone", phone.Value);
@@ -63,6 +74,8 @@ public sealed class CustomerActions(IStore store, Writer writer, Lists lists, Ex
         if (realm.Reach is null) return false;
         var whole = realm.Whole();
         return await AnyAsync<Invoice>(InvoiceFinder.Of(whole, id), invoice => !realm.Reaches(invoice.EntityId))
+            || await AnyAsync<Bill>(BillFinder.ByCustomer(whole, id), bill => bill.CustomerId == id && !realm.Reaches(bill.EntityId))
+            || await AnyAsync<PayerAccount>(PayerFinder.ByCustomer(whole, id), payer => !realm.Reaches(payer.EntityId))
             || await AnyAsync<Transfer>(TransferFinder.BySender(whole, id), transfer => !realm.Reaches(transfer.EntityId))
             || await AnyAsync<Subscription>(SubscriptionActions.All(whole), plan =>
                 plan.Content.CustomerId == id && !realm.Reaches(plan.EntityId));

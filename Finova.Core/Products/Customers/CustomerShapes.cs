@@ -54,6 +54,9 @@ public sealed class CustomerChanges : CustomerFields
 
 public sealed class CustomerQuery : PageQuery
 {
+    [Description("Any part of it, in any case.")]
+    public string? Name { get; init; }
+
     public PhoneNumber? Phone { get; init; }
     [MaxLength(255)] public string? ExternalId { get; init; }
 }

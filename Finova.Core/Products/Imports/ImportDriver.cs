@@ -17,7 +17,7 @@ public sealed class ImportDriver(
     : IJobHandler<IssueImport>
 {
     /// <summary>What one commit holds if each bill has a text. The entity's payments wait behind no more than that.</summary>
-    private const int AtOnce = 40;
+    private const int AtOnce = 30;
 
     public async Task RunAsync(IssueImport job, JobRun run)
     {
@@ -114,7 +114,7 @@ public sealed class ImportDriver(
                 Errors = [new(line.Row, "merchant_amount", tooSmall.Message) { Name = row.Name }],
             });
         }
-        return drawn.Map(bill => new Drawn(line, bill with { ExpiresAt = row.ExpiresAt, ImportId = import.Id }));
+        return drawn.Map(bill => new Drawn(line, bill with { ExpiresAt = row.ExpiresAt, Phone = row.Phone, ImportId = import.Id }));
     }
 
     private async Task<List<ImportLine>> StoreAsync(Import import, List<Drawn> drawn)

@@ -56,6 +56,9 @@ public sealed record Invoice(
     public bool IsHeld => Status == InvoiceStatus.Paid && Receipt is not null;
 
     public FiscalReceipt? IssuedReceipt => Status == InvoiceStatus.FiscalIssued || WasReceiptIssued ? Receipt : null;
+
+    /// <summary>Its bill repeats who owes it and by when, so that a report on open bills reads no invoice.</summary>
+    public Bill WithPayer(Bill bill) => bill with { Phone = Content.Customer.Phone, DueOn = DueOn, CustomerId = Content.CustomerId };
 }
 
 /// <summary>What a draft can change, and what a subscription repeats.</summary>

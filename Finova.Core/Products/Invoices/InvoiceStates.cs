@@ -22,7 +22,7 @@ public sealed class InvoiceStates(PublicUrl publicUrl, FiscalQueue fiscal, Subsc
     {
         var counter = new Counter(((await transaction.ReadAsync<Counter>(CounterKey))?.Last ?? 0) + 1);
         var number = counter.Last.ToString("D6", CultureInfo.InvariantCulture);
-        if (await transaction.AddAsync(draft.Realm, bill with { Memo = $"INV-{number}", InvoiceId = draft.Id }) is { } lost) return lost;
+        if (await transaction.AddAsync(draft.Realm, draft.WithPayer(bill) with { Memo = $"INV-{number}", InvoiceId = draft.Id }) is { } lost) return lost;
         transaction.Put(CounterKey, counter);
         PlanReminders(transaction, draft);
         var face = new InvoiceBill(bill.Id, number, bill.Number, transaction.Now, bill.Total, bill.Total, bill.Total).Following(bill);
@@ -80,6 +80,7 @@ public sealed class InvoiceStates(PublicUrl publicUrl, FiscalQueue fiscal, Subsc
     public async Task<Invoice> DeferAsync(Transaction transaction, Invoice before, DateOnly dueOn)
     {
         var invoice = before with { DueOn = dueOn, IsOverdue = false, ChaseRound = before.ChaseRound + 1 };
+        await transaction.ChangeBillAsync(invoice.Bill!.Id, invoice.WithPayer);
         PlanReminders(transaction, invoice);
         await periods.FollowAsync(transaction, before, invoice);
         return Publish(transaction, "deferred", Save(transaction, before, invoice));
@@ -177,6 +178,7 @@ public sealed class InvoiceStates(PublicUrl publicUrl, FiscalQueue fiscal, Subsc
             WasReceiptIssued = before.IssuedReceipt is not null,
             ChaseRound = before.ChaseRound + 1,
         };
+        await transaction.ChangeBillAsync(invoice.Bill!.Id, invoice.WithPayer);
         PlanReminders(transaction, invoice);
         await periods.FollowAsync(transaction, before, invoice);
         Save(transaction, before, invoice);

@@ -17,9 +17,15 @@ internal static class PushMatching
     /// <summary>Notes a new push on its bill, so that notifications for the bill are compared with it.</summary>
     public static async Task<Refusal?> WatchAsync(Transaction transaction, PaymentRequest push)
     {
-        if ((await transaction.ReadBillAsync(push.BillId)).Pushes?.Count >= MaxPerBill)
+        var bill = await transaction.ReadBillAsync(push.BillId);
+
+        // A standing number is used for years, so there an old push makes room for a new one.
+        var watched = bill is { IsStanding: true, Pushes: { Count: >= MaxPerBill } all } && all[0].Stamp.At < transaction.Now.AddDays(-7)
+            ? [.. all.Skip(1)]
+            : bill.Pushes ?? [];
+        if (watched.Count >= MaxPerBill)
             return Refusal.Invalid("too_many_pushes", $"This bill has had {MaxPerBill} prompts. Its Lipa Number can still be paid.");
-        await transaction.ChangeBillAsync(push.BillId, bill => bill with { Pushes = [.. bill.Pushes ?? [], push.Id] });
+        await transaction.ChangeBillAsync(push.BillId, _ => bill with { Pushes = [.. watched, push.Id] });
         return null;
     }
 

@@ -57,7 +57,7 @@ public sealed class RequestActions(
             return refusal;
         request = request with
         {
-            Amount = bill.AmountDue.RoundUpToPayable(),
+            Amount = bill.IsStanding ? request.Amount : bill.AmountDue.RoundUpToPayable(),
             Simulated = request.Simulated is null ? null : SimulatedCharges.OutcomeOf(request, bill),
         };
         if (request.MissingField is not null) return request;
@@ -73,7 +73,7 @@ public sealed class RequestActions(
     private async Task<Result<PaymentRequest>> OpenAsync(Caller caller, BookId book, NewPaymentRequest asked, Bill? existing)
     {
         var currency = existing?.Currency ?? asked.Currency!;
-        if ((Check(asked) ?? PhoneProblem(asked.Channel, asked.Phone, currency)) is { } bad) return bad;
+        if ((Check(asked, existing) ?? PhoneProblem(asked.Channel, asked.Phone, currency)) is { } bad) return bad;
         var payee = issuer.PayeeAsync(caller.Realm, existing?.AppId ?? asked.AppId!, existing?.EntityId ?? asked.EntityId!, asked.Currency);
         if (!(await payee).IsOk(out var entity, out var refusal)) return refusal;
         if (!providers.Choose(caller.Realm, asked.Channel, currency, asked.Provider).IsOk(out var chosen, out refusal)) return refusal;
@@ -89,7 +89,7 @@ public sealed class RequestActions(
         if (bill.ExpiresAt < expiresAt) expiresAt = bill.ExpiresAt.Value;
         var draft = new PaymentRequest(
             id, caller.Realm, bill.Id, bill.Number, bill.AppId, bill.EntityId, bill.PayeeName, bill.Name,
-            asked.Channel, chosen.Provider, bill.Total, expiresAt, metadata)
+            asked.Channel, chosen.Provider, asked.Amount?.In(currency).Value ?? bill.Total, expiresAt, metadata)
         {
             Phone = asked.Phone,
             Email = asked.Email,
@@ -115,9 +115,12 @@ public sealed class RequestActions(
         });
     }
 
-    private Refusal? Check(NewPaymentRequest asked)
+    private Refusal? Check(NewPaymentRequest asked, Bill? existing)
     {
         var problems = new Problems();
+        if (existing?.IsStanding == true && asked.Amount is { } amount) problems.Take(nameof(asked.Amount), amount.PayableIn(existing.Currency));
+        else if (existing?.IsStanding == true) problems.Add(nameof(asked.Amount), "is required for a payer account's number");
+        else if (asked.Amount is not null) problems.Add(nameof(asked.Amount), "goes only with a payer account's number");
         if (asked.WebhookUrl?.ProblemOn(hosting) is { } problem) problems.Add(nameof(asked.WebhookUrl), problem);
         if (asked.ExpiresAt <= clock.Now || asked.ExpiresAt > clock.Now + Longest)
             problems.Add(nameof(asked.ExpiresAt), "must be within the next 24 hours");

@@ -31,6 +31,9 @@ public sealed class NewPaymentRequest : PaymentRequestChanges, IBillChoice
     [Description("An existing bill. The request is for what is due on it.")]
     public LipaNumber? Alias { get; init; }
 
+    [Description("With a payer account's `alias`: how much to ask for.")]
+    public Amount? Amount { get; init; }
+
     [Description("An invoice that has been sent, in place of `alias`.")]
     public ObjectId? InvoiceId { get; init; }
 

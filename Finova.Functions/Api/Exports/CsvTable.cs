@@ -37,7 +37,7 @@ internal static partial class CsvTable
 
     private static string TextOf(TableCell cell) =>
         cell.Number?.ToString(CultureInfo.InvariantCulture) ?? cell.Time?.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
-            ?? Guarded(cell.Text ?? "");
+            ?? cell.Day?.ToString("O", CultureInfo.InvariantCulture) ?? Guarded(cell.Text ?? "");
 
     /// <summary>
     /// The library's own guard would also mark a negative amount, which must stay a number. Excel shows an apostrophe, so digits go in

@@ -63,7 +63,38 @@ internal static class Downloads
             new("currency", bill => bill.Currency.Code, Narrow),
             new("external_id", bill => bill.ExternalId),
             new("expires_at", bill => bill.ExpiresAt),
+            new("phone", bill => bill.Phone?.Value),
+            new("due_on", bill => bill.DueOn),
+            new("days_overdue", bill => bill.DaysOverdue, Narrow),
+            new("metadata", bill => bill.Metadata.Json, Wide),
         ], Lists.AllAsync(query, () => bills.ListAsync(realm, query)));
+
+    public static IResult Invoices(InvoiceFinder invoices, Realm realm, InvoiceQuery query, TableFormat? format) =>
+        new TableDownload<InvoiceView>($"invoices-{realm.Mode.Name()}", format,
+        [
+            new("id", invoice => invoice.Id.ToString(), Wide),
+            new("number", invoice => invoice.Number, Narrow),
+            new("date", invoice => invoice.SentAt ?? invoice.CreatedAt),
+            new("entity_id", invoice => invoice.EntityId.Value),
+            new("alias", invoice => invoice.Alias?.Value, Narrow),
+            new("customer", invoice => invoice.Customer.Name, Wide),
+            new("phone", invoice => invoice.Customer.Phone.Value),
+            new("tin", invoice => invoice.Customer.Tin?.ToString()),
+            new("status", invoice => invoice.Status.Name()),
+            new("subtotal", invoice => Amount(invoice.Subtotal)),
+            new("tax", invoice => Amount(invoice.Tax)),
+            new("total", invoice => Amount(invoice.Total)),
+            new("credited", invoice => Amount(invoice.Credited)),
+            new("fee", invoice => Amount(invoice.Fee)),
+            new("amount_paid", invoice => Amount(invoice.AmountPaid)),
+            new("amount_due", invoice => Amount(invoice.AmountDue)),
+            new("currency", invoice => invoice.Currency.Code, Narrow),
+            new("due_on", invoice => invoice.DueOn),
+            new("is_overdue", invoice => invoice.IsOverdue ? "true" : "false", Narrow),
+            new("paid_at", invoice => invoice.PaidAt),
+            new("external_id", invoice => invoice.ExternalId),
+            new("metadata", invoice => invoice.Metadata.Json, Wide),
+        ], Lists.AllAsync(query, () => invoices.ListAsync(realm, query)));
 
     public static IResult Ledger(LedgerExport ledger, ExportFormat? format)
     {

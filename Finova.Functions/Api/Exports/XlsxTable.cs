@@ -20,7 +20,7 @@ internal static partial class XlsxTable
         var bold = book.AddStyle(new Style { Font = { Bold = true } });
         // The text format keeps a cell as text when someone edits it.
         var (text, cents, time) = (StyleOf("@"), StyleOf("#,##0.00"), StyleOf("yyyy-mm-dd hh:mm:ss"));
-        var whole = StyleOf("#,##0");
+        var (whole, date) = (StyleOf("#,##0"), StyleOf("yyyy-mm-dd"));
         var count = 0L;
         await StartSheetAsync();
         await foreach (var row in rows)
@@ -30,6 +30,7 @@ internal static partial class XlsxTable
             {
                 { Number: { } number } => new StyledCell(number, number.Scale > 0 ? cents : whole),
                 { Time: { } at } => new StyledCell(at, time),
+                { Day: { } day } => new StyledCell(day.ToDateTime(TimeOnly.MinValue), date),
                 { Text: { Length: > 0 } words } => new StyledCell(Storable(words), text),
                 _ => new StyledCell((string?)null, null),
             }));

@@ -19,6 +19,8 @@ internal static class DownloadRoutes
         dashboard.MapVisit(HttpMethods.Get, "/lipa-numbers/export", Access.Merchant, visit =>
             Downloads.Bills(visit.Get<BillFinder>(), visit.Realm, FiltersOf<TillAliasQuery>(visit), FormatOf(visit))
                 .ExecuteAsync(visit.Http));
+        dashboard.MapVisit(HttpMethods.Get, "/invoices/export", Access.Merchant, visit =>
+            Downloads.Invoices(visit.Get<InvoiceFinder>(), visit.Realm, FiltersOf<InvoiceQuery>(visit), FormatOf(visit)).ExecuteAsync(visit.Http));
         dashboard.MapVisit(HttpMethods.Get, "/export", Access.Merchant, async visit =>
         {
             var query = visit.Query<ExportQuery>();

@@ -8,7 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Finova.Functions.Web.Pay;
 
-/// <summary>An invoice's page. Its code is all that admits anyone, so it sets no cookie and its forms need no token.</summary>
+/// <summary>The page of an invoice or of a payer account. Its code is all that admits anyone, so it sets no cookie and its forms need no token.</summary>
 internal static class PayRoutes
 {
     /// <summary>It has no <c>form-action</c>, since the card form ends at the provider.</summary>
@@ -17,13 +17,18 @@ internal static class PayRoutes
 
     private const int MaxFormBytes = 4096;
 
-    public static void Map(IEndpointRouteBuilder pay)
+    public static void Map(IEndpointRouteBuilder root)
     {
-        pay.MapGet("/{id}", http => Html.WriteAsync<PayScreen>(Begin(http), null));
-        pay.MapGet("/{id}/state", async http =>
-            await Results.Text((await PayState.LoadAsync(Begin(http)))?.Version ?? "").ExecuteAsync(http));
-        pay.MapPost("/{id}/push", http => AskAsync(Begin(http), RequestChannel.MobileMoney));
-        pay.MapPost("/{id}/card", http => AskAsync(Begin(http), RequestChannel.Card));
+        Map<PayScreen>(root.MapGroup("/pay"), async visit => await PayState.LoadAsync(visit) is { } state ? (state.Offer, state.Version) : default);
+        Map<PayerScreen>(root.MapGroup("/account"), async visit => await PayerState.LoadAsync(visit) is { } state ? (state.Offer, state.Version) : default);
+    }
+
+    private static void Map<TScreen>(IEndpointRouteBuilder pages, Func<Visit, Task<(PayOffer? Offer, string? Version)>> load) where TScreen : Screen
+    {
+        pages.MapGet("/{id}", http => Html.WriteAsync<TScreen>(Begin(http), null));
+        pages.MapGet("/{id}/state", async http => await Results.Text((await load(Begin(http))).Version ?? "").ExecuteAsync(http));
+        pages.MapPost("/{id}/push", async http => await AskAsync<TScreen>(Begin(http), (await load(Begin(http))).Offer, RequestChannel.MobileMoney));
+        pages.MapPost("/{id}/card", async http => await AskAsync<TScreen>(Begin(http), (await load(Begin(http))).Offer, RequestChannel.Card));
     }
 
     private static Visit Begin(HttpContext http)
@@ -36,7 +41,7 @@ internal static class PayRoutes
         return visit;
     }
 
-    private static async Task AskAsync(Visit visit, RequestChannel channel)
+    private static async Task AskAsync<TScreen>(Visit visit, PayOffer? offer, RequestChannel channel) where TScreen : Screen
     {
         if ((await Http.Call.Of(visit.Http).ReadBytesAsync(MaxFormBytes)).IsOk(out var body, out _))
         {
@@ -44,26 +49,32 @@ internal static class PayRoutes
                 Microsoft.AspNetCore.WebUtilities.QueryHelpers.ParseQuery(System.Text.Encoding.UTF8.GetString(body)));
         }
 
-        if (await PayState.LoadAsync(visit) is not { } state)
+        if (offer is null)
         {
-            await Html.WriteAsync<PayScreen>(visit, null);
+            await Html.WriteAsync<TScreen>(visit, Refusal.InvalidState("This cannot be paid."));
             return;
         }
-        var payments = visit.Get<PayPageActions>();
+
+        var (payments, back) = (visit.Get<PayPageActions>(), offer.PagePath + PayState.QueryOf(offer.Language, request: null));
         var asked = channel == RequestChannel.Card
-            ? await visit.SubmitAsync((Card form) => payments.AskAsync(state.Invoice, null, form.Email, state.Path))
-            : await visit.SubmitAsync((Push form) => payments.AskAsync(state.Invoice, form.Phone, null, state.Path));
-        if (!asked.IsOk(out var request, out var refusal)) await Html.WriteAsync<PayScreen>(visit, refusal);
+            ? await visit.SubmitAsync((Card form) => payments.AskAsync(offer.Realm, offer.Bill, form.Amount, null, form.Email, back))
+            : await visit.SubmitAsync((Push form) => payments.AskAsync(offer.Realm, offer.Bill, form.Amount, form.Phone, null, back));
+        if (!asked.IsOk(out var request, out var refusal)) await Html.WriteAsync<TScreen>(visit, refusal);
         else if (request is { Status: RequestStatus.Pending, NextAction.Url: { } provider }) visit.Redirect(new Uri(provider).AbsoluteUri);
-        else visit.Redirect($"{state.Path}&{PayState.RequestParameter}={request.Id}");
+        else visit.Redirect(offer.PagePath + PayState.QueryOf(offer.Language, request));
     }
 
-    private sealed class Push : Request
+    private class Asking : Request
+    {
+        public Amount? Amount { get; init; }
+    }
+
+    private sealed class Push : Asking
     {
         public required PhoneNumber Phone { get; init; }
     }
 
-    private sealed class Card : Request
+    private sealed class Card : Asking
     {
         public required Email Email { get; init; }
     }

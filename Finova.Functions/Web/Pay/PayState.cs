@@ -13,9 +13,12 @@ public sealed record PayState(Invoice Invoice, Bill? Bill, PaymentRequest? Reque
 
     public bool IsPaused { get; init; }
 
-    public string Path => PathIn(Language);
+    public string Query => QueryOf(Language, Request);
 
-    public string Query => $"?lang={Language.Name()}{(Request is null ? "" : $"&{RequestParameter}={Request.Id}")}";
+    /// <summary>Null unless it can be paid now.</summary>
+    public PayOffer? Offer => IsPayable
+        ? new(Invoice.Realm, Bill!, Invoice.PagePath, Language, Bill!.AmountDue.RoundUpToPayable(), Invoice.Content.Customer, Invoice.DueOn)
+        : null;
 
     /// <summary>Changes whenever the page should be loaded again.</summary>
     public string Version => $"{Invoice.Status.Name()} {IsPayable} {Bill?.AmountDue.Minor} {Request?.Status.Name()}";
@@ -26,18 +29,21 @@ public sealed record PayState(Invoice Invoice, Bill? Bill, PaymentRequest? Reque
     {
         if (await visit.Get<InvoiceFinder>().FindAsync(visit.Route("id")) is not { } invoice) return null;
         var bill = invoice.Bill is { } face ? await visit.Get<BillFinder>().FindAsync(invoice.Realm, face.Id) : null;
-        var request = ObjectId.Parse(visit.Asked(RequestParameter)).IsOk(out var id, out _)
-            && (await visit.Get<RequestFinder>().FindAsync(invoice.Realm, id)).IsOk(out var found, out _) && found.InvoiceId == invoice.Id
-            ? found
-            : null;
-        var language = visit.Asked("lang") switch { "en" => Language.En, "sw" => Language.Sw, _ => invoice.Content.Language };
+        var request = await RequestAsync(visit, invoice.Realm, bill?.Id);
+        var language = PayWords.LanguageOf(visit, invoice.Content.Language);
         var isOpen = invoice.Status == InvoiceStatus.Sent && bill!.IsActiveAt(visit.Get<Clock>().Now);
         var isPaused = isOpen && await visit.Get<AccountActions>().StopsCollectionsAsync(invoice.Realm.Account, invoice.EntityId);
         return new(invoice, bill, request, language, isOpen && !isPaused) { IsPaused = isPaused };
     }
 
-    public string PathIn(Language language) => $"{Invoice.PagePath}?lang={language.Name()}";
+    public static string QueryOf(Language language, PaymentRequest? request) =>
+        $"?lang={language.Name()}{(request is null ? "" : $"&{RequestParameter}={request.Id}")}";
 
-    /// <summary>The Swahili, or the English.</summary>
-    public string Say(string swahili, string english) => Language == Language.Sw ? swahili : english;
+    public static async Task<PaymentRequest?> RequestAsync(Visit visit, Realm realm, ObjectId? bill) =>
+        ObjectId.Parse(visit.Asked(RequestParameter)).IsOk(out var id, out _)
+        && (await visit.Get<RequestFinder>().FindAsync(realm, id)).IsOk(out var found, out _) && found.BillId == bill
+            ? found
+            : null;
+
+    public string Say(string swahili, string english) => Language.Say(swahili, english);
 }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Finova.Payments;
 using Finova.Tests.Support;
@@ -93,7 +94,10 @@ public sealed class DotnetGapTests
         : schema["properties"]?.AsObject() ?? [];
 
     private static Dictionary<string, Type> Fields(Type type) => (type.GenericTypeArguments.LastOrDefault() ?? type).GetProperties()
-        .ToDictionary(property => JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name), property => property.PropertyType);
+        .ToDictionary(
+            property => property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name
+                ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name),
+            property => property.PropertyType);
 
     private sealed class Recorder : HttpMessageHandler
     {

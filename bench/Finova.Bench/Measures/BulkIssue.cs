@@ -40,7 +40,7 @@ internal static class BulkIssue
         return rate;
     }
 
-    private static async Task ImportAsync(Merchant merchant, int count, string term)
+    public static async Task ImportAsync(Merchant merchant, int count, string term)
     {
         var import = (await merchant.CallAsync(Path, new ByteArrayContent(FeeFiles.Csv(count, term)))).GetProperty("import");
         for (var waited = Stopwatch.StartNew(); import.GetProperty("status").GetString() == "processing" && waited.Elapsed < Side.Patience;)
@@ -69,7 +69,7 @@ internal static class BulkIssue
     }
 
     /// <summary>Pays one bill after another, and gives the seconds that each took, in order of size.</summary>
-    private static async Task<List<double>> PayAsync(Merchant merchant, Queue<string> numbers, Task until)
+    public static async Task<List<double>> PayAsync(Merchant merchant, Queue<string> numbers, Task until)
     {
         List<double> times = [];
         while (!until.IsCompleted && numbers.TryDequeue(out var number))

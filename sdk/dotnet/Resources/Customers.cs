@@ -44,6 +44,7 @@ public sealed record CustomerFilter : ListFilter
 {
     public string? Phone { get; init; }
     public string? ExternalId { get; init; }
+    public string? Name { get; init; }
 }
 
 public sealed class CustomersResource

@@ -136,6 +136,9 @@ public sealed class InvoicesResource
     public IAsyncEnumerable<Invoice> ListAsync(InvoiceFilter? filter = null, CancellationToken cancellationToken = default) =>
         _http.EachAsync<Invoice>("invoices/", filter, cancellationToken);
 
+    public Task<byte[]> ExportAsync(InvoiceFilter? filter = null, string? format = null, CancellationToken cancellationToken = default) =>
+        _http.DownloadAsync("invoices/export/", filter, format, cancellationToken);
+
     public Task<Invoice> GetAsync(string invoiceId, CancellationToken cancellationToken = default) =>
         _http.GetAsync<Invoice>($"invoices/{Wire.Id(invoiceId)}/", "invoice", cancellationToken);
 

@@ -34,6 +34,7 @@ public sealed record NewPaymentRequest : PostRequest
     public DateTimeOffset? ExpiresAt { get; init; }
     public string? ExternalId { get; init; }
     public JsonObject? Metadata { get; init; }
+    public decimal? Amount { get; init; }
 }
 
 public sealed record PaymentRequestChanges : Changes

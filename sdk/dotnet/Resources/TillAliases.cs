@@ -10,6 +10,10 @@ public sealed record TillAlias(
     public decimal? AmountReturned { get; init; }
 
     public string? FeeBearer { get; init; }
+    public string? Phone { get; init; }
+    public DateOnly? DueOn { get; init; }
+    public int DaysOverdue { get; init; }
+    public string? CustomerId { get; init; }
 }
 
 public sealed record NewTillAlias : PostRequest
@@ -25,6 +29,9 @@ public sealed record NewTillAlias : PostRequest
     public JsonObject? Metadata { get; init; }
 
     public string? FeeBearer { get; init; }
+    public string? Phone { get; init; }
+    public DateOnly? DueOn { get; init; }
+    public string? CustomerId { get; init; }
 }
 
 public sealed record TillAliasFilter : ListFilter
@@ -48,6 +55,9 @@ public sealed record TillAliasChanges : Changes
     public JsonObject? Metadata { get; init; }
 
     public string? Reason { get; init; }
+    public string? Phone { get; init; }
+    public DateOnly? DueOn { get; init; }
+    public string? CustomerId { get; init; }
 }
 
 public sealed class TillAliasesResource

@@ -1,10 +1,12 @@
 """A school's fees desk: it issues a Lipa Number for each invoice, and learns from Finova's webhook when it is paid.
 
-    POST /invoices       {"invoice": "INV-481", "student": "Ada", "amount": "500000"}
+    POST /invoices       {"invoice": "INV-481", "student": "Ada", "amount": "500000", "family": "F-17", "class": "2"}
     GET  /invoices/<id>
+    POST /families       {"family": "F-17", "name": "Mama Ada", "phone": "0712000001"}, which gives their number for every term
+    GET  /owing          what each class still owes
     POST /webhook        the app's callback_url
 
-Either POST can come twice, or twice at once. There is no sign-in: put the first two routes behind your own.
+Any POST can come twice, or twice at once. There is no sign-in: put all but the last route behind your own.
 """
 
 import json
@@ -18,6 +20,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from payments import ApiConnectionError, ApiError, FinovaClient
+from payments.resources.till_aliases import NewTillAlias
 from payments.verify import WebhookVerificationError, WebhookVerifier
 
 Reply = tuple[int, dict[str, Any]]
@@ -33,13 +36,32 @@ def transaction() -> Iterator[sqlite3.Connection]:
         yield db
 
 
-def issue(invoice: str, student: str, amount: Decimal) -> Reply:
+def enrol(family: str, name: str, phone: str) -> Reply:
+    # Neither call makes a second: external_id finds the customer, and a customer has one payer account at a school.
+    customer = finova.customers.create(name=name, phone=phone, external_id=family)
+    account = finova.payer_accounts.create(app_id="SCHOOLFEES", entity_id="ST-MARYS", customer_id=customer["id"])
+    return 200, {"family": family, "lipa_number": account["alias"], "page": account["url"]}
+
+
+def owing() -> Reply:
+    report = finova.receivables.get(entity_id="ST-MARYS", group_by="class")
+    return 200, {group["key"] or "no class": str(group["amount_due"]) for group in report["groups"]}
+
+
+def issue(invoice: str, student: str, amount: Decimal, family: str | None, school_class: str | None) -> Reply:
+    # With its customer, the bill is paid from the family's number too. Its webhook is the same either way.
+    payer = next(finova.customers.list(external_id=family), None) if family else None
+    if family and payer is None:
+        return 400, {"error": "Enrol the family first."}
     # The invoice's own number is the idempotency key, so a second click, or a crash before the insert, gets the same
     # Lipa Number. Keys last 30 days; after that external_id refuses a second one.
-    bill = finova.till_aliases.create(
-        app_id="SCHOOLFEES", entity_id="ST-MARYS", name=f"Fees for {student}", memo=invoice, merchant_amount=amount,
-        currency="TZS", external_id=invoice, idempotency_key=f"invoice-{invoice}",
-    )
+    fields: NewTillAlias = {
+        "app_id": "SCHOOLFEES", "entity_id": "ST-MARYS", "name": f"Fees for {student}", "memo": invoice, "merchant_amount": amount,
+        "currency": "TZS", "external_id": invoice, "metadata": {"class": school_class}, "idempotency_key": f"invoice-{invoice}",
+    }
+    if payer:
+        fields["customer_id"] = payer["id"]
+    bill = finova.till_aliases.create(**fields)
     with transaction() as db:
         db.execute("INSERT OR IGNORE INTO invoices VALUES (?, ?, ?)", (invoice, bill["alias"], str(bill["expected_total"])))
     return show(invoice)
@@ -68,7 +90,7 @@ def show(invoice: str) -> Reply:
 
 class Routes(BaseHTTPRequestHandler):
     def do_GET(self) -> None:
-        self.answer(*show(unquote(self.path.removeprefix("/invoices/"))))
+        self.answer(*(owing() if self.path == "/owing" else show(unquote(self.path.removeprefix("/invoices/")))))
 
     def do_POST(self) -> None:
         try:
@@ -91,7 +113,10 @@ class Routes(BaseHTTPRequestHandler):
             return receive(body, self.headers.get("X-Webhook-Signature"))
         if self.path == "/invoices":
             form = json.loads(body, parse_float=Decimal)
-            return issue(form["invoice"], form["student"], Decimal(form["amount"]))
+            return issue(form["invoice"], form["student"], Decimal(form["amount"]), form.get("family"), form.get("class"))
+        if self.path == "/families":
+            form = json.loads(body)
+            return enrol(form["family"], form["name"], form["phone"])
         return 404, {"error": "There is no such route."}
 
     def answer(self, status: int, body: dict[str, Any]) -> None:

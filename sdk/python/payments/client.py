@@ -2,7 +2,7 @@
 
 from ._transport import Transport
 from .resources import (
-    activity, api_keys, apps, customers, entities, fiscal, imports, invoices, ledger, payment_requests, payments, payouts, status,
+    activity, api_keys, apps, customers, entities, fiscal, imports, invoices, ledger, payers, payment_requests, payments, payouts, status,
     subscriptions, till_aliases, transfers, webhook_endpoints, webhooks,
 )
 
@@ -25,10 +25,13 @@ class FinovaClient:
         self.imports = imports.Imports(http)
         self.invoices = invoices.Invoices(http)
         self.ledger = ledger.Ledger(http)
+        self.payer_accounts = payers.PayerAccounts(http)
         self.payment_requests = payment_requests.PaymentRequests(http)
         self.payments = payments.Payments(http)
+        self.receivables = payers.Receivables(http)
         self.recipients = transfers.Recipients(http)
         self.refunds = payouts.Refunds(http)
+        self.reminders = payers.Reminders(http)
         self.reserves = ledger.Reserves(http)
         self.settlements = payouts.Settlements(http)
         self.status = status.Status(http)

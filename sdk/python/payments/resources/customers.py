@@ -69,6 +69,7 @@ class NewCustomerDocument(Post, total=False):
 class CustomerFilter(ListFilter, total=False):
     phone: str
     external_id: str
+    name: str
 
 
 class Customers(Resource):

@@ -165,6 +165,9 @@ class Invoices(Resource):
     def list(self, **filters: Unpack[InvoiceFilter]) -> Iterator[Invoice]:
         return self._http.each("invoices/", Invoice, filters)
 
+    def export(self, *, format: str = "csv", **filters: Unpack[InvoiceFilter]) -> bytes:
+        return self._http.send("GET", "invoices/export/", {**filters, "format": format})
+
     def get(self, invoice_id: str) -> Invoice:
         return self._http.call("GET", f"invoices/{segment(invoice_id)}/", Invoice, "invoice")
 

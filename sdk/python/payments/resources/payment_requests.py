@@ -70,6 +70,7 @@ class NewPaymentRequest(Post, total=False):
     expires_at: datetime
     external_id: str
     metadata: Metadata
+    amount: Amount
 
 
 class PaymentRequestChanges(TypedDict, total=False):

@@ -1,7 +1,7 @@
 """Lipa Numbers, which the API calls till aliases."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import NotRequired, TypedDict, Unpack
 
@@ -32,6 +32,10 @@ class TillAlias(TypedDict):
     created_at: datetime
     amount_returned: Decimal | None
     fee_bearer: str
+    phone: str | None
+    due_on: date | None
+    days_overdue: int
+    customer_id: str | None
 
 
 class NewTillAlias(Post):
@@ -45,6 +49,9 @@ class NewTillAlias(Post):
     external_id: NotRequired[str]
     metadata: NotRequired[Metadata]
     fee_bearer: NotRequired[str]
+    phone: NotRequired[str]
+    due_on: NotRequired[date]
+    customer_id: NotRequired[str]
 
 
 class TillAliasFilter(ListFilter, total=False):
@@ -61,6 +68,9 @@ class TillAliasChanges(TypedDict, total=False):
     expires_at: datetime | None
     metadata: Metadata | None
     reason: str
+    phone: str | None
+    due_on: date | None
+    customer_id: str | None
 
 
 class TillAliases(Resource):

@@ -1,0 +1,47 @@
+using Finova.Core.Foundation;
+using Finova.Core.Products;
+using Finova.Functions.Web.Billing;
+using Finova.Functions.Web.Dashboard;
+using Microsoft.AspNetCore.Routing;
+
+namespace Finova.Functions.Web.Owing;
+
+/// <summary>The pages about who still owes.</summary>
+internal static class OwingRoutes
+{
+    public const string Home = "/dashboard/who-owes";
+
+    public static void Map(IEndpointRouteBuilder dashboard)
+    {
+        var reminding = Access.With(Scope.TillAliasCreate);
+        dashboard.MapScreen<WhoOwesScreen>("/who-owes", Access.Merchant);
+        dashboard.MapForm<WhoOwesScreen>("/who-owes/remind", reminding,
+            visit => RemindAsync(visit, isDryRun: false).Then(sent => new Outcome($"{Home}/reminders/{sent.Reminder.Id}", "The texts are on their way.")),
+            confirm: new("", "") { OwnAskingAsync = async visit => (await RemindAsync(visit, isDryRun: true)).Map(reply => AskingAbout(reply.Reminder)) });
+        dashboard.MapScreen<ReminderScreen>("/who-owes/reminders/{id}", reminding);
+        dashboard.MapForm<CustomerScreen>("/customers/{id}/payer-account", Access.With(Scope.CustomersWrite), async visit =>
+            !(await visit.ChosenEntityAsync()).IsOk(out var entity, out var missing) ? missing
+            : await visit.Get<PayerActions>()
+                .OpenAsync(visit.Caller, new NewPayerAccount { AppId = entity.AppId, EntityId = entity.Id, CustomerId = visit.Id<ObjectId>() })
+                .Then(opened => new Outcome(MoneyRoutes.Parent(visit), $"Their number for every term is {opened.Payer.Number}.")));
+    }
+
+    public static string Why(Unreached one) => one.Reason switch
+    {
+        UnreachedReason.NoPhone => "No phone",
+        UnreachedReason.NotMobile => "Not a mobile number",
+        UnreachedReason.RemindedToday => "Already reminded today",
+        UnreachedReason.NothingDue => "Paid or closed meanwhile",
+        _ => one.Detail ?? "Not sent",
+    };
+
+    private static Task<Result<ReminderReply>> RemindAsync(Visit visit, bool isDryRun) =>
+        visit.SubmitAsync((NewReminder form) => visit.Get<ReminderActions>().CreateAsync(visit.Caller, form), ("dry_run", isDryRun ? "true" : null));
+
+    private static Asking AskingAbout(ReminderView plan) => new(new("Text them?", "A text cannot be called back."),
+    [
+        $"One text goes to each of {Show.Count(plan.PhoneCount, "phone")}, about {Show.Amount(plan.AmountDue, plan.Currency)} in all.",
+        .. plan.NotReached.GroupBy(Why).Select(same =>
+            $"{same.Key}, so not texted: {string.Join(", ", same.Take(10).Select(one => one.Name))}{(same.Count() > 10 ? $" and {same.Count() - 10} more" : "")}."),
+    ], []);
+}
