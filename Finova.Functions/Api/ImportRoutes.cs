@@ -12,7 +12,7 @@ internal static class ImportRoutes
     public static void Map(RouteGroupBuilder imports)
     {
         imports.MapPost("/", CreateAsync)
-            .RequireScope(Scope.TillAliasCreate).Named("createImport", "Issue a Lipa Number for each row of a CSV or xlsx file")
+            .RequireScope(Scope.TillAliasCreate).Named("createImport", "Issue a Lipa Number for each row of a CSV file or a workbook")
             .Produces<ImportReply>(201).Produces<ImportPreviewReply>(200);
         imports.MapGet("/", (Call call, Query<ImportQuery> query, ImportActions importing) =>
             importing.ListAsync(call.Realm, query.Value).Ok())

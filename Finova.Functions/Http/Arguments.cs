@@ -55,7 +55,8 @@ public sealed class Query<T>(Result<T> result) : Argument<T>(result), IEndpointP
             : string.IsNullOrEmpty(query["entity_id"]) ? [] : ["app_id"];
         var known = http.GetEndpoint()!.Metadata.GetOrderedMetadata<TakesRequest>().Where(taken => taken.IsQuery)
             .SelectMany(taken => Field.Of(taken.Type)).Select(field => field.Name).Concat(implied);
-        return ValueTask.FromResult<Query<T>?>(new(RequestReader.Read<T>(name => query[name], query.Keys.Except(known))));
+        return ValueTask.FromResult<Query<T>?>(new(
+            RequestReader.Read<T>(name => query[name], query.Keys.Except(known), name => query[name].ToArray())));
     }
 
     public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>

@@ -1,6 +1,7 @@
 using System.Text;
 using Finova.Core.Foundation;
 using Finova.Core.Products;
+using Finova.Tests.Products;
 
 namespace Finova.Tests.Foundation;
 
@@ -57,8 +58,8 @@ public sealed class ReaderTests
     {
         var file = Read(Workbook.Of(
             [[.. $"{Header},expires_at".Split(',')], ["A", "1", (500.0, "0.000")], [], ["B", "2", 5, (46419.0, "yyyy-mm-dd")]])).Value;
-        Assert.Equal((2, true), (file.Errors.Single().Row, file.Errors[0].Reason.Contains("500000 may be meant")));
-        Assert.Equal((4, "2027-02-01T20:59:59.000Z"), (file.Rows.Single().Row, Wire.Instant(file.Rows[0].ExpiresAt.Value)));
+        Assert.Equal((2, true), (file.Errors.Single().Row, file.Errors.First().Reason.Contains("500000 may be meant")));
+        Assert.Equal((4, "2027-02-01T20:59:59.000Z"), (file.Rows().Single().Row, Wire.Instant(file.Rows()[0].ExpiresAt.Value)));
     }
 
     [Theory]
@@ -69,7 +70,7 @@ public sealed class ReaderTests
     [InlineData("2027-01-31T12:00:00Z", "", "2027-01-31T12:00:00.000Z")]
     [InlineData("46419", "", "2027-02-01T20:59:59.000Z")]
     public void A_date_is_read_in_East_Africa_in_the_order_that_the_file_shows(string date, string other, string expected) =>
-        Assert.Equal(expected, Wire.Instant(Read($"{Header},expires_at\nA,1,5,{date}\nB,2,6,{other}").Value.Rows[0].ExpiresAt.Value));
+        Assert.Equal(expected, Wire.Instant(Read($"{Header},expires_at\nA,1,5,{date}\nB,2,6,{other}").Value.Rows()[0].ExpiresAt.Value));
 
     [Fact]
     public void A_file_that_cannot_be_trusted_is_refused_whole_with_what_to_do()
@@ -78,32 +79,43 @@ public sealed class ReaderTests
         object[][] sheet = [Header.Split(','), ["A", "1", 5]];
         (byte[] File, string Says)[] cases =
         [
-            ("%PDF-1.7"u8.ToArray(), "This is a PDF"), (ole, "old .xls"),
+            ("%PDF-1.7"u8.ToArray(), "This is a PDF"), (ole, "damaged"),
             ([.. ole, .. Encoding.Unicode.GetBytes("EncryptedPackage")], "password"),
             (Workbook.Zip(("xl/workbook.xml", new string(' ', 61_000_000))), "once unpacked"), (Workbook.Of(sheet)[..400], "damaged"),
-            (Workbook.Zip(("content.xml", "")), "not an .xlsx"), (Workbook.Of(sheet, sheet), "More than one sheet"),
-            (Bytes("name,memo\nA,1"), "headed merchant_amount"), (Bytes("name,memo,Amount,Ada\nA,1,5,6"), "Both \"Amount\" and \"Ada\""),
+            (Workbook.Zip(("content.xml", "")), "not an .xlsx"), (Workbook.Of(sheet, sheet), "repeats another sheet"),
+            (Bytes("name,memo\nA,1"), "headed merchant_amount"), (Bytes("name,memo,Amount,Ada\nA,1,5,6"), "\"Amount\", \"Ada\" could be"),
             (Bytes($"{Header}\nA,\"1,5\nB,2,6\n"), "Row 2 opens a quote"),
             ([.. Bytes($"{Header}\n"), 0xC8, 0xE2, 0xE0, 0xED, .. ",1,5"u8], "encoding"),
             (Bytes(Header + string.Concat(Enumerable.Repeat("\nA,1,5", 50_001))), "more than 50,000 rows"), (new byte[10_000_001], "10 MB"),
         ];
-        Assert.All(cases, one => Assert.Contains(one.Says, Read(one.File).Refusal?.Message));
-        Assert.Equal(50_000, Read(Header + string.Concat(Enumerable.Repeat("\nA,1,5", 50_000))).Value.Rows.Count);
+        Assert.All(cases, one => Assert.Contains(one.Says, Read(one.File).Stop()?.Message));
+        Assert.Equal(50_000, Read(Header + string.Concat(Enumerable.Repeat("\nA,1,5", 50_000))).Value.Rows().Count);
     }
 
-    [Fact]
-    public void Any_damage_to_a_file_gives_rows_or_a_named_refusal()
+    [Theory]
+    [InlineData("utf-8"), InlineData("utf-16"), InlineData("plain.xls"), InlineData("strict-open-xml.xlsx"), InlineData("memo-merged-down.xlsx")]
+    public void Any_damage_to_a_file_gives_rows_or_a_named_refusal(string kind)
     {
         var random = new Random(13);
         var text = $"{Header},phone,expires_at\r\n\"A, B\",1,\"1.250,50\",0712000001,31 Jan 2027 10:00+03:00\r\n";
-        byte[][] samples = [Bytes(text), Encoding.Unicode.GetBytes(text), Workbook.Of([Header.Split(','), ["A", (1.0, "yyyy-mm-dd"), 5]])];
-        for (var run = 0; run < 3000; run++)
+        var sample = kind.Contains('.') ? FeeLists.Sample(kind) : Encoding.GetEncoding(kind).GetBytes(text);
+        var refused = 0;
+        for (var run = 0; run < 600; run++)
         {
-            var file = samples[run % 3].ToArray();
-            for (var hits = random.Next(1, 4); hits > 0; hits--)
-                file[random.Next(file.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : (byte)"\",;.\n\r09-:"[random.Next(10)];
+            // A workbook's zip notices most damage, so some is done to the XML inside it.
+            var file = kind.EndsWith(".xlsx") && run % 2 == 0 ? Workbook.WithPartChanged(sample, random, Damage) : Damage(sample);
             var result = Read(file);
-            Assert.True(result.Refusal is { Message.Length: > 0 } || result.Value.RowCount > 0);
+            if (result.Stop() is { Code.Length: > 0, Message.Length: > 0 }) refused++;
+            else Assert.NotEmpty(result.Value.Lines.Select(line => line.Row).Concat(result.Value.Skipped.Select(skipped => skipped.Row)));
+        }
+        Assert.InRange(refused, 1, 599);
+
+        byte[] Damage(byte[] whole)
+        {
+            var bytes = whole[..(random.Next(10) == 0 ? random.Next(1, whole.Length) : whole.Length)];
+            for (var hits = random.Next(1, 4); hits > 0; hits--)
+                bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : (byte)"\",;.\n\r09-:"[random.Next(10)];
+            return bytes;
         }
     }
 
@@ -120,6 +132,6 @@ public sealed class ReaderTests
         Assert.Empty(file.Errors);
         Assert.Equal(
             [("René Ng’ombe", "INV-1", "500000.00", "+255712000001"), ("Juma", "00481", "1250000.00", null)],
-            file.Rows.Select(row => (row.Name, row.Memo, row.MerchantAmount.Text, row.Phone?.Value)));
+            file.Rows().Select(row => (row.Name, row.Memo, row.MerchantAmount.Text, row.Phone?.Value)));
     }
 }

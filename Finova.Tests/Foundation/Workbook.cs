@@ -40,6 +40,18 @@ public static class Workbook
         return bytes.ToArray();
     }
 
+    public static byte[] WithPartChanged(byte[] workbook, Random random, Func<byte[], byte[]> change)
+    {
+        using var zip = new ZipArchive(new MemoryStream(workbook));
+        var parts = zip.Entries.Where(part => part.Length > 0 && !part.FullName.Contains("theme")).ToList();
+        var chosen = parts[random.Next(parts.Count)];
+        return Zip([.. parts.Select(part =>
+        {
+            var bytes = BinaryData.FromStream(part.Open()).ToArray();
+            return (part.FullName, System.Text.Encoding.UTF8.GetString(part == chosen ? change(bytes) : bytes));
+        })]);
+    }
+
     private static string Row(object[] cells, int index) =>
         cells.Length == 0 ? "" : $"<row r='{index + 1}'>" + string.Concat(cells.Select((cell, at) =>
         $"<c r='{(char)('A' + at)}{index + 1}' " + cell switch

@@ -5,6 +5,7 @@ using Finova.Core.Merchants;
 using Finova.Core.Products;
 using Finova.Tests.Products;
 using Finova.Tests.Support;
+using static Finova.Tests.Pages.ImportFormTests;
 
 namespace Finova.Tests.Pages;
 
@@ -143,16 +144,14 @@ public sealed class ReconciliationTests : MerchantTest
         await Arrive(alias, transid);
         var file = Csv($"{receipt},Account,Amount (net),Amount (gross),Day\n{transid},{alias},990,1000,02/03/2020");
         var asked = await staff.Submit(Home, Home, new { file }).Says("Statement columns");
-        await asked.Submit("/columns").Says("Transid is required", 400);
-        await asked.Submit("/columns", new { transid = receipt, alias = receipt, amount = "Day" }).Says("a column of its own", 400);
-        await asked.Submit("/columns", new { transid = receipt, alias = "Account", amount = "Amount (net)" })
-            .Says("the file has no dates", 400);
-        var undecided = await asked.Submit("/columns", new { transid = receipt, alias = "Account", amount = "Amount (net)", date = "Day" })
-            .Says("its day or its month first", 400);
-
+        await asked.Says(transid).Submit("/columns").Says("Choose a column for Transid", 400);
+        await asked.Submit("/columns", Use((receipt, "transid"), ("Account", "transid"))).Says("only one column for Transid", 400);
+        (string, string)[] chosen = [(receipt, "transid"), ("Account", "alias"), ("Amount (net)", "amount")];
+        await asked.Submit("/columns", Use(chosen)).Says("the file has no dates", 400);
+        var undecided = await asked.Submit("/columns", Use([.. chosen, ("Day", "date")])).Says("its day or its month first", 400);
         var wrong = await Done(await undecided.Submit("/columns", new { date_order = "day_first" }));
         Assert.Contains("Mismatched 1 TZS 990", Figures(wrong));
-        await staff.Submit(wrong.Link("Change columns"), "/columns", new { amount = "Amount (gross)" }).Says("Statement of");
+        await staff.Submit(wrong.Link("Change columns"), "/columns", Use(("Amount (net)", ""), ("Amount (gross)", "amount"))).Says("Statement of");
 
         var again = await Done(await staff.Submit(Home, Home, new { file }));
         Assert.Contains("Matched 1 TZS 1,000", Figures(again.Says("Statement of 2 Mar 2020")));
@@ -179,8 +178,53 @@ public sealed class ReconciliationTests : MerchantTest
         var staff = await Staff();
 
         await staff.Submit(Home, Home, new { file = KycTests.Pdf }).Says("PDF", 400);
-        await staff.Submit(Home, Home, new { file = Csv($"{Header}\nA,1,1") }).Says("The first day is required");
-        await staff.Submit(Home, Home, new { file = Csv($"{Header}\nA,1,1"), from = LongAgo, to = "2021-03-02" }).Says("within 92 days");
+        await staff.Submit(Home, Home, new { file = Csv($"{Header}\nA,1,1") }).Submit("/columns").Says("the file has no dates", 400);
+        await staff.Submit(Home, Home, new { file = Csv($"{Header}\nA,1,1"), from = LongAgo, to = "2021-03-02" })
+            .Submit("/columns").Says("within 92 days", 400);
+    }
+
+    [Fact]
+    public async Task A_wallets_statement_offers_only_completed_money_in_that_was_not_given_back()
+    {
+        var (staff, alias) = (await Staff(), await School.Issue());
+        var ids = Enumerable.Range(0, 9).Select(_ => Id()).ToArray();
+        await Arrive(alias, ids[7]);
+        await Arrive(alias, ids[8]);
+
+        var page = await Reconcile(staff, $"""
+            Receipt No.;Completion Time;Details;Hali ya muamala;Paid In;Withdrawn;Balance;Lipa Namba
+            {ids[0]};{LongAgo} 10:00;School fees;Imekamilika;700.00;;700.00;{alias}.0
+            {ids[0]};{LongAgo} 10:00;Pay Bill Charge;Imekamilika;;-7.00;693.00;
+            {ids[1]};{LongAgo} 10:01;School fees;Imeshindwa;900.00;;693.00;{alias}
+            {ids[2]};{LongAgo} 10:02;To bank;Imekamilika;;-600.00;93.00;{alias}
+            {ids[3]};{LongAgo} 10:03;School fees;Imekamilika;50.00;;143.00;{alias}
+            {ids[4]};{LongAgo} 10:04;Reversal of {ids[3]};Imekamilika;;-50.00;93.00;
+            {ids[5]};{LongAgo} 10:05;School fees;Imekamilika;60.00;;153.00;{alias}
+            {ids[6]};{LongAgo} 10:06;Reversal;Imekamilika;;-60.00;93.00;
+            {ids[7]};{LongAgo} 10:07;School fees;Imekamilika;1000.00;;1093.00;{long.Parse(alias):#,##0}
+            {ids[8]};{LongAgo} 10:08;School fees;Reversed;1000.00;;1093.00;{alias}
+            """);
+
+        Assert.Equal(
+            ["Matched 1 TZS 1,000", "Missing here 1 TZS 700", "Missing there 0", "Mismatched 1 TZS 1,000", "Failed 1 TZS 900", "Unreadable 0",
+                "Debit 1 TZS 600", "Charge 1 TZS 7", "Reversal 4 TZS 220"], Figures(page));
+        await page.Says("Not used: Details, Balance").Submit("/book/2");
+        await School.Payment(ids[0]).Has(new { amount = "700.00", alias });
+    }
+
+    [Theory]
+    [InlineData("Dr/Cr", "500000,DR", "CR"), InlineData("Upande", "500000,Debit", "Credit"), InlineData("Note", "(500000),", "")]
+    [InlineData("Note", "500000 DR,", ""), InlineData("Note", "500000-,", "")]
+    public async Task A_banks_debit_is_listed_as_one_even_if_its_column_was_not_chosen(string heading, string debit, string credit)
+    {
+        var (staff, alias, layout) = (await Staff(), await School.Issue(), $"Branch {Id()}");
+        var file = Csv($"Txn ID,Narration,Amount,{heading},{layout}\n{Id()},TIPS {alias} fees,{debit}\n{Id()},TIPS {alias} fees,900,{credit}");
+
+        var asked = await staff.Submit(Home, Home, new { file, from = LongAgo }).Says("Statement columns").Says(layout);
+        var page = await Done(await asked.Submit("/columns", Use(("Narration", "alias"))));
+
+        Assert.Subset(Figures(page).ToHashSet(), new HashSet<string> { "Debit 1 TZS 500,000", "Missing here 1 TZS 900" });
+        Assert.Contains($"| {alias} |", Assert.Single(page.Rows));
     }
 
     private static string Id() => Merchant.NewTransid();
@@ -189,8 +233,11 @@ public sealed class ReconciliationTests : MerchantTest
 
     private static Upload Csv(string text) => new("statement.csv", Encoding.UTF8.GetBytes(text));
 
-    private static async Task<Shown> Reconcile(Browser staff, string csv, string from = "", string to = "") =>
-        await Done(await staff.Submit(Home, Home, new { file = Csv(csv), from, to }));
+    private static async Task<Shown> Reconcile(Browser staff, string csv, string from = "", string to = "")
+    {
+        var page = await staff.Submit(Home, Home, new { file = Csv(csv), from, to });
+        return await Done(page.Path.EndsWith("/columns") ? await page.Submit("/columns") : page);
+    }
 
     private static Task<Shown> Done(Shown started) => Eventually.Passes(async () =>
     {

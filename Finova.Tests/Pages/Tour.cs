@@ -52,7 +52,7 @@ public sealed class Tour
         {
             file = new Upload("<b id=injected>.csv", "transid,alias,amount,<b id=injected>\n<b id=injected>,1,1,"u8.ToArray()),
             from = "2020-03-02",
-        });
+        }).Submit("/columns");
         return new Tour
         {
             _account = school.Account().Value,
@@ -168,6 +168,8 @@ public sealed class Tour
             new("GET /dashboard/imports", Team), new("POST /dashboard/imports", Makers, Entity, new { entity_id = Entity, file }),
             new("GET /dashboard/imports/template.xlsx", Team),
             new("GET /dashboard/imports/previews/{id}", Makers, upload), new("POST /dashboard/imports/previews/{id}", Makers, upload),
+            new("POST /dashboard/imports/previews/{id}/links", Makers, upload),
+            new("POST /dashboard/imports/previews/{id}/columns", Makers, (await owner.Submit("/dashboard/imports", "/imports", new { entity_id = Entity, file })).Path.Split('/')[^1]),
             new("GET /dashboard/imports/{id}", Team, import), new("GET /dashboard/imports/{id}/slips", Team, import),
         ];
     }

@@ -18,7 +18,7 @@ internal static class StoredKinds
         Books/preq PaymentRequest, Books/pushes PushPair[], Books/reserve Reserve, Books/recipients Recipient[],
         Books/open Bill, Books/stand Bill, Books/payer PayerAccount, Books/rem Reminder, Books/reminded RemindedPhones,
         Books/unreached Unreached[], Claims/payer-page RowAddress, reminder-part ReminderTarget[],
-        Books/note BillNote, Books/cn CreditNote, Books/credit-note-counter InvoiceStates+Counter,
+        Books/import-layout ImportAnswers, Books/note BillNote, Books/cn CreditNote, Books/credit-note-counter InvoiceStates+Counter,
         Books/sub Subscription, Books/trf Transfer, Books/transferred TransferGate+Spent,
         Claims/number BillAddress, Claims/transid TransidClaim, Claims/own TransidClaim, Claims/external ObjectId,
         Claims/keyring Keyring+CurrentKey, Claims/page RowAddress, Claims/reference RowAddress, Claims/charge RowAddress,

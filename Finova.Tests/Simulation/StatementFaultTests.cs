@@ -50,7 +50,8 @@ public class StatementFaultTests
     });
 
     private static ReconciliationRun Stored(World world) =>
-        world.Rows<ReconciliationRun>(ReconciliationRun.PartitionOf(Mode.Live), ReconciliationRun.Prefix).Single();
+        world.Rows<ReconciliationRun>(ReconciliationRun.PartitionOf(Mode.Live), ReconciliationRun.Prefix)
+            .Single(run => run.Stage != ReconciliationStage.Draft);
 
     private static List<Sent> PaidUnnoticed(World world)
     {
@@ -67,7 +68,8 @@ public class StatementFaultTests
     {
         var file = "transid,utilityref,amount\n" + string.Concat(rows.Select(row => $"{row.Transid},{row.Number},{row.Shillings}\n"));
         var staff = Email.Parse("staff@example.com").Value;
-        return world.Run(on => on.Get<ReconciliationActions>().UploadAsync(
+        var draft = world.Run(on => on.Get<ReconciliationActions>().UploadAsync(
             Mode.Live, staff, "day.csv", Encoding.UTF8.GetBytes(file), new() { From = new(2027, 1, 11) })).Value;
+        return world.Run(on => on.Get<ReconciliationActions>().MapAsync(draft, staff, draft.Layout.Choices, new() { From = draft.From })).Value;
     }
 }

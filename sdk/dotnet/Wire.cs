@@ -32,7 +32,9 @@ internal static class Wire
     }
 
     public static string Query(JsonObject fields) =>
-        "?" + string.Join('&', fields.Select(field => $"{field.Key}={Uri.EscapeDataString($"{field.Value}")}"));
+        "?" + string.Join('&', fields.SelectMany(
+            field => field.Value is JsonArray repeated ? repeated.AsEnumerable() : [field.Value],
+            (field, value) => $"{field.Key}={Uri.EscapeDataString($"{value}")}"));
 
     public static JsonObject? ObjectIn(byte[] body)
     {

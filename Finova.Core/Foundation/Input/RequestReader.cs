@@ -37,11 +37,14 @@ public static class RequestReader
 
     /// <summary>Reads a query string or a form, where every value is text. Blank values and unknown names are passed over.</summary>
     /// <param name="mustKnow">Names to refuse if they are unknown.</param>
-    public static Result<T> Read<T>(Func<string, string?> valueOf, IEnumerable<string>? mustKnow = null) where T : Request
+    /// <param name="valuesOf">For a field that is a list, and so may be repeated.</param>
+    public static Result<T> Read<T>(
+        Func<string, string?> valueOf, IEnumerable<string>? mustKnow = null, Func<string, string?[]>? valuesOf = null) where T : Request
     {
-        var given = Field.Of(typeof(T)).Select(field => field.Name).Union(mustKnow ?? []).Select(name => (name, Value: valueOf(name)))
-            .Where(pair => !string.IsNullOrEmpty(pair.Value));
-        return Read<T>(JsonSerializer.SerializeToElement(given.ToDictionary()));
+        var lists = Field.Of(typeof(T)).Where(field => field.Type.IsArray).Select(field => field.Name).ToList();
+        var given = Field.Of(typeof(T)).Select(field => field.Name).Union(mustKnow ?? []).Where(name => !string.IsNullOrEmpty(valueOf(name)))
+            .ToDictionary(name => name, name => lists.Contains(name) ? valuesOf?.Invoke(name) : (object?)valueOf(name));
+        return Read<T>(JsonSerializer.SerializeToElement(given));
     }
 
     private static Refusal Unreadable(string detail) =>

@@ -9,7 +9,7 @@ namespace Finova.Core.Foundation;
 /// <summary>A text file, once for each separator that it may have. The one under which a header appears is the right one.</summary>
 internal static partial class CsvGrids
 {
-    private const int MaxColumns = 1000, MaxRecords = 1_100_000;
+    private const int MaxColumns = SheetReader.MaxColumns, MaxRecords = 1_100_000;
 
     public static IEnumerable<Grid> Of(byte[] file, string? encoding)
     {

@@ -6,13 +6,12 @@ namespace Finova.Core.Foundation;
 internal static class ForeignFiles
 {
     public const string SaveAs = "Save it as an Excel Workbook (.xlsx) or as CSV, and send that.";
+    public const string HasPassword = "This workbook has a password. Remove the password, and send it again.";
 
     public static string? WhyNot(ReadOnlySpan<byte> file) => file switch
     {
         [] => "The file is empty.",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => file.IndexOf(Encoding.Unicode.GetBytes("EncryptedPackage")) >= 0
-            ? "This workbook has a password. Remove the password, and send it again."
-            : $"This is an old .xls workbook. {SaveAs}",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] when file.IndexOf(Encoding.Unicode.GetBytes("EncryptedPackage")) >= 0 => HasPassword,
         [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] =>
             "This is a PDF. Send the spreadsheet that it was printed from, as .xlsx or CSV.",
         [0x89, (byte)'P', (byte)'N', (byte)'G', ..] or [0xFF, 0xD8, 0xFF, ..] =>

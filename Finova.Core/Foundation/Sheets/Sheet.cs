@@ -1,79 +1,106 @@
+using System.Collections.Immutable;
+using System.ComponentModel.DataAnnotations;
+
 namespace Finova.Core.Foundation;
 
-/// <summary>One cell, with what the file says of it. Its <paramref name="Text"/> is trimmed.</summary>
-/// <param name="Number">Set only if a workbook stored it as a number, so that no separator can be misread.</param>
-/// <param name="Format">That number's display format.</param>
-/// <param name="Fault">Set if a formula left an error here, such as <c>#REF!</c>.</param>
-public sealed record Cell(string Text, decimal? Number = null, string? Format = null, DateTime? Date = null, string? Fault = null)
-{
-    public static readonly Cell Blank = new("");
-
-    public bool IsBlank => Text == "" && Fault is null;
-
-    /// <summary>Leaves out what people and programs add to keep a value as text: an apostrophe, <c>="..."</c>, unseen marks.</summary>
-    public static Cell Of(string text)
-    {
-        text = text.Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F', '\u202A', '\u202C').Trim();
-        return text switch
-        {
-            "" => Blank,
-            "#REF!" or "#N/A" or "#VALUE!" or "#DIV/0!" or "#NAME?" or "#NUM!" or "#NULL!" => new("", Fault: text),
-            ['=', '"', .. var inner, '"'] when !inner.Contains('"') => new(inner.Trim()),
-            ['\'', '=' or '+' or '-' or '@' or (>= '0' and <= '9'), ..] => new(text[1..]),
-            _ => new(text.ReplaceLineEndings("\n").Replace('\u00A0', ' ')),
-        };
-    }
-}
-
-/// <param name="Number">As a spreadsheet shows it.</param>
-public sealed record SheetRow(int Number, IReadOnlyList<Cell> Cells)
-{
-    public bool IsBlank => Cells.All(cell => cell.IsBlank);
-
-    public Cell this[int index] => index >= 0 && index < Cells.Count ? Cells[index] : Cell.Blank;
-}
-
-/// <summary>A column that a reader wants, and the headings that people give it. Case, spacing and punctuation do not count.</summary>
-/// <param name="Headings">The best first. Its own name comes before them all.</param>
-public sealed record Column(string Name, bool IsRequired, params string[] Headings)
-{
-    /// <summary>Lower is better. Null if the heading is not this column's.</summary>
-    public int? RankOf(string heading) =>
-        Headings.Prepend(Name).Select(Plain).ToList().IndexOf(Plain(heading)) is >= 0 and var rank && Plain(heading) != "" ? rank : null;
-
-    /// <summary>Also drops a note in brackets, as in "Amount (TZS)".</summary>
-    public static string Plain(string heading) =>
-        string.Concat((heading.IndexOfAny(['(', '[']) is > 0 and var note ? heading[..note] : heading).Where(char.IsLetterOrDigit))
-            .ToLowerInvariant();
-}
-
-/// <param name="Column">Null if the whole row is at fault.</param>
-public sealed record RowError(int Row, string? Column, string Reason)
-{
-    /// <summary>What the row has under its name, to help find it.</summary>
-    public string? Name { get; init; }
-}
-
-/// <summary>The rows under a header, without blank ones, totals, or repeats of the header.</summary>
-/// <param name="Places">Where each wanted column is. One that the file lacks is absent.</param>
+/// <summary>A file's table: the rows under its header, from every sheet that is used, without blank ones.</summary>
+/// <param name="Headings">One for each column, and no two alike.</param>
 /// <param name="Separator">Null for a workbook.</param>
-public sealed record Sheet(SheetRow Header, IReadOnlyDictionary<string, int> Places, IReadOnlyList<SheetRow> Rows, char? Separator)
+public sealed record Sheet(SheetRow Header, IReadOnlyList<string> Headings, IReadOnlyList<SheetRow> Rows, char? Separator)
 {
-    public Cell At(SheetRow row, string column) => row[Places.GetValueOrDefault(column, -1)];
+    public IReadOnlyList<SheetUse> Sheets { get; init; } = [];
 
-    public IEnumerable<Cell> Down(string column) => Rows.Select(row => At(row, column));
+    /// <summary>What stands above the header.</summary>
+    public string Title { get; init; } = "";
+
+    /// <summary>What a person must settle about the file's other sheets, before these rows can be taken for all of it.</summary>
+    public Refusal? Question { get; init; }
+
+    /// <summary>Where each wanted column is. One that the file lacks is absent.</summary>
+    public ImmutableDictionary<string, int[]> Places { get; init; } = ImmutableDictionary<string, int[]>.Empty;
+
+    /// <summary>The same for every file with these headings, in whatever order.</summary>
+    public string LayoutKey => Base32.Hash(string.Join('\0', Headings.Where(IsWritten).Order(StringComparer.Ordinal)));
+
+    public IEnumerable<int> Unused => Enumerable.Range(0, Headings.Count).Except(Places.Values.SelectMany(places => places));
+
+    public ColumnChoices Choices =>
+        new(Places.ToDictionary(one => one.Key, one => Array.ConvertAll(one.Value, place => Headings[place])), IsComplete: true);
+
+    public int[] PlacesOf(string column) => Places.GetValueOrDefault(column, []);
+
+    public string HeadingOf(string column) => string.Join(" + ", PlacesOf(column).Select(place => Headings[place]));
+
+    /// <summary>Several columns are joined with spaces.</summary>
+    public Cell At(SheetRow row, string column) => PlacesOf(column) switch
+    {
+        [] => Cell.Blank,
+        [var only] => row[only],
+        var several => several.Select(place => row[place]).FirstOrDefault(cell => cell.Fault is not null)
+            ?? new(string.Join(' ', several.Select(place => row[place].Text).Where(text => text != ""))),
+    };
+
+    public IEnumerable<Cell> Down(string column) => PlacesOf(column).SelectMany(Down);
+
+    public IEnumerable<Cell> Down(int place) => Rows.Select(row => row[place]).Where(cell => !cell.IsBlank);
+
+    /// <summary>Leaves out those that have neither a heading nor a value.</summary>
+    public List<ColumnUse> Uses() =>
+    [
+        .. Headings.Select((heading, place) => new ColumnUse(
+                heading, Places.FirstOrDefault(one => one.Value.Contains(place)).Key,
+                [.. Down(place).Select(cell => cell.Text.AtMost(40)).Distinct().Take(3)]))
+            .Where(use => use.Samples.Count > 0 || IsWritten(use.Heading)),
+    ];
+
+    public Sheet With(string column, params int[] places) => places is [] ? this : this with { Places = Places.SetItem(column, places) };
+
+    /// <summary>Places what was chosen. A heading's case and spacing need not be the file's.</summary>
+    public Result<Sheet> Choose(IReadOnlyList<Column> columns, ColumnChoices choices)
+    {
+        var sheet = this;
+        foreach (var column in columns)
+        {
+            foreach (var heading in choices.Headings.GetValueOrDefault(column.Name, []))
+            {
+                var found = Headings.Index().Where(one => one.Item == heading || Same(one.Item, heading)).OrderBy(one => one.Item != heading);
+                if (found.Select(one => (int?)one.Index).FirstOrDefault() is not { } place)
+                    return Refusal.Invalid("missing_columns", $"No column is headed \"{heading}\". The file has {Quote(Headings)}.");
+                if (!sheet.Unused.Contains(place)) return Ambiguous($"\"{heading}\" is chosen twice. Use each column once.");
+                if (!column.Joins && sheet.Places.ContainsKey(column.Name)) return Ambiguous($"Choose only one column for {column.Label}.");
+                sheet = sheet.With(column.Name, [.. sheet.PlacesOf(column.Name), place]);
+            }
+        }
+        return sheet;
+
+        static bool Same(string a, string b) => Column.Letters(a) is not "" and var letters && letters == Column.Letters(b);
+    }
+
+    /// <summary>The unused columns that have a heading of this one. Its own name puts the others out of the question.</summary>
+    public int[] Candidates(Column column) =>
+        Unused.Where(place => column.RankOf(Headings[place]) == 0).ToArray() is [var own] ? [own]
+        : [.. Unused.Where(place => column.RankOf(Headings[place]) is not null)];
 
     /// <summary>A separator inside a value without quotes, as in 500,000, moves every cell after it.</summary>
     public string? ShiftOf(SheetRow row, string amountColumn)
     {
         if (Separator is not { } separator) return null;
-        var (amount, next) = (At(row, amountColumn).Text, row[Places[amountColumn] + 1].Text);
-        var isSplit = separator == ',' && amount is [.., >= '0' and <= '9'] && amount.Count(char.IsAsciiDigit) <= 3
-            && next.Length >= 3 && next.Take(3).All(char.IsAsciiDigit) && (next.Length == 3 || next[3] is '.' or '/')
-            && (row.Cells.Count > Header.Cells.Count || Header[Places[amountColumn] + 1].IsBlank || next is ['0', '0', ..]);
-        return isSplit ? $"has {amount},{next} without quotes, which reads as two values: remove the comma, or put quotes around it"
-            : row.Cells.Skip(Header.Cells.Count).Any(cell => !cell.IsBlank)
-                ? $"has more values than the header has columns: put quotes around any that holds '{separator}'"
-                : null;
+        foreach (var place in PlacesOf(amountColumn))
+        {
+            var (amount, next) = (row[place].Text, row[place + 1].Text);
+            var looksCut = separator == ',' && amount is [.., >= '0' and <= '9'] && amount.Count(char.IsAsciiDigit) <= 3
+                && next.Length >= 3 && next.Take(3).All(char.IsAsciiDigit) && (next.Length == 3 || next[3] is '.' or '/');
+            if (looksCut && (row.Cells.Count > Headings.Count || Header[place + 1].IsBlank || next is ['0', '0', ..]))
+                return $"has {amount},{next} without quotes, which reads as two values: remove the comma, or put quotes around it";
+        }
+        return row.Cells.Skip(Headings.Count).Any(cell => !cell.IsBlank)
+            ? $"has more values than the header has columns: put quotes around any that holds '{separator}'"
+            : null;
     }
+
+    public static Refusal Ambiguous(string sentence) => Refusal.Invalid("ambiguous_columns", sentence);
+
+    public static string Quote(IEnumerable<string> names) => string.Join(", ", names.Take(30).Select(name => $"\"{name}\""));
+
+    private static bool IsWritten(string heading) => !heading.StartsWith(Block.Unheaded, StringComparison.Ordinal);
 }

@@ -1,71 +1,49 @@
 namespace Finova.Core.Foundation;
 
-/// <summary>Finds a table in a CSV or xlsx file as people really save it. Imports and statements both come through here.</summary>
+/// <summary>Finds the table in a CSV file or a workbook as people really save it. Imports and statements both come through here.</summary>
 public static class SheetReader
 {
-    public const int MaxBytes = 10_000_000, MaxRows = 50_000;
+    public const int MaxBytes = 10_000_000, MaxRows = 50_000, MaxColumns = 1000;
 
-    /// <summary>How far down a title may push the header.</summary>
-    private const int MaxTitleRows = 40;
+    /// <summary>How many totals and repeated headers a file may have beside its rows.</summary>
+    private const int MaxOtherRows = 2000;
 
     public static readonly Refusal TooLarge = new(
         RefusalKind.TooLarge, "file_too_large", "The file is larger than 10 MB. Split it into smaller files.");
 
-    private static readonly Refusal TooManyRows = new(
+    public static readonly Refusal TooManyRows = new(
         RefusalKind.TooLarge, "too_many_rows", "The file has more than 50,000 rows. Split it into smaller files.");
-
-    private static readonly string[] TotalWords =
-        ["total", "totals", "grandtotal", "subtotal", "sum", "totalamount", "jumla", "jumlakuu", "jumlandogo", "jumlayote"];
 
     public static Refusal Unreadable(string sentence) => Refusal.Invalid("unreadable_file", sentence);
 
-    /// <param name="amountColumn">The one by which a totals row is known.</param>
+    /// <summary>No column of the result is placed yet.</summary>
+    /// <param name="wanted">They tell the header from a title.</param>
     /// <param name="encoding">For a CSV file that is not Unicode. The default is Windows-1252.</param>
-    public static Result<Sheet> Read(byte[] file, IReadOnlyList<Column> columns, string amountColumn, string? encoding = null) =>
-        Open<Sheet>(file, encoding, grids =>
-        {
-            var (found, closest) = (default(Sheet), (Missing: columns.Where(column => column.IsRequired).ToList(), Row: 0));
-            foreach (var grid in grids)
-            {
-                using var rows = grid.Rows.GetEnumerator();
-                while (rows.MoveNext() && rows.Current is { Number: <= MaxTitleRows } header)
-                {
-                    var missing = columns.Where(column => column.IsRequired && PlacesOf(column, header).Count == 0).ToList();
-                    if (missing.Count < closest.Missing.Count) closest = (missing, header.Number);
-                    if (missing.Count > 0) continue;
-                    if (!Take(header, rows, columns, amountColumn, grid.Separator).IsOk(out var sheet, out var refusal)) return refusal;
-                    if (grid.Separator is not null) return sheet;
-                    if (found is { Rows: [_, ..] } && sheet.Rows.Count > 0)
-                    {
-                        return Unreadable(
-                            $"More than one sheet has these columns, such as \"{grid.Name}\". Send each in a file of its own.");
-                    }
-
-                    if (found is not { Rows: [_, ..] }) found = sheet;
-                    break;
-                }
-            }
-            return found is not null ? found : Refusal.Invalid("missing_columns",
-                $"{(closest.Row == 0 ? "No header row was found" : $"The header in row {closest.Row} is not complete")}. "
-                + $"Add a column headed {string.Join(", and one headed ", closest.Missing.Select(column => column.Name))}.");
-        });
-
-    /// <summary>For a file whose headings are not known: the fullest of its first rows.</summary>
-    public static Result<string[]> GuessHeadings(byte[] file, string? encoding = null) => Open<string[]>(file, encoding, grids =>
-        grids.SelectMany(grid => grid.Rows.TakeWhile(row => row.Number <= MaxTitleRows))
-            .Select(row => row.Cells.Where(cell => cell is { Number: null, Date: null } && cell.Text.Any(char.IsLetter))
-                .Select(cell => cell.Text).ToArray())
-            .MaxBy(headings => headings.Length) is [_, ..] best
-            ? best
-            : Unreadable("No header row was found."));
-
-    private static Result<T> Open<T>(byte[] file, string? encoding, Func<IEnumerable<Grid>, Result<T>> read)
+    public static Result<Sheet> Read(
+        byte[] file, IReadOnlyList<Column> wanted, IReadOnlyList<string>? sheets = null, string? encoding = null)
     {
         if (file.Length > MaxBytes) return TooLarge;
         if (ForeignFiles.WhyNot(file) is { } foreign) return Unreadable(foreign);
         try
         {
-            return read(file is [(byte)'P', (byte)'K', 3, 4, ..] ? XlsxGrids.Of(file) : CsvGrids.Of(file, encoding));
+            var isWorkbook = WorkbookGrids.Reads(file);
+            var grids = isWorkbook ? WorkbookGrids.Of(file) : [BestOf(CsvGrids.Of(file, encoding), wanted)];
+            var (blocks, others, rows, separator) = (new List<Block>(), new List<SheetUse>(), 0, default(char?));
+            foreach (var grid in grids)
+            {
+                var known = blocks.Count;
+                separator = grid.Separator;
+                if (!grid.IsHidden) blocks.AddRange(Block.In(grid, wanted, Count));
+                if (isWorkbook && blocks.Count == known) others.Add(new(grid.Name, false, 0, grid.IsHidden ? "It is hidden." : "It is empty."));
+            }
+            return blocks.Exists(block => block.Score.Words > 0)
+                ? new SheetJoin(blocks, wanted, separator).Of(isWorkbook ? sheets : null, others)
+                : Refusal.Invalid("missing_columns", "No header row was found. Put a heading over each column.");
+
+            void Count()
+            {
+                if (++rows > MaxRows + MaxOtherRows) throw new UnreadableSheetException(TooManyRows);
+            }
         }
         catch (UnreadableSheetException error)
         {
@@ -73,52 +51,28 @@ public static class SheetReader
         }
     }
 
-    private static List<(int Place, int Rank)> PlacesOf(Column column, SheetRow header) =>
-    [
-        .. header.Cells.Index().Where(one => one.Item.Text.Length is > 0 and <= 100)
-            .Select(one => (Place: one.Index, Rank: column.RankOf(one.Item.Text) ?? -1)).Where(one => one.Rank >= 0)
-            .OrderBy(one => one.Rank),
-    ];
-
-    private static Result<Sheet> Take(
-        SheetRow header, IEnumerator<SheetRow> rest, IReadOnlyList<Column> columns, string amountColumn, char? separator)
+    /// <summary>A text is split by the separator under which its header looks best.</summary>
+    private static Grid BestOf(IEnumerable<Grid> grids, IReadOnlyList<Column> wanted)
     {
-        Dictionary<string, int> places = [];
-        foreach (var column in columns)
+        var (best, fault) = (default((Grid Grid, (int, int, int) Score)?), default(UnreadableSheetException));
+        foreach (var grid in grids)
         {
-            // Its own name settles it. Between two other headings, such as Fee and Balance, only the sender can choose.
-            var found = PlacesOf(column, header).FindAll(one => !places.ContainsValue(one.Place));
-            if (found is [var first, var second, ..] && (first.Rank > 0 || second.Rank == 0))
+            try
             {
-                return Refusal.Invalid(
-                    "ambiguous_columns", $"Both \"{header[first.Place].Text}\" and \"{header[second.Place].Text}\" in row "
-                    + $"{header.Number} could be {column.Name}. Head the right one {column.Name}, and no other.");
+                var score = Block.In(grid, wanted, () => { }).FirstOrDefault()?.Score ?? default;
+                if (best is null || score.CompareTo(best.Value.Score) > 0) best = (grid, score);
             }
-            if (found is [var best, ..]) places[column.Name] = best.Place;
-            else if (column.IsRequired) return Refusal.Invalid("missing_columns", $"Add a column headed {column.Name}.");
+            catch (UnreadableSheetException error)
+            {
+                fault ??= error;
+            }
         }
-
-        var sheet = new Sheet(header, places, [], separator);
-        var (rows, sum) = (new List<SheetRow>(), 0m);
-        while (rest.MoveNext())
-        {
-            var row = rest.Current;
-            if (row.IsBlank || places.Values.All(place => row[place].Text == header[place].Text)) continue;
-            var amount = AmountColumn.Roughly(sheet.At(row, amountColumn));
-            var lacksText = columns.Any(column => column.IsRequired && column.Name != amountColumn && sheet.At(row, column.Name).IsBlank);
-            var isLabelled = row.Cells.Any(cell => cell.Text.Length < 20 && TotalWords.Contains(Column.Plain(cell.Text)));
-            var isSum = rows.Count > 0 && amount == sum;
-            if ((isLabelled && (lacksText || isSum)) || (isSum && row.Cells.Count(cell => !cell.IsBlank) == 1)) continue;
-            if (rows.Count == MaxRows) return TooManyRows;
-            rows.Add(row);
-            sum += amount ?? 0;
-        }
-        return sheet with { Rows = rows };
+        return fault is not null && best is not { Score.Item3: > 1 } ? throw fault : best!.Value.Grid;
     }
 }
 
-/// <summary>One way to see a file as rows: a workbook's sheet, or a text with one separator. Its rows can be read once.</summary>
-internal sealed record Grid(string Name, char? Separator, IEnumerable<SheetRow> Rows);
+/// <summary>One way to see a file as rows: a workbook's sheet, which can be read once, or a text with one separator.</summary>
+internal sealed record Grid(string Name, char? Separator, IEnumerable<SheetRow> Rows, bool IsHidden = false);
 
 /// <summary>Ends a read from inside a grid's rows.</summary>
 internal sealed class UnreadableSheetException(Refusal refusal) : Exception(refusal.Message)

@@ -24,8 +24,11 @@ public static partial class TextCells
     /// <summary>A lost leading zero is put back, since no other number reads the same.</summary>
     public static Result<PhoneNumber> Phone(Cell cell) =>
         !Text(cell, 60).IsOk(out var text, out var refusal) ? refusal
-        : PhoneNumber.Parse(NumberDress().Replace(text, "")).IsOk(out var phone, out refusal) ? phone
+        : PhoneNumber.Parse(Undressed(text)).IsOk(out var phone, out refusal) ? phone
         : Refusal.BadValue($"{Quote(cell)} {refusal.Message}");
+
+    /// <summary>The digits of a number that a spreadsheet has shown as <c>70,000,014</c> or <c>70000014.0</c>.</summary>
+    public static string Undressed(string number) => NumberDress().Replace(number, "");
 
     internal static bool IsScientific(string text) => text.Length < 30 && ScientificForm().IsMatch(text);
 

@@ -24,6 +24,19 @@ public sealed class Claims(IStore store)
         return store.ReadAsync<T>(partition, key);
     }
 
+    /// <summary>For many names of one group, a pass over the group is cheaper than a read for each.</summary>
+    public async IAsyncEnumerable<(string Name, T Value)> FindAllAsync<T>(string kind, IReadOnlyList<string> names, string group) where T : class
+    {
+        const int MostReadOneByOne = 25;
+        var (partition, wanted) = (Address(kind, "", group).Partition, names.ToDictionary(name => Address(kind, name, group).Key));
+        var rows = names.Count > MostReadOneByOne ? store.ScanAsync(partition, KeyRange.Prefix(kind + ":"))
+            : (await Task.WhenAll(wanted.Keys.Select(key => store.ReadAsync(partition, key)))).OfType<Row>().ToAsyncEnumerable();
+        await foreach (var row in rows)
+        {
+            if (wanted.TryGetValue(row.Key, out var name)) yield return (name, row.As<T>());
+        }
+    }
+
     /// <summary>Replaces a claim that its holder can no longer use, unless someone else has already.</summary>
     public async Task TakeOverAsync<T>(string kind, string name, T abandoned, T value, string? group = null) where T : class
     {

@@ -44,6 +44,9 @@ public sealed record Bill(
 
     public ObjectId? CustomerId { get; init; }
 
+    /// <summary>The admission number of the row that it was imported from, by which a later file finds it.</summary>
+    public string? Admission { get; init; }
+
     /// <summary>Whether a copy of it is in the index of open bills.</summary>
     public bool IsIndexed { get; init; }
 

@@ -55,8 +55,14 @@ public sealed class BillCorrections(Lists lists, BillOwners owners, IPaymentRequ
             if (payment.Amount > uncounted) transaction.Put(payment.Id.RowKey, payment with { Share = BillShare.WithoutFee(uncounted) });
             uncounted = (uncounted - payment.Amount).AtLeastZero();
         }
+        return AsIfNoCash(bill).Totals! with { Cash = cash, Returned = returned };
+    }
+
+    /// <summary>A bill of release 0.1 with those totals that need no reading. It serves a preview, and must not be stored.</summary>
+    internal static Bill AsIfNoCash(Bill bill)
+    {
         var fixedFee = (bill.Fee - bill.FeePercent.OfRoundedUp(bill.MerchantAmount)).RoundDownToPayable();
-        return new BillTotals(fixedFee, cash, returned);
+        return bill with { Totals = new(fixedFee, Money.Zero(bill.Currency), Money.Zero(bill.Currency)) };
     }
 
     private async Task<List<Payment>> PaymentsOfAsync(Transaction transaction, Realm realm, Bill bill)

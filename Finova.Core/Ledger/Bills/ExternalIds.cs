@@ -69,6 +69,19 @@ public sealed class ExternalIds(IStore store, Claims claims, Writer writer, Cloc
             : null;
     }
 
+    /// <summary>What each of these is claimed for, if anything. The object need not exist.</summary>
+    public async Task<Dictionary<string, ObjectId>> FindAllAsync(Realm realm, string kind, IReadOnlyList<string> externalIds)
+    {
+        realm = realm.Whole();
+        var names = externalIds.Distinct().ToDictionary(id => NameOf(realm, kind, id));
+        Dictionary<string, ObjectId> found = [];
+        foreach (var group in names.Keys.GroupBy(name => GroupOf(realm, name)))
+        {
+            await foreach (var (name, id) in claims.FindAllAsync<ObjectId>(ClaimKind, [.. group], group.Key)) found[names[name]] = id;
+        }
+        return found;
+    }
+
     /// <summary>
     /// To be asked in the transaction that writes the object. If so, its claim has passed to another, and it must not be written.
     /// </summary>

@@ -8,18 +8,21 @@ namespace Finova.Core.Operations;
 internal sealed class AggregatorFile(Sheet sheet, DateOrder? order)
 {
     private const int MaxTextLength = 255;
-    private static readonly string[] PaidWords = [.. Remittance.SuccessWords, "PAID", "SETTLED", "OK", "000", "IMEFANIKIWA"];
-    private static readonly string[] FailedWords = [.. Remittance.FailureWords, "UNSUCCESSFUL", "EXPIRED", "IMESHINDWA", "IMESHINDIKANA"];
 
+    private readonly RowKinds _kinds = new(sheet);
     private readonly DateColumn _dates = new(sheet.Down(Date), order);
     private readonly Dictionary<Currency, AmountColumn> _amounts = [];
 
     /// <summary>For a row that names none. A heading may, as in "Amount (USD)".</summary>
     private readonly Currency _usual = Currency.All.FirstOrDefault(currency =>
-        sheet.At(sheet.Header, AmountName).Text.Contains(currency.Code, StringComparison.Ordinal)) ?? Currency.Tzs;
+        MoneySigns.CurrenciesIn(sheet.HeadingOf(AmountName)).Concat(MoneySigns.CurrenciesIn(sheet.Title)).FirstOrDefault() == currency.Code)
+        ?? Currency.Tzs;
 
     public Result<List<AggregatorRow>> Read()
     {
+        if (sheet.Question is { } question) return question;
+        if (MoneySigns.OtherIn(sheet.HeadingOf(AmountName), _usual) is { } unit)
+            return Refusal.Invalid("wrong_currency", $"\"{sheet.HeadingOf(AmountName)}\" says that amounts are in {unit}, which cannot be booked.");
         // One day's statement cannot settle 05/01/2027 by itself, and every row would be unreadable.
         var dayFirst = new DateColumn([], DateOrder.DayFirst);
         if (order is null
@@ -29,12 +32,55 @@ internal sealed class AggregatorFile(Sheet sheet, DateOrder? order)
             return Refusal.BadField(
                 "date_order", $"must be chosen, since {TextCells.Quote(doubtful)} could have its day or its month first");
         }
-        var rows = sheet.Rows.Select(Read).ToList();
-        var twins = rows.Where(row => row is { Transid: not null, HasFailed: false }).ToLookup(row => row.Transid!)
+        var lines = new TotalRows(sheet, Transid, AmountName).Rows;
+        if (lines.Count > SheetReader.MaxRows) return SheetReader.TooManyRows;
+        // Rows are known by their numbers, so those of a second sheet count on from the first's.
+        var (offset, last) = (0, default(SheetRow));
+        lines = lines.ConvertAll(line =>
+        {
+            if (last is not null && last.Sheet != line.Sheet) offset += last.Number;
+            last = line;
+            return line with { Number = line.Number + offset };
+        });
+        var rows = MarkReversed(lines, lines.ConvertAll(Read));
+        var twins = rows.Where(row => row is { Transid: not null, HasFailed: false, Other: null }).ToLookup(row => row.Transid!)
             .ToDictionary(same => same.Key, same => (First: same.First(), Odd: same.FirstOrDefault(row => Differ(row, same.First()))));
         // The first of rows that agree stands for them all. Of rows that disagree, none does.
-        return rows.ConvertAll(row => row.Transid is null || !twins.TryGetValue(row.Transid, out var same) ? row
+        return rows.ConvertAll(row => row.Transid is null || row.Other is not null || !twins.TryGetValue(row.Transid, out var same) ? row
             : row with { Repeats = row.Number != same.First.Number ? same.First.Number : same.Odd?.Number });
+    }
+
+    /// <summary>
+    /// A reversal names its payment's transid in some cell, and a debit may repeat it with its amount. A reversal that names none casts
+    /// doubt on every payment of its amount.
+    /// </summary>
+    private static List<AggregatorRow> MarkReversed(List<SheetRow> lines, List<AggregatorRow> rows)
+    {
+        var payments = rows.Where(row => row is { Other: null, Transid: not null }).ToLookup(row => row.Transid!, StringComparer.OrdinalIgnoreCase);
+        Dictionary<int, int> reversedBy = [];
+        Dictionary<(Money, string), int> unnamed = [];
+        foreach (var (line, back) in lines.Zip(rows).Where(pair => pair.Second.Other is FindingKind.Reversal or FindingKind.Debit))
+        {
+            var named = line.Cells.SelectMany(cell => cell.Text.Split(' ', ':', ',', ';', '(', ')', '#', '/').Append(cell.Text))
+                .SelectMany(word => payments[word.TrimEnd('.')])
+                .Where(payment => back.Other == FindingKind.Reversal || payment.Says?.Money == back.Says?.Money).ToList();
+            foreach (var payment in named) reversedBy.TryAdd(payment.Number, back.Number);
+            if (named is [] && back is { Other: FindingKind.Reversal, Says.Money: { } money })
+                unnamed.TryAdd((money, LipaNumber.Parse(back.Says.Number).Refusal is null ? back.Says.Number : ""), back.Number);
+        }
+        return rows.ConvertAll(row => reversedBy.TryGetValue(row.Number, out var by) ? row with { ReversedBy = by }
+            : row is { Other: null, Says.Money: { } money } && (unnamed.TryGetValue((money, row.Says.Number), out by) || unnamed.TryGetValue((money, ""), out by))
+                ? row with { MayBeReversedBy = by }
+            : row);
+    }
+
+    /// <summary>A spreadsheet may have dressed it as a sum, and a bank gives it within a sentence.</summary>
+    private static string NumberIn(string text)
+    {
+        var bare = string.Concat(TextCells.Undressed(text).Where(c => !char.IsWhiteSpace(c)));
+        return bare.All(char.IsAsciiDigit) ? bare
+            : Labels.WordsOf(text).Where(word => LipaNumber.Parse(word).Refusal is null).Distinct().ToList() is [var only] ? only
+            : string.Concat(text.Where(c => !char.IsWhiteSpace(c)));
     }
 
     private static bool Differ(AggregatorRow a, AggregatorRow b) => (a.Says?.Money, a.Says?.Number) != (b.Says?.Money, b.Says?.Number);
@@ -46,25 +92,28 @@ internal sealed class AggregatorFile(Sheet sheet, DateOrder? order)
     private AggregatorRow Read(SheetRow row)
     {
         List<RowError> errors = [];
-        var transid = Take(Transid, Text);
+        var kind = _kinds.Of(row);
+        var transid = kind is null ? Take(Transid, Text) : Try(Transid, Text);
         if (sheet.ShiftOf(row, AmountName) is { } shift)
             return new(row.Number, transid, null, null, [new(row.Number, HeadingOf(AmountName), $"This row {shift}.")]);
-        var number = Take(Number, Text);
+        var number = kind is null ? Take(Number, Text) : Try(Number, Text) ?? "";
         var currency = sheet.At(row, CurrencyName).IsBlank ? _usual : Take(CurrencyName, cell =>
             Currency.Parse(Column.Plain(cell.Text) is "tsh" or "tshs" ? Currency.Tzs.Code : cell.Text));
-        var money = currency is null ? null : Take(AmountName, AmountsIn(currency).Read);
+        var amountColumn = kind is not null && sheet.At(row, MoneyOut) is { IsBlank: false } paidOut && !AmountColumn.IsNothing(paidOut)
+            ? MoneyOut
+            : AmountName;
+        var money = currency is null ? null : Take(amountColumn, cell => AmountsIn(currency).Read(RowKinds.Unsigned(cell)));
         var date = sheet.At(row, Date).IsBlank ? null : Take(Date, _dates.Read);
-        var result = sheet.At(row, ResultName);
-        var hasFailed = FailedWords.Contains(result.Text, StringComparer.OrdinalIgnoreCase);
-        if (sheet.Places.ContainsKey(ResultName) && !hasFailed && !PaidWords.Contains(result.Text, StringComparer.OrdinalIgnoreCase))
-            Note(ResultName, $"{TextCells.Quote(result)} is neither a success nor a failure");
+        var hasFailed = kind == FindingKind.Failed;
+        if (kind is null && _kinds.DoubtOf(row) is var (place, doubt))
+            errors.Add(new(row.Number, sheet.Headings[place], $"{sheet.Headings[place]} {TextCells.Quote(row[place])} {doubt}."));
 
         // As in a notification, a masked phone or an odd reference does not stop the money.
         var says = errors.Count > 0 ? null : new Remittance(
-            transid!, string.Concat(number!.Where(c => !char.IsWhiteSpace(c))), new Amount(money!.Major), money.Currency.Code,
+            transid ?? "", NumberIn(number!), new Amount(money!.Major), money.Currency.Code,
             hasFailed ? RemittanceResult.Failed : RemittanceResult.Success,
             Try(Phone, TextCells.Phone), Try(Channel, Text), Try(Reference, Text));
-        return new(row.Number, transid, says, date, hasFailed ? [] : errors) { HasFailed = hasFailed };
+        return new(row.Number, transid, says, date, kind is null ? errors : []) { HasFailed = hasFailed, Other = hasFailed ? null : kind };
 
         T? Take<T>(string column, Func<Cell, Result<T>> read) where T : class
         {
@@ -78,7 +127,7 @@ internal sealed class AggregatorFile(Sheet sheet, DateOrder? order)
         void Note(string column, string problem) => errors.Add(new(row.Number, HeadingOf(column), $"{HeadingOf(column)} {problem}."));
     }
 
-    private string HeadingOf(string column) => sheet.At(sheet.Header, column).Text;
+    private string HeadingOf(string column) => sheet.HeadingOf(column);
 
     private AmountColumn AmountsIn(Currency currency) =>
         _amounts.GetValueOrDefault(currency) ?? (_amounts[currency] = new(sheet.Down(AmountName), currency));

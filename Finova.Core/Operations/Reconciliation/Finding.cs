@@ -4,7 +4,7 @@ using Finova.Core.Merchants;
 
 namespace Finova.Core.Operations;
 
-public enum FindingKind { Matched, MissingHere, MissingThere, Mismatched, Failed, Unreadable }
+public enum FindingKind { Matched, MissingHere, MissingThere, Mismatched, Failed, Unreadable, Debit, Charge, Reversal }
 
 /// <summary>One row of a statement, as it was read.</summary>
 /// <param name="Says">Null if the row has errors, or failed and does not say what was tried.</param>
@@ -14,6 +14,15 @@ public sealed record AggregatorRow(int Number, string? Transid, Remittance? Says
 
     /// <summary>Another row with its transid, because of which this one cannot be taken at its word.</summary>
     public int? Repeats { get; init; }
+
+    /// <summary>Set for a debit, a charge or a reversal, which are no payments.</summary>
+    public FindingKind? Other { get; init; }
+
+    /// <summary>The row that gives this payment back.</summary>
+    public int? ReversedBy { get; init; }
+
+    /// <summary>A reversal of its amount that names no payment.</summary>
+    public int? MayBeReversedBy { get; init; }
 }
 
 /// <summary>What became of a statement's row, or a payment of ours that has none.</summary>

@@ -7,21 +7,20 @@ namespace Finova.Core.Operations;
 [Service]
 public sealed class ReconciliationActions(IStore store, Writer writer, Lists lists, ReconciliationParts parts, Stamps stamps)
 {
-    private const int MaxHeadings = 100, MaxHeadingLength = 100, MaxNameLength = 200;
+    private const int MaxHeadings = 100, MaxNameLength = 200;
 
     /// <summary>Gives a draft if staff must first say more about the file.</summary>
     public async Task<Result<ReconciliationRun>> UploadAsync(Mode mode, Email by, string name, byte[] file, StatementDays days)
     {
-        if (!SheetReader.GuessHeadings(file).IsOk(out var found, out var refusal)) return refusal;
-        List<string> headings = [.. found.Where(heading => heading.Length <= MaxHeadingLength).Take(MaxHeadings)];
-        if (headings.Count < 3) return SheetReader.Unreadable("A statement needs columns for the transid, the Lipa Number and the amount.");
-        var known = await store.ReadAsync<StatementLayout>(ReconciliationRun.PartitionOf(mode), StatementLayout.KeyOf(headings));
+        if (!StatementLayout.Read(file, ColumnChoices.None, null).IsOk(out var sheet, out var refusal)) return refusal;
+        if (sheet.Headings.Count < 3) return SheetReader.Unreadable("A statement needs columns for the transid, the Lipa Number and the amount.");
+        var known = await store.ReadAsync<StatementLayout>(ReconciliationRun.PartitionOf(mode), StatementLayout.KeyOf(sheet));
         var id = stamps.Next();
         var draft = new ReconciliationRun(
-            id, mode, by, id, name.AtMost(MaxNameLength), headings, known ?? StatementLayout.Guess(headings))
+            id, mode, by, id, name.AtMost(MaxNameLength), [.. sheet.Headings.Take(MaxHeadings)], known ?? StatementLayout.Guess(sheet))
         { From = days.From, To = days.To };
         await parts.WriteFileAsync(draft, file);
-        if (known is not null || StatementLayout.IsEvident(headings))
+        if (known is { IsConfirmed: true })
         {
             if ((await StartAsync(draft, file, remembers: false)).IsOk(out var run, out refusal)) return run;
             if (refusal.Kind == RefusalKind.TooLarge) return refusal;
@@ -38,13 +37,22 @@ public sealed class ReconciliationActions(IStore store, Writer writer, Lists lis
     }
 
     /// <summary>Starts a new reconciliation of an uploaded file, and remembers the columns for files with its header.</summary>
-    public async Task<Result<ReconciliationRun>> MapAsync(ReconciliationRun earlier, Email by, StatementColumns columns)
+    public async Task<Result<ReconciliationRun>> MapAsync(ReconciliationRun earlier, Email by, ColumnChoices columns, StatementFacts facts)
     {
-        if (!columns.LayoutOf(earlier.Headings).IsOk(out var layout, out var refusal)) return refusal;
         if (await parts.ReadFileAsync(earlier) is not { } file) return ReconciliationParts.Gone;
+        if (!StatementLayout.Read(file, columns, facts.Sheet).IsOk(out var sheet, out var refusal)) return refusal;
+        if (StatementLayout.Columns.FirstOrDefault(column => column.IsRequired && !sheet.Places.ContainsKey(column.Name)) is { } lacking)
+            return Refusal.Invalid("missing_columns", $"Choose a column for {lacking.Label}.");
+        var layout = StatementLayout.Of(sheet) with { DateOrder = facts.DateOrder, Sheets = facts.Sheet, IsConfirmed = true };
         var draft = new ReconciliationRun(stamps.Next(), earlier.Mode, by, earlier.FileId, earlier.FileName, earlier.Headings, layout);
-        return await StartAsync(draft with { From = columns.From, To = columns.To }, file, remembers: true);
+        return await StartAsync(draft with { From = facts.From, To = facts.To }, file, remembers: true);
     }
+
+    /// <summary>The file's table, with the columns that the run has or guessed.</summary>
+    public async Task<Result<Sheet>> SheetOfAsync(ReconciliationRun run) =>
+        await parts.ReadFileAsync(run) is not { } file ? ReconciliationParts.Gone
+        : run.Layout.Read(file) is { Refusal: null } placed ? placed
+        : StatementLayout.Read(file, ColumnChoices.None, null);
 
     public async Task<Result<ReconciliationRun>> FindAsync(Mode mode, Stamp id) =>
         await store.ReadAsync<ReconciliationRun>(ReconciliationRun.PartitionOf(mode), ReconciliationRun.KeyOf(id)) is { } run
@@ -56,7 +64,7 @@ public sealed class ReconciliationActions(IStore store, Writer writer, Lists lis
 
     private async Task<Result<ReconciliationRun>> StartAsync(ReconciliationRun draft, byte[] file, bool remembers)
     {
-        if (!draft.Layout.Read(file, draft.Headings).IsOk(out var sheet, out var refusal)
+        if (!draft.Layout.Read(file).IsOk(out var sheet, out var refusal)
             || !new AggregatorFile(sheet, draft.Layout.DateOrder).Read().IsOk(out var rows, out refusal))
         {
             return refusal;
@@ -76,7 +84,7 @@ public sealed class ReconciliationActions(IStore store, Writer writer, Lists lis
         await parts.WriteRowsAsync(run, rows);
         await writer.ChangeAsync(ReconciliationRun.PartitionOf(run.Mode), transaction =>
         {
-            if (remembers) transaction.Put(StatementLayout.KeyOf(run.Headings), run.Layout);
+            if (remembers) transaction.Put(StatementLayout.KeyOf(sheet), run.Layout with { Sheets = null });
             transaction.Add(ReconciliationRun.KeyOf(run.Id), run);
             transaction.Start(new ReconcileStatement(run.Id, Step: 0));
             return Task.CompletedTask;

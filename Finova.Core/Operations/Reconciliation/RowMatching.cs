@@ -45,7 +45,8 @@ public sealed class RowMatching(Arrivals arrivals, BillFinder bills, RequestFind
 
     private async Task<Lead> LookUpAsync(Mode mode, AggregatorRow row, Func<string, Task<BillFacts?>> readBill)
     {
-        if (row.Transid is null || row.Repeats is not null || row.Errors.Count > 0) return new(row, null, []);
+        if (row.Transid is null || row.Repeats is not null || row.Errors.Count > 0 || row.Other is FindingKind.Debit or FindingKind.Charge)
+            return new(row, null, []);
         if (await arrivals.FindAsync(mode, row.Transid) is { } notified) return new(row, notified, []);
 
         var number = await requests.FindAsync(row.Transid) is { IsPush: true } named ? named.Number.Value : row.Says?.Number;
@@ -67,6 +68,12 @@ public sealed class RowMatching(Arrivals arrivals, BillFinder bills, RequestFind
     {
         var (row, known) = (lead.Row, lead.Known);
         if (row.Errors.Count > 0) return new(FindingKind.Unreadable, row);
+        if (known is not null && (row.Other == FindingKind.Reversal || row.ReversedBy is not null))
+            return new(FindingKind.Mismatched, row, known, "The statement says that it was reversed, but it was booked here.");
+        if (row.Other is { } kind) return new(kind, row);
+        if (row.ReversedBy is { } reversal) return new(FindingKind.Reversal, row, null, $"Row {reversal} gives it back.");
+        if (known is null && row.MayBeReversedBy is { } unnamed && !row.HasFailed)
+            return new(FindingKind.Reversal, row, null, $"Row {unnamed} gives back this amount, and does not say whose. Ask the aggregator.");
         if (row.Repeats is { } other && !row.HasFailed) return new(FindingKind.Mismatched, row, null, $"Row {other} has the same transid.");
         if (known is null) return row.HasFailed ? new(FindingKind.Failed, row) : await GuessAsync(run, lead);
         if (row.HasFailed) return new(FindingKind.Mismatched, row, known, "The statement says that it failed, but it was booked here.");

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
@@ -23,9 +21,19 @@ public sealed record Import(
     public int PartsDone { get; init; }
     public int Issued { get; init; }
     public int Existing { get; init; }
+    public int Updated { get; init; }
     public int ErrorCount { get; init; }
     public int TextsFailed { get; init; }
     public IReadOnlyList<RowError> Errors { get; init; } = [];
+
+    public bool UpdatesBills { get; init; }
+    public bool OpensPayerAccounts { get; init; }
+
+    /// <summary>Who began it, for the history of the bills that it changes.</summary>
+    public string? By { get; init; }
+
+    /// <summary>Null in an import of release 0.1.</summary>
+    public ImportReading? Reading { get; init; }
 
     /// <summary>Why it stopped before its end.</summary>
     public string? Error { get; init; }
@@ -34,76 +42,55 @@ public sealed record Import(
     public BookId Book => Id.BookIn(Realm);
     public ImportStatus Status =>
         Error is not null ? ImportStatus.Failed : PartsDone == Parts ? ImportStatus.Completed : ImportStatus.Processing;
+
+    /// <summary>As many errors as its row has room for.</summary>
+    public static List<RowError> Shown(IEnumerable<RowError> errors)
+    {
+        var room = 150_000;
+        return [.. errors.Take(MaxErrorsShown).TakeWhile(error => (room -= Stored.Json(error).Length) > 0)];
+    }
 }
 
-public enum RowOutcome { Issued, Existing, Error, Waiting }
+/// <summary>How a file was read, cut short enough to be stored with its import.</summary>
+public sealed record ImportReading(
+    IReadOnlyList<ColumnUse> Columns, IReadOnlyList<SheetUse> Sheets, IReadOnlyList<RowError> Skipped, IReadOnlyList<RowError> Warnings)
+{
+    private const int MaxKept = 100;
 
-/// <summary>One row of the file, and what has become of it.</summary>
+    public static ImportReading Of(ImportFile file) => new(
+        [.. file.Sheet.Uses().Take(MaxKept).Select(use => use with { Samples = [] })], [.. file.Sheet.Sheets.Take(MaxKept)],
+        [.. file.Skipped.Take(MaxKept)], [.. file.Warnings.Take(MaxKept).Select(note => note with { Reason = note.Reason.AtMost(300) })]);
+}
+
+public enum RowOutcome { Issued, Existing, Error, Waiting, Updated }
+
+/// <summary>A bill that a new row may be a correction of.</summary>
+public sealed record NearMiss(LipaNumber Alias, string Name, string Memo, string MerchantAmount);
+
+/// <summary>One row of the file, what is to become of it, and then what has.</summary>
 /// <param name="Good">Null for a row that could not be read.</param>
 public sealed record ImportLine(int Row, ImportRow? Good, RowOutcome Outcome, IReadOnlyList<RowError> Errors)
 {
     public LipaNumber? Alias { get; init; }
     public Money? ExpectedTotal { get; init; }
+
+    /// <summary>The bill that it matched.</summary>
+    public ObjectId? BillId { get; init; }
+
+    /// <summary>That bill's amount when it was matched.</summary>
+    public Money? Was { get; init; }
+
+    /// <summary>What it changes of that bill, in sentences.</summary>
+    public IReadOnlyList<string>? Changes { get; init; }
+
+    public NearMiss? NearMiss { get; init; }
+    public ObjectId? CustomerId { get; init; }
+    public LipaNumber? StandingAlias { get; init; }
+
+    public static string KeyTakenBy(Bill bill) => bill.Number.Value == "" ? "external_id is in use elsewhere in the account."
+        : $"external_id already belongs to Lipa Number {bill.Number}, for {bill.MerchantAmount.Written} to {bill.EntityId} with the memo "
+            + $"{bill.Memo}. A new bill needs a new external_id. To correct the old one, import with on_existing=update.";
+
+    public ImportLine Refused(string? column, string reason) =>
+        this with { Outcome = RowOutcome.Error, Errors = [Good!.Note(column, reason)], Alias = null, Changes = null };
 }
-
-public sealed class ImportOptions : Request
-{
-    public required MerchantId AppId { get; init; }
-    public required MerchantId EntityId { get; init; }
-
-    [Description("Read the file and answer 200 with what it says. Nothing is created.")]
-    public bool? DryRun { get; init; }
-
-    [Description("Text each new number to its row's `phone`.")]
-    public bool? SendSms { get; init; }
-
-    [Description("Of that SMS. The default is `sw`.")]
-    public Language? Language { get; init; }
-
-    [Description("For dates like 01/02/2027, if no other in the file settles it.")]
-    public DateOrder? DateOrder { get; init; }
-
-    [MaxLength(40), Description("For a CSV file that is not Unicode. The default is `windows-1252`.")]
-    public string? Encoding { get; init; }
-}
-
-public sealed class ImportQuery : PageQuery
-{
-    public MerchantId? EntityId { get; init; }
-}
-
-/// <param name="ExistingCount">Rows whose Lipa Number an earlier request had issued.</param>
-/// <param name="ErrorCount">Bad rows. <paramref name="Errors"/> lists up to 1,000 of their errors.</param>
-public sealed record ImportView(
-    ObjectId Id, ImportStatus Status, MerchantId AppId, MerchantId EntityId, int RowCount, int IssuedCount, int ExistingCount,
-    int ErrorCount,
-    string Total, Currency Currency, IReadOnlyList<RowError> Errors, string? Error, bool SendSms, int SmsFailedCount, bool Livemode,
-    DateTimeOffset CreatedAt)
-{
-    public static ImportView Of(Import import) => new(
-        import.Id, import.Status, import.AppId, import.EntityId, import.RowCount, import.Issued, import.Existing, import.ErrorCount,
-        import.Total.Text, import.Total.Currency, import.Errors, import.Error, import.Texts is not null, import.TextsFailed,
-        import.Realm.IsLive, import.Stamp.At);
-
-    public static ImportReply ReplyOf(Import import) => new(Of(import));
-}
-
-public sealed record ImportReply(ImportView Import);
-
-public sealed record ImportRowView(
-    int Row, string Name, string Memo, string MerchantAmount, PhoneNumber? Phone, string? ExternalId, DateTimeOffset? ExpiresAt);
-
-/// <param name="Rows">The first 100 good ones.</param>
-/// <param name="Warnings">Good rows that may bill someone twice. They will be issued.</param>
-public sealed record ImportPreview(
-    int RowCount, int ErrorCount, string Total, Currency Currency, IReadOnlyList<ImportRowView> Rows, IReadOnlyList<RowError> Errors,
-    IReadOnlyList<RowError> Warnings)
-{
-    public static ImportPreview Of(ImportFile file, IEnumerable<RowError> warnings) => new(
-        file.RowCount, file.RowCount - file.Rows.Count, file.Total.Text, file.Total.Currency,
-        [.. file.Rows.Take(100).Select(row =>
-            new ImportRowView(row.Row, row.Name, row.Memo, row.MerchantAmount.Text, row.Phone, row.ExternalId, row.ExpiresAt))],
-        [.. file.Errors.Take(Import.MaxErrorsShown)], [.. warnings.Take(Import.MaxErrorsShown)]);
-}
-
-public sealed record ImportPreviewReply(ImportPreview Import);

@@ -7,41 +7,43 @@ namespace Finova.Core.Products;
 /// <summary>Takes a file of bills: reads it whole, stores its rows, and leaves the issuing to a job.</summary>
 [Service]
 public sealed class ImportActions(
-    IStore store, Writer writer, Lists lists, EntityActions entities, BillActions issuer, ImportParts parts, ImportDoubts doubts,
-    Messenger messenger, Clock clock, Stamps stamps)
+    IStore store, Writer writer, Lists lists, EntityActions entities, BillActions issuer, ImportParts parts, ImportPlanner planner,
+    Messenger messenger, Stamps stamps)
 {
     public async Task<Result<ImportPreview>> PreviewAsync(Realm realm, ImportOptions options, byte[] file)
     {
         if (!(await entities.FindAsync(realm, options.EntityId, options.AppId)).IsOk(out var entity, out var refusal)
-            || !ImportFile.Read(file, options, entity.PayoutCurrency, clock.Now).IsOk(out var read, out refusal))
+            || !(await planner.PlanAsync(realm, entity, options, file)).IsOk(out var plan, out refusal))
         {
             return refusal;
         }
-        var earlier = await lists.PageAsync<Import>(
-            BookId.Of(realm, entity.Id).Partition, Import.Kind + ":", new PageQuery { Limit = 100 });
-        return ImportPreview.Of(read, await doubts.FindAsync(read, earlier.Data));
+        return plan.Question is { } question ? question : ImportPreview.Of(plan, entity.PayoutCurrency);
     }
 
-    public async Task<Result<Import>> StartAsync(Caller caller, ImportOptions options, byte[] file)
+    /// <param name="whyNot">A last look at the plan, for a caller who was shown one.</param>
+    public async Task<Result<Import>> StartAsync(Caller caller, ImportOptions options, byte[] file, Func<ImportFile, Refusal?>? whyNot = null)
     {
         var (realm, book) = (caller.Realm, BookId.Of(caller.Realm, options.EntityId));
         if (await writer.EarlierResultAsync<Import>(book.Partition, caller.Operation) is { } earlier) return earlier;
         if (options.SendSms == true && messenger.WhyNot(realm, MessageChannel.Sms) is { } silent) return silent;
         if (!(await issuer.PayeeAsync(realm, options.AppId, options.EntityId)).IsOk(out var entity, out var refusal)
-            || !ImportFile.Read(file, options, entity.PayoutCurrency, clock.Now).IsOk(out var read, out refusal))
+            || !(await planner.PlanAsync(realm, entity, options, file)).IsOk(out var plan, out refusal))
         {
             return refusal;
         }
+        if ((plan.Question ?? whyNot?.Invoke(plan)) is { } stopped) return stopped;
 
-        var lines = read.Rows.Select(row => new ImportLine(row.Row, row, RowOutcome.Waiting, []))
-            .Concat(read.Errors.GroupBy(error => error.Row).Select(bad => new ImportLine(bad.Key, null, RowOutcome.Error, [.. bad])))
-            .OrderBy(line => line.Row).Chunk(ImportParts.Size).ToList();
+        var lines = plan.Lines.Chunk(ImportParts.Size).ToList();
         var import = new Import(
-            new ObjectId(Import.Kind, book.Key, stamps.Next()), realm, entity.AppId, entity.Id, read.RowCount, read.Total, lines.Count,
-            options.SendSms == true ? options.Language ?? Language.Sw : null)
+            new ObjectId(Import.Kind, book.Key, stamps.Next()), realm, entity.AppId, entity.Id, plan.Lines.Count,
+            ImportFile.Sum(plan.Good, entity.PayoutCurrency), lines.Count, options.SendSms == true ? options.Language ?? Language.Sw : null)
         {
-            ErrorCount = read.RowCount - read.Rows.Count,
-            Errors = [.. read.Errors.Take(Import.MaxErrorsShown)],
+            ErrorCount = plan.Lines.Count - plan.Good.Count(),
+            Errors = Import.Shown(plan.Errors),
+            UpdatesBills = options.OnExisting == OnExisting.Update,
+            OpensPayerAccounts = options.PayerAccounts == true,
+            By = caller.Name,
+            Reading = ImportReading.Of(plan),
         };
         foreach (var some in lines.Index().Chunk(ImportParts.AtOnce))
             await Task.WhenAll(some.Select(part => parts.WriteAsync(import, part.Index, isDone: false, part.Item)));

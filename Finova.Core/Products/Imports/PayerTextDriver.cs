@@ -7,10 +7,16 @@ namespace Finova.Core.Products;
 [StoredAs("text_payer")]
 public sealed record TextPayer(ObjectId BillId, PhoneNumber Phone, Language Language, int Attempts = 0) : Job
 {
+    /// <summary>The number to give, in place of the bill's own.</summary>
+    public LipaNumber? StandingAlias { get; init; }
+
+    /// <summary>Set if it is not the import that issued the bill.</summary>
+    public ObjectId? ImportId { get; init; }
+
     public override JobPace Pace => JobPace.CallsProvider;
 }
 
-/// <summary>Texts each payer in an import their Lipa Number. The job is stored with the bill, so only a new bill is texted.</summary>
+/// <summary>Texts each payer in an import their Lipa Number. The job is stored with the bill, so it is sent once.</summary>
 [Service]
 public sealed class PayerTextDriver(IStore store, AccountActions accounts, Messenger messenger, Clock clock) : IJobHandler<TextPayer>
 {
@@ -31,7 +37,7 @@ public sealed class PayerTextDriver(IStore store, AccountActions accounts, Messe
                 run.Repeat(transaction, clock.Scaled(wait), job with { Attempts = job.Attempts + 1 });
                 return;
             }
-            var import = (await transaction.ReadAsync<Import>(bill.ImportId!.RowKey))!;
+            var import = (await transaction.ReadAsync<Import>((job.ImportId ?? bill.ImportId)!.RowKey))!;
             transaction.Put(import.Id.RowKey, import with { TextsFailed = import.TextsFailed + 1 });
         });
     }
@@ -40,10 +46,10 @@ public sealed class PayerTextDriver(IStore store, AccountActions accounts, Messe
     {
         var (about, due) =
             (OutgoingMessage.OneLine($"{bill.PayeeName}: {bill.Name}, {bill.Memo}"), bill.AmountDue.RoundUpToPayable().Written);
-        var hasFee = bill.Total > bill.MerchantAmount;
+        var (hasFee, number) = (bill.Total > bill.MerchantAmount, job.StandingAlias ?? bill.Number);
         var text = job.Language == Language.Sw
-            ? $"{about}. Lipa {due}{(hasFee ? " (pamoja na gharama ya huduma)" : "")} kwa Lipa Namba {bill.Number}."
-            : $"{about}. Pay {due}{(hasFee ? " (service fee included)" : "")} to Lipa Number {bill.Number}.";
+            ? $"{about}. Lipa {due}{(hasFee ? " (pamoja na gharama ya huduma)" : "")} kwa Lipa Namba {number}."
+            : $"{about}. Pay {due}{(hasFee ? " (service fee included)" : "")} to Lipa Number {number}.";
         return new(MessageChannel.Sms, job.Phone.Value, MessageKind.LipaNumber, job.Language, Subject: "", text, Values: []);
     }
 }

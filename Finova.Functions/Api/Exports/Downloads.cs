@@ -127,16 +127,18 @@ internal static class Downloads
         new TableDownload<ImportLine>($"{import.Id}-result", format,
         [
             new("row", line => line.Row, Narrow),
-            new(ImportFile.Name, line => line.Good?.Name ?? line.Errors[0].Name, Wide),
-            new(ImportFile.Memo, line => line.Good?.Memo, Wide),
-            new(ImportFile.AmountName, line => line.Good?.MerchantAmount),
-            new(ImportFile.Phone, line => line.Good?.Phone?.Value),
-            new(ImportFile.ExternalId, line => line.Good?.ExternalId),
-            new(ImportFile.ExpiresAt, line => line.Good?.ExpiresAt),
+            new(ImportColumns.Name, line => line.Good?.Name ?? line.Errors[0].Name, Wide),
+            new(ImportColumns.Memo, line => line.Good?.Memo, Wide),
+            new(ImportColumns.AmountName, line => line.Good?.MerchantAmount),
+            new(ImportColumns.Phone, line => line.Good?.Phone?.Value),
+            new(ImportColumns.ExternalId, line => line.Good?.ExternalId),
+            new(ImportColumns.ExpiresAt, line => line.Good?.ExpiresAt),
             new("alias", line => line.Alias?.Value, Narrow),
             new("expected_total", line => line.ExpectedTotal),
             new("status", line => line.Outcome.Name(), Narrow),
             new("error", line => string.Join(' ', line.Errors.Select(error => error.Reason)), Wide),
+            new("sheet", line => line.Good is { } row ? row.Sheet : line.Errors[0].Sheet),
+            new("standing_alias", line => line.StandingAlias?.Value),
         ], parts.AllAsync(import));
 
     private static TableColumn<Leg>[] EntryColumns() =>

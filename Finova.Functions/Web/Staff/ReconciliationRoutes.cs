@@ -4,6 +4,7 @@ using Finova.Core.Ledger;
 using Finova.Core.Merchants;
 using Finova.Core.Operations;
 using Finova.Functions.Http;
+using Finova.Functions.Web.Components;
 using Microsoft.AspNetCore.Routing;
 
 namespace Finova.Functions.Web.Staff;
@@ -23,8 +24,8 @@ internal static class ReconciliationRoutes
         staff.MapScreen<ReconciliationScreen>(Run, Access.Staff);
         staff.MapScreen<StatementColumnsScreen>($"{Run}/columns", Access.Staff);
         staff.MapAlone<StatementColumnsScreen>($"{Run}/columns", Access.With(StaffRole.Finance), visit =>
-            visit.SubmitAsync(async (StatementColumns columns) =>
-                await visit.Get<ReconciliationActions>().MapAsync(await RunOfAsync(visit), visit.User.Email, columns))
+            visit.SubmitAsync(async (StatementFacts facts) =>
+                await visit.Get<ReconciliationActions>().MapAsync(await RunOfAsync(visit), visit.User.Email, ColumnChooser.Read(visit), facts))
                 .Then(run => new Outcome(PathOf(run))));
         staff.MapAction<ReconciliationScreen>($"{Run}/book/{{row}}", StaffRole.Finance, async visit =>
         {

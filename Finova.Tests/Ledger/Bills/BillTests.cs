@@ -67,6 +67,6 @@ public class BillTests
     private static Money Cents(long cents) => new(cents, Currency.Tzs);
 
     private static Bill Bill(long merchantCents) => new(
-        null, new("63675386"), new("SCHOOLFEES"), new("ST-MARYS"), "St Marys", "Term 1", "INV-1",
+        new(Core.Ledger.Bill.Kind, "school", default), new("63675386"), new("SCHOOLFEES"), new("ST-MARYS"), "St Marys", "Term 1", "INV-1",
         Cents(merchantCents), Terms.Default.TotalFor(Cents(merchantCents)), Terms.Default.FeePercent, Cents(0), Metadata.Empty);
 }

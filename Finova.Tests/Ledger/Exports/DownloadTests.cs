@@ -29,7 +29,8 @@ public sealed class DownloadTests : MerchantTest
             rows.Select(row => row["memo"]));
         Assert.All(rows, row => Assert.Matches(@"^\d{8}$", row["alias"]));
         Assert.StartsWith(
-            "\uFEFFrow,name,memo,merchant_amount,phone,external_id,expires_at,alias,expected_total,status,error\r\n", reply.Text,
+            "\uFEFFrow,name,memo,merchant_amount,phone,external_id,expires_at,alias,expected_total,status,error,sheet,standing_alias\r\n",
+            reply.Text,
             StringComparison.Ordinal);
         Assert.Contains(",\"a;=1+1\",", reply.Text);
         Assert.StartsWith($"attachment; filename={id}-result.csv", reply.Header("Content-Disposition"));
@@ -44,7 +45,7 @@ public sealed class DownloadTests : MerchantTest
         var file = (await Api.Get($"/v1/imports/{id}/result.{format}")).Bytes;
 
         Assert.Equal([.. Memos.Select(_ => "issued"), "error"], Files.Down(file, "status").Select(cell => cell.Text));
-        Assert.StartsWith("merchant_amount ", Files.Down(file, "error")[^1].Text);
+        Assert.StartsWith("amount ", Files.Down(file, "error")[^1].Text);
         await School.Bill(Files.Down(file, "alias")[1].Text).Has(new { memo = Account, expected_total = "502500.00" });
         var again = await Api.Post($"{Files.ImportPath}&dry_run=true", file).Is(200, "import")
             .Has(new { total = "4500000.00", error_count = 1 });

@@ -21,7 +21,13 @@ internal static class Files
     }
 
     /// <summary>One column of a CSV file or a workbook, as an import would read it.</summary>
-    public static Cell[] Down(byte[] file, string column) => [.. SheetReader.Read(file, [new(column, true)], column).Value.Down(column)];
+    public static Cell[] Down(byte[] file, string column)
+    {
+        var sheet = SheetReader.Read(file, [new(column, true)]).Value;
+        var place = sheet.Headings.ToList().IndexOf(column);
+        Assert.True(place >= 0, $"No column {column}");
+        return [.. sheet.Rows.Select(row => row[place])];
+    }
 
     public static decimal Sum(byte[] file, string column) =>
         Down(file, column).Sum(cell => cell.Number ?? decimal.Parse(cell.Text, CultureInfo.InvariantCulture));

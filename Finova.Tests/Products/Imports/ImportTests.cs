@@ -77,14 +77,63 @@ public sealed class ImportTests : MerchantTest
         await Import($"{Header}A,T2,5000,,P-1\n").Has(new { issued_count = 0, existing_count = 0, error_count = 1 });
     }
 
-    [Theory, InlineData(1), InlineData(2), InlineData(3)]
-    public void Two_uploads_of_one_file_issue_each_row_once_while_instances_die(int seed)
+    [Fact]
+    public async Task Rows_update_their_bills_by_id_then_admission_number_then_name_and_the_preview_agrees()
+    {
+        const string Head = "name,memo,amount,external_id,Adm no,Class\n", Update = "&on_existing=update&keep_columns=true";
+        await Import($"{Head}A,T1,1000,P-1,,I\nB,T1,1000,,7,I\nC,T1,1000,,,I\nD,T1,1000,,,I\nE,T1,1000,,,I\nE,T1,2000,,,I\nF,T1,9000,,,I\nG,T1,9000,,,I\nH,T1,1000,,,I", Update);
+        var numbers = (await Api.List("/v1/till-aliases/", 9)).ToLookup(bill => bill["name"], bill => bill["alias"]);
+        await Api.Post($"/v1/till-aliases/{numbers["D"].Single()}/deactivate/").Is(200);
+        foreach (var name in new[] { "F", "G" }) await School.Pay(numbers[name].Single(), "4020");
+        var second = $"{Head}Anna,T1,1500,P-1,,I\nBaraka,T1,1000,,7,II\nc ,t1,3000,,,I\nD,T1,1000,,,I\nE,T1,3000,,,I\nF,T1,2000,,,I\nG,T1,5000,,,I\nH,T1,1000,,,I\nZ,T1,1000,,,I";
+        var counts = new { issued_count = 1, updated_count = 3, existing_count = 2, error_count = 3 };
+
+        var preview = await Api.Post($"{Path}{Update}&dry_run=true", File(second)).Is(200, "import").Has(counts);
+        var done = await Import(second, Update).Has(counts);
+
+        Assert.Equal(preview.Items("errors").Select(error => error["reason"]), done.Items("errors").Select(error => error["reason"]));
+        Assert.All(done.Items("errors").Zip(["was closed", "could be Lipa Number", "is already paid"]), one => Assert.Contains(one.Second, one.First["reason"]));
+        Assert.Contains("what is left to pay", preview["warnings.0.reason"]);
+        await School.Bill(numbers["A"].Single()).Has(new { name = "Anna", merchant_amount = "1500.00" });
+        Assert.Equal("II", (await School.Bill(numbers["B"].Single()).Has(new { name = "Baraka" }))["metadata.Class"]);
+        await School.Bill(numbers["C"].Single()).Has(new { name = "C", merchant_amount = "3000.00" });
+        await School.Bill(numbers["G"].Single()).Has(new { merchant_amount = "9000.00" });
+        await Import(second, Update).Has(new { issued_count = 0, updated_count = 0, existing_count = 6 });
+    }
+
+    [Fact]
+    public async Task By_default_case_and_spacing_do_not_count_a_near_miss_is_a_warning_and_a_closed_bill_is_an_error()
+    {
+        await Import($"{Header}Asha Juma,Term 1,1000,,\nNeema Kileo,Term 1,1000,,\nDaudi,Term 1,1000,,");
+        await Api.Post($"/v1/till-aliases/{(await Api.List("/v1/till-aliases/", 3)).Single(bill => bill["name"] == "Daudi")["alias"]}/deactivate/").Is(200);
+
+        var again = await Import($"{Header}ASHA  JUMA,term 1,1000,,\nNema Kileo,Term 1,1000,,\nDaudi,Term 1,1000,,\nAsha Juma,Term 2,1000,,")
+            .Has(new { existing_count = 1, issued_count = 2, error_count = 1 });
+
+        Assert.StartsWith("Neema Kileo, Term 1 already has", Assert.Single(again.Items("warnings"))["reason"]);
+    }
+
+    [Fact]
+    public async Task An_admission_number_keeps_its_standing_number_from_term_to_term()
+    {
+        const string Head = "Jina,Namba ya usajili,Ada,Simu,Due date\n", Options = "&payer_accounts=true&memo=";
+        await Import($"{Head}Asha,S/1,1000,0712000001,2027-01-31\nJuma,S/2,1000,,", Options + "T1");
+        var second = await Import($"{Head}Asha Juma,s/1,2000,,2027-05-31", Options + "T2");
+
+        var account = (await Api.List("/v1/payer-accounts/", 1))[0].Has(new { amount_due = "3015.00" });
+        Assert.EndsWith($",{account["alias"]}\r\n", (await Api.Get($"/v1/imports/{second["id"]}/result.csv")).Text);
+        await School.Notify(Merchant.Notification(account["alias"], new { amount = "1005" }));
+        (await Api.List("/v1/till-aliases/?status=paid", 1))[0].Has(new { memo = "T1", due_on = "2027-01-31" });
+    }
+
+    [Theory, InlineData(1, OnExisting.Keep), InlineData(2, OnExisting.Update), InlineData(3, OnExisting.Keep)]
+    public void Two_uploads_of_one_file_issue_each_row_once_while_instances_die(int seed, OnExisting mode)
     {
         var world = new World(seed);
         var school = new Tenant(world, "school", new Payee(new("SCHOOL"), 0, 0, "manual", 0));
         var file = Encoding.UTF8.GetBytes(Header
             + string.Concat(Enumerable.Range(0, 450).Select(n => $"A,{n},5000,,{(n % 2 == 0 ? n : null)}\n")));
-        var options = new ImportOptions { AppId = Tenant.App, EntityId = school.Payees[0].Id };
+        var options = new ImportOptions { AppId = Tenant.App, EntityId = school.Payees[0].Id, OnExisting = mode };
         world.Host.StartSweeping();
         for (var uploads = 0; uploads < 2; uploads++)
             Assert.Null(world.Run(on => on.Get<ImportActions>().StartAsync(school.Owner(world, Mode.Live), options, file)).Refusal);

@@ -90,7 +90,8 @@ class Transport:
         elif method in ("POST", "PATCH"):
             body = json.dumps(fields, default=to_text, allow_nan=False).encode()
             return Request(self._root + path, body, {**headers, "Content-Type": "application/json"}, method=method)
-        query = urlencode({name.rstrip("_"): to_text(value) for name, value in fields.items() if value is not None})
+        lists = {name.rstrip("_"): value if isinstance(value, list) else [value] for name, value in fields.items() if value is not None}
+        query = urlencode([(name, to_text(value)) for name, values in lists.items() for value in values])
         return Request(self._root + path + (query and f"?{query}"), file, headers, method=method)
 
     def _attempt(self, request: Request, key: str | None, expects_json: bool) -> bytes:

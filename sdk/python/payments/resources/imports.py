@@ -1,7 +1,7 @@
 """Imports: a Lipa Number for each row of a CSV or xlsx file."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Required, TypedDict, Unpack
 
@@ -14,6 +14,27 @@ class RowError(TypedDict):
     column: str | None
     reason: str
     name: str | None
+    sheet: str | None
+
+
+class ColumnUse(TypedDict):
+    heading: str
+    used_as: str | None
+    samples: list[str]
+
+
+class SheetUse(TypedDict):
+    name: str
+    is_used: bool
+    row_count: int
+    reason: str | None
+
+
+class NearMiss(TypedDict):
+    alias: str
+    name: str
+    memo: str
+    merchant_amount: Decimal
 
 
 class Import(TypedDict):
@@ -33,6 +54,11 @@ class Import(TypedDict):
     sms_failed_count: int
     livemode: bool
     created_at: datetime
+    updated_count: int
+    columns: list[ColumnUse]
+    sheets: list[SheetUse]
+    skipped_rows: list[RowError]
+    warnings: list[RowError]
 
 
 class ImportRow(TypedDict):
@@ -43,6 +69,12 @@ class ImportRow(TypedDict):
     phone: str | None
     external_id: str | None
     expires_at: datetime | None
+    sheet: str | None
+    due_on: date | None
+    action: str
+    alias: str | None
+    changes: list[str]
+    near_miss: NearMiss | None
 
 
 class ImportPreview(TypedDict):
@@ -53,6 +85,12 @@ class ImportPreview(TypedDict):
     rows: list[ImportRow]
     errors: list[RowError]
     warnings: list[RowError]
+    updated_count: int
+    columns: list[ColumnUse]
+    sheets: list[SheetUse]
+    skipped_rows: list[RowError]
+    issued_count: int
+    existing_count: int
 
 
 class NewImport(Post, total=False):
@@ -62,6 +100,17 @@ class NewImport(Post, total=False):
     language: str
     date_order: str
     encoding: str
+    name_column: list[str] | str
+    memo_column: str
+    amount_column: list[str] | str
+    phone_column: str
+    id_column: str
+    memo: str
+    sheet: list[str] | str
+    keep_columns: bool
+    payer_accounts: bool
+    on_existing: str
+    link: list[str]
 
 
 class ImportFilter(ListFilter, total=False):

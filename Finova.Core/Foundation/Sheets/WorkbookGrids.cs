@@ -1,14 +1,13 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using System.Xml;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 
 namespace Finova.Core.Foundation;
 
-/// <summary>A workbook's visible sheets, read as a stream.</summary>
-internal static class XlsxGrids
+/// <summary>The sheets of an .xlsx or .xls workbook, read as a stream.</summary>
+internal static class WorkbookGrids
 {
     /// <summary>Several times what 50,000 full rows take.</summary>
     private const long MaxUnpackedBytes = 60_000_000;
@@ -23,20 +22,27 @@ internal static class XlsxGrids
         Message = "This workbook is far too large once unpacked. Copy just the table into a new workbook, or save it as CSV.",
     };
 
-    static XlsxGrids() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    static WorkbookGrids() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public static bool Reads(byte[] file) => IsZip(file) || file is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static IEnumerable<Grid> Of(byte[] file)
     {
-        if (Guarded(() => WhyNot(file)) is { } refusal) throw new UnreadableSheetException(refusal);
-        using var workbook = Guarded(() => ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(file)));
-        do
+        if (IsZip(file) && Guarded(() => WhyNot(file)) is { } refusal) throw new UnreadableSheetException(refusal);
+        using var workbook = Guarded(() => IsZip(file)
+            ? ExcelReaderFactory.CreateOpenXmlReader(OpenXmlDialects.AsUsual(file))
+            : ExcelReaderFactory.CreateBinaryReader(new MemoryStream(file)));
+        var cells = 0L;
+        for (var more = Guarded(() => workbook.ResultsCount) > 0; more; more = Guarded(workbook.NextResult))
         {
-            if (workbook.VisibleState != "visible") continue;
-            if (Guarded(() => (long)workbook.RowCount * workbook.FieldCount) > MaxCells) throw new UnreadableSheetException(Huge);
-            yield return new Grid(workbook.Name, null, Rows(workbook));
+            var isHidden = workbook.VisibleState is "hidden" or "veryhidden";
+            if (!isHidden && (cells += Guarded(() => (long)workbook.RowCount * workbook.FieldCount)) > MaxCells)
+                throw new UnreadableSheetException(Huge);
+            yield return new Grid((workbook.Name ?? "").AtMost(100), null, Rows(workbook), isHidden);
         }
-        while (Guarded(workbook.NextResult));
     }
+
+    private static bool IsZip(byte[] file) => file is [(byte)'P', (byte)'K', 3, 4, ..];
 
     /// <summary>A part cannot unpack to more than the size that it declares, so adding those up is enough.</summary>
     private static Refusal? WhyNot(byte[] file)
@@ -49,11 +55,24 @@ internal static class XlsxGrids
 
     private static IEnumerable<SheetRow> Rows(IExcelDataReader sheet)
     {
-        var width = Math.Min(sheet.FieldCount, MaxColumns);
+        var (width, name) = (Math.Min(sheet.FieldCount, MaxColumns), (sheet.Name ?? "").AtMost(100));
+        var merges = Guarded(() => sheet.MergeCells ?? []).Where(range => range.FromColumn >= 0 && range.FromColumn < width)
+            .ToLookup(range => range.FromRow + 1);
+        var mergedDown = new (Cell Cell, int LastRow)[width];
         for (var number = 1; Guarded(sheet.Read); number++)
         {
             var cells = Guarded(() => Enumerable.Range(0, width).Select(index => CellAt(sheet, index)).ToArray());
-            yield return new SheetRow(number, cells[..(Array.FindLastIndex(cells, cell => !cell.IsBlank) + 1)]);
+            var hasValues = Array.Exists(cells, cell => !cell.IsBlank);
+            for (var place = 0; hasValues && place < width; place++)
+            {
+                if (mergedDown[place].LastRow >= number) cells[place] = mergedDown[place].Cell;
+            }
+            foreach (var range in merges[number])
+            {
+                var first = cells[range.FromColumn] = cells[range.FromColumn] with { Span = range.ToColumn - range.FromColumn + 1 };
+                mergedDown[range.FromColumn] = (first with { IsCopy = true }, range.ToRow + 1);
+            }
+            yield return new SheetRow(number, cells[..(Array.FindLastIndex(cells, cell => !cell.IsBlank) + 1)]) { Sheet = name };
         }
     }
 
@@ -76,9 +95,11 @@ internal static class XlsxGrids
         {
             return read();
         }
-        catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or IOException or FormatException
-            or ArgumentException or InvalidOperationException or IndexOutOfRangeException or OverflowException or NullReferenceException
-            or KeyNotFoundException or NotSupportedException)
+        catch (InvalidPasswordException)
+        {
+            throw new UnreadableSheetException(SheetReader.Unreadable(ForeignFiles.HasPassword));
+        }
+        catch (Exception error) when (error is not UnreadableSheetException)
         {
             throw new UnreadableSheetException(Damaged);
         }
