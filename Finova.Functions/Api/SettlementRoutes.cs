@@ -20,6 +20,8 @@ internal static class SettlementRoutes
         settlements.MapGet("/", (Call call, Query<PayoutQuery> query, PayoutFinder payouts) =>
                 payouts.ListAsync(call.Realm, Kind, query.Value).Ok(page => page.Map(SettlementView.Of)))
             .RequireScope(Scope.SettlementsRead).Named("listSettlements", "List batches");
+        settlements.MapGet("/export/", ExportAsync)
+            .RequireScope(Scope.SettlementsRead).Named("exportSettlements", "Download batches as CSV or xlsx").ProducesTable();
         settlements.MapGet("/{id}/", (Call call, Id<ObjectId> id, PayoutFinder payouts) =>
             payouts.FindAsync(call.Realm, Kind, id.Value).Ok(SettlementView.ReplyOf))
             .RequireScope(Scope.SettlementsRead).Named("getSettlement", "Get a batch with its attempts");
@@ -36,9 +38,14 @@ internal static class SettlementRoutes
             .RequireScope(Scope.SettlementsWrite).Named("cancelSettlement", "Return a failed batch's money to available");
     }
 
+    private static async Task<IResult> ExportAsync(Call call, WholeList<PayoutQuery> query, Query<FormatQuery> file, PayoutFinder payouts) =>
+        (await StatementDownloads.SettlementsAsync(payouts, call.Realm, query.Value, file.Value.Format)).IsOk(out var download, out var refusal)
+            ? download
+            : new Refused(refusal);
+
     private static async Task<IResult> ExportLinesAsync(
-        Call call, Id<ObjectId> id, WholeList<PageQuery> query, Query<FormatQuery> file, BatchLines lines) =>
+        Call call, Id<ObjectId> id, WholeList<PageQuery> query, Query<FormatQuery> file, Query<TotalsQuery> totals, BatchLines lines) =>
         (await lines.ExportAsync(call.Realm, id.Value, query.Value)).IsOk(out var batch, out var refusal)
-            ? Downloads.Lines(batch, file.Value.Format)
+            ? Downloads.Lines(batch, file.Value.Format, totals.Value.Totals == true)
             : new Refused(refusal);
 }

@@ -7,12 +7,16 @@ namespace Finova.Functions.Triggers;
 
 /// <summary>A timer means "do everything that is due", from stored due dates, so a missed run is made up by the next.</summary>
 public sealed class TimerTriggers(
-    Sweep sweep, IdempotentRequests idempotency, AuditLog audit, Heartbeats heartbeats, Readings readings, Clock clock)
+    Sweep sweep, SupportIndex support, IdempotentRequests idempotency, AuditLog audit, Heartbeats heartbeats, Readings readings, Clock clock)
 {
     private static readonly TimeSpan HistoryKept = TimeSpan.FromDays(7);
 
     [Function(nameof(DriveDueWork))]
-    public Task DriveDueWork([TimerTrigger("*/30 * * * * *")] TimerInfo timer) => readings.SendAfterAsync(sweep.RunAsync);
+    public Task DriveDueWork([TimerTrigger("*/30 * * * * *")] TimerInfo timer) => readings.SendAfterAsync(async () =>
+    {
+        await sweep.RunAsync();
+        await support.FollowAsync();
+    });
 
     /// <summary>Schedules are in UTC, the only zone that Flex Consumption has. This is 02:30 in East Africa.</summary>
     [Function(nameof(Purge))]

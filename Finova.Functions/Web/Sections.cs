@@ -14,6 +14,7 @@ public static class Sections
         new("invoices", "Invoices", Access.Merchant),
         new("customers", "Customers", Access.Merchant), new("subscriptions", "Subscriptions", Access.Merchant),
         new("lipa-numbers", "Lipa Numbers", Access.Merchant), new("requests", "Payment requests", Access.Merchant),
+        new("refunds", "Refunds", Access.Merchant), new("statements", "Statements", Access.Merchant),
         new("settlements", "Settlements", Access.Merchant), new("transfers", "Transfers", Access.With(Scope.TransfersRead)),
         new("entities", "Entities", Access.Merchant, IsShared: true), new("apps", "Apps", Access.With(Scope.AppsRead), IsShared: true),
         new("webhooks", "Webhooks", Access.With(Scope.WebhooksRead)),
@@ -28,6 +29,7 @@ public static class Sections
         new("kyc", "KYC review", Access.Staff, IsShared: true), new("senders", "Senders", Access.Staff, IsShared: true),
         new("exceptions", "Exceptions", Access.Staff), new("payouts", "Stuck payouts", Access.Staff),
         new("numbers", "Lipa Numbers", Access.Staff, IsShared: true), new("rates", "Rates", Access.Staff, IsShared: true),
+        new("position", "Position", Access.Staff),
         new("reconciliation", "Reconciliation", Access.Staff), new("trial-balance", "Trial balance", Access.Staff),
         new("audit", "Audit log", Access.Staff, IsShared: true),
     ];

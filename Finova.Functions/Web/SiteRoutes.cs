@@ -42,6 +42,7 @@ internal static class SiteRoutes
         StuckPayoutRoutes.Map(root.MapGroup("/staff"));
         TransferDeskRoutes.Map(root.MapGroup("/staff"));
         ReconciliationRoutes.Map(root.MapGroup("/staff"));
+        PositionRoutes.Map(root.MapGroup("/staff"));
     }
 
     public static void MapScreen<TScreen>(this IEndpointRouteBuilder routes, string pattern, Access access) where TScreen : Screen =>

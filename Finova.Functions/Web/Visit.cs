@@ -69,7 +69,22 @@ public sealed class Visit
 
     public string Asked(string name) => Http.Request.Query[name].ToString().Trim();
 
-    public T Query<T>() where T : Request => Take(RequestReader.Read<T>(Asked));
+    /// <summary>A filter that cannot be used is set aside and named, so that the page keeps its list and its other filters.</summary>
+    /// <param name="settled">Fields that the page has decided.</param>
+    public T Query<T>(params (string Name, string Value)[] settled) where T : Request
+    {
+        var read = Read([]);
+        if (read.Refusal is not { Fields: { } bad } refusal || Path.EndsWith("/export", StringComparison.Ordinal)) return Take(read);
+        var without = Take(Read(bad.Keys));
+        BadFilters = refusal;
+        return without;
+
+        Result<T> Read(IEnumerable<string> left) => RequestReader.Read<T>(name =>
+            Array.Find(settled, one => one.Name == name).Value ?? (left.Contains(name) ? null : Asked(name)));
+    }
+
+    /// <summary>What was wrong with the filters that were set aside.</summary>
+    public Refusal? BadFilters { get; private set; }
 
     /// <summary>Reads the form as a request, and hands it to a use case.</summary>
     /// <param name="settled">Fields that the page has decided. A null removes one.</param>

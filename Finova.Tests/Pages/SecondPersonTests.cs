@@ -36,6 +36,9 @@ IClassFixture<DeployedSite>
         ["payouts/hold"] = "It stops payouts.",
         ["payouts/{mode}/{account}/{id}/retry"] = "It goes where it was going, and only after its rail confirms a failure.",
         ["payouts/{mode}/{account}/{id}/cancel"] = "The money returns to where it came from.",
+        ["position/{mode}/count"] = "It compares, and books nothing.",
+        ["position/{mode}/explain"] = "It ends an alert under the name of whoever explained it, and moves nothing.",
+        ["position/{mode}/costs"] = "It only lowers what can be withdrawn.",
         ["reconciliation"] = "It compares, and books nothing.",
         ["reconciliation/{mode}/{id}/columns"] = "It compares, and books nothing.",
     };

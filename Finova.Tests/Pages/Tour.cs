@@ -52,7 +52,8 @@ public sealed class Tour
         {
             file = new Upload("<b id=injected>.csv", "transid,alias,amount,<b id=injected>\n<b id=injected>,1,1,"u8.ToArray()),
             from = "2020-03-02",
-        }).Submit("/columns");
+        });
+        if (statement.Path.EndsWith("/columns")) statement = await statement.Submit("/columns");
         return new Tour
         {
             _account = school.Account().Value,
@@ -139,6 +140,8 @@ public sealed class Tour
     [
         new("GET /dashboard/payments/export", Team), new("GET /dashboard/lipa-numbers/export", Team),
         new("GET /dashboard/settlements/{id}/export", Team, batch),
+        new("GET /dashboard/settlements/export", Team), new("GET /dashboard/refunds", Team),
+        new("GET /dashboard/statements", Team), new("GET /dashboard/statements/export", Team, Entity),
         new("GET /dashboard/imports/{id}/result.csv", Makers, import), new("GET /dashboard/imports/{id}/result.xlsx", Makers, import),
     ];
 
@@ -158,7 +161,7 @@ public sealed class Tour
     {
         var quoted = $"\"{Markup.Replace("\"", "\"\"")}\"";
         var file = ImportFormTests.Csv(
-            $"name,memo,amount\n{quoted},{quoted},1000\nBad,Row,{quoted}\n") with
+            $"name,memo,amount\n{quoted},Imported,1000\nBad,Row,{quoted}\n") with
         { Name = "<b id=injected>.csv" };
         var preview = await owner.Submit("/dashboard/imports", "/imports", new { entity_id = Entity, file });
         var done = await owner.Await((await preview.Submit(preview.Path)).Path, "Completed");
@@ -167,7 +170,8 @@ public sealed class Tour
         [
             new("GET /dashboard/imports", Team), new("POST /dashboard/imports", Makers, Entity, new { entity_id = Entity, file }),
             new("GET /dashboard/imports/template.xlsx", Team),
-            new("GET /dashboard/imports/previews/{id}", Makers, upload), new("POST /dashboard/imports/previews/{id}", Makers, upload),
+            new("GET /dashboard/imports/previews/{id}", Makers, upload), 
+            new("POST /dashboard/imports/previews/{id}", Makers, upload, new { seen = (await owner.Open(preview.Path)).Fields(preview.Path)["seen"].Single() }),
             new("POST /dashboard/imports/previews/{id}/links", Makers, upload),
             new("POST /dashboard/imports/previews/{id}/columns", Makers, (await owner.Submit("/dashboard/imports", "/imports", new { entity_id = Entity, file })).Path.Split('/')[^1]),
             new("GET /dashboard/imports/{id}", Team, import), new("GET /dashboard/imports/{id}/slips", Team, import),
@@ -214,6 +218,9 @@ public sealed class Tour
     private static IEnumerable<Stop> Console(string member, string payout) =>
     [
         .. Staff("GET /staff/", null, "", "kyc", "exceptions", "payouts", "numbers", "trial-balance", "audit", "approvals"),
+        .. Staff("GET /staff/", null, "search", "position", "position/volumes"),
+        .. Staff("GET /staff/position/books/{id}", "platform-test-000000000000", "", "/journal"),
+        .. Staff("POST /staff/position/{mode}/", null, "count", "explain", "costs", "costs/reverse", "withdraw"),
         .. Staff("GET /staff/", Entity, "accounts/{account}", "accounts/{account}/documents/{document}", "kyc/{account}/{id}"),
         .. Staff("POST /staff/", null, "accounts", "numbers", "payouts/hold", "payouts/release"),
         .. Staff("POST /staff/accounts/{account}/", member, "terms", "users", "users/{id}/reset", "users/{id}/role", "users/{id}/remove"),

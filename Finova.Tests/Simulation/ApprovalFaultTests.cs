@@ -8,7 +8,7 @@ namespace Finova.Tests.Simulation;
 
 public sealed class ApprovalFaultTests
 {
-    private static readonly Author First = new("first@finova.test", IsStaff: true), Second = new("second@finova.test", IsStaff: true);
+    internal static readonly Author First = new("first@finova.test", IsStaff: true), Second = new("second@finova.test", IsStaff: true);
 
     [Fact]
     public void An_approved_action_runs_exactly_once_wherever_its_process_dies()
@@ -89,12 +89,14 @@ public sealed class ApprovalFaultTests
         Assert.True(done.StandsAt(now.AddHours(11)));
     }
 
+    internal static void HireFirst(World world) => _ = world.Run(on => on.Get<UserActions>().AddAsync(
+        AccountId.Platform, new Email(First.Actor), new Rights(Role.Staff, StaffRoles: [StaffRole.Finance]), "hash",
+        Operation.Once(world.Chance))).Value;
+
     private static List<Stamp> Ask(MemorySchool school)
     {
         var (world, payment) = (school.World, school.Collect(100_000));
-        _ = world.Run(on => on.Get<UserActions>().AddAsync(
-            AccountId.Platform, new Email(First.Actor), new Rights(Role.Staff, StaffRoles: [StaffRole.Finance]), "hash",
-            Operation.Once(world.Chance))).Value;
+        HireFirst(world);
         var chargeback = school.Do((on, owner) => on.Get<ChargebackActions>()
             .RecordAsync(owner, Tenant.Read<NewChargeback>(new { EntityId = MemorySchool.Entity, Amount = 1000, Reason = "Disputed" })))
                 .Chargeback;

@@ -36,12 +36,12 @@ public static class BookChecks
                 Assert.Equal(0, legs.Sum(leg => leg.Amount.Minor)));
             Assert.Equal(entry.HashAfter(index == 0 ? "" : entries[index - 1].Hash), entry.Hash);
             Assert.DoesNotContain(entry.Balances, balance =>
-                balance.Amount.Minor < 0
+                balance.Amount.Minor < 0 && !(balance.Account == LedgerAccount.Fees && BookId.Of(book).IsPlatform)
                     && balance.Account is not (LedgerAccount.Received or LedgerAccount.Available or LedgerAccount.Exchange));
         }
         foreach (var account in Enum.GetValues<LedgerAccount>())
             Assert.Equal(entries.Sum(entry => entry.Postings.Cents(account)), balances.Cents(account));
-        if (BookId.Restore(book.Key).IsSuspense) return;
+        if (BookId.Restore(book.Key).IsPlatform) return;
 
         var (payments, payouts) = (world.Rows<Payment>(book, "pay:"), world.Payouts(book));
         Assert.Equal(payments.Where(one => one is { SourcePaymentId: null, IsReversed: false }).Sum(one => one.Amount.Minor),

@@ -13,6 +13,9 @@ public sealed class Charge(PaymentRequest request, string providerReference)
 
     /// <summary>What the customer really paid.</summary>
     public long Shillings { get; set; }
+
+    /// <summary>What the provider keeps of that. Only the one that takes cards does.</summary>
+    public long KeptCents => request.IsPush ? 0 : Shillings * 29 / 10;
 }
 
 /// <summary>Selcom's pushes and Flutterwave's cards, with customers who decline, dawdle and try again.</summary>
@@ -43,7 +46,7 @@ public sealed class Chargers(World world)
         { State: ChargeState.Succeeded } paid => new(ChargeState.Succeeded)
         {
             ProviderReference = paid.ProviderReference,
-            Charge = new(reference, reference, new Amount(paid.Shillings), "TZS"),
+            Charge = new(reference, reference, new Amount(paid.Shillings), "TZS") { Cost = new(paid.KeptCents / 100m) },
         },
         var other => new(other.State),
     };

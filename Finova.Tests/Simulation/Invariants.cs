@@ -28,6 +28,7 @@ public sealed class Invariants(World world, Workload workload)
         EachChangeIsOneEvent();
         NothingIsPaidTwiceOrWithoutApproval();
         OneKeyMakesAtMostOneObject();
+        CashChecks.Check(world, workload);
         NoSecretIsInClear();
         ListsAreWholeAndRevokedKeysAreDead();
     }

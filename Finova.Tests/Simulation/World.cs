@@ -62,7 +62,7 @@ public sealed class World
     {
         LipaNumbers = new() { LiveRanges = "6360000-6369999" },
         SettlementMachine = new() { Secret = Machine.Secret },
-        Payouts = new() { WalletCap = 700_000 },
+        Payouts = new() { WalletCap = 700_000, FeeAccount = new() { BankName = "Bank", Number = "0150000000009", Name = "Finova" } },
     };
 
     public void Start<T>(Func<Instance, Task<T>> work, Action<T> done, Action failed) => Chance.Pick(_instances).Start(work, done, failed);

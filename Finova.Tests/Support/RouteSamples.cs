@@ -166,6 +166,8 @@ public static class RouteSamples
         "GET /v1/balances/" => new(Names.Shared, "/v1/balances/?entity_id=ST-MARYS"),
         "GET /v1/accounts/{currency}/" => new(Names.Nothing, "/v1/accounts/TZS/"),
         "GET /v1/ledger/" => new(Names.Shared, "/v1/ledger/?entity_id=ST-MARYS"),
+        "GET /v1/statements/" => new(Names.Shared, "/v1/statements/?entity_id=ST-MARYS"),
+        "GET /v1/statements/export/" => new(Names.Shared, "/v1/statements/export/?entity_id=ST-MARYS"),
         "GET /v1/ledger/export/" => new(Names.Shared, "/v1/ledger/export/?entity_id=ST-MARYS&format=csv"),
 
         "GET /v1/reserves/balance/" => new(Names.Shared, "/v1/reserves/balance/?entity_id=ST-MARYS"),

@@ -52,6 +52,13 @@ var alerts = [
     query: 'customMetrics | where name == "finova.staff.left_waiting" and valueMax > 0'
   }
   {
+    name: 'cash-difference'
+    means: 'The bank and float accounts hold more or less than the books say, and nobody has explained it.'
+    severity: 1
+    window: 'PT15M'
+    query: 'customMetrics | where name == "finova.cash.unexplained" and valueMax > 0'
+  }
+  {
     name: 'silent-timer'
     means: 'The sweep, the purge or the backup has stopped running.'
     severity: 1

@@ -27,6 +27,7 @@ public sealed class FinovaClient(string apiKey, Uri baseUrl, FinovaClientOptions
     public RemindersResource Reminders => new(_http);
     public ReservesResource Reserves => new(_http);
     public SettlementsResource Settlements => new(_http);
+    public StatementsResource Statements => new(_http);
     public StatusResource Status => new(_http);
     public SubscriptionsResource Subscriptions => new(_http);
     public TestPaymentsResource TestPayments => new(_http);

@@ -54,12 +54,12 @@ internal sealed class Transport
     public Task<byte[]> DownloadAsync(string path, ListFilter? filter, CancellationToken cancel) =>
         DownloadAsync(path, filter, null, cancel);
 
-    public Task<byte[]> DownloadAsync(string path, ListFilter? filter, string? format, CancellationToken cancel)
+    public Task<byte[]> DownloadAsync(string path, object? filter, string? format, CancellationToken cancel)
     {
         var query = Wire.Fields(filter);
         if (format is not null)
             query["format"] = format;
-        return SendAsync(new(HttpMethod.Get, path + Wire.Query(query)), body => body, cancel);
+        return SendAsync(new(HttpMethod.Get, path + (path.Contains('?') ? "" : Wire.Query(query))), body => body, cancel);
     }
 
     /// <summary>Fetches a page only when it is reached. A page before the last may be empty.</summary>

@@ -73,6 +73,17 @@ public sealed class PayoutSettings
 
     /// <summary>How long live payouts wait after staff approve a changed destination, so that its owners can stop it.</summary>
     public int NewDestinationHours { get; init; } = 24;
+
+    public FeeAccountSettings FeeAccount { get; init; } = new();
+}
+
+/// <summary>The operator's own bank account, which is the only place that fees can be withdrawn to.</summary>
+public sealed class FeeAccountSettings
+{
+    public string? BankName { get; init; }
+    public string? Number { get; init; }
+    public string? Name { get; init; }
+    public string? Swift { get; init; }
 }
 
 public sealed class TaxSettings

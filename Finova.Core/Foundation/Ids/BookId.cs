@@ -6,12 +6,13 @@ public sealed record BookId(Realm Realm, string Key) : IText<BookId>
 {
     internal const string CustomersKey = "000000000001";
 
-    private const string SuspenseKey = "000000000000";
+    private const string SuspenseKey = "000000000000", OperatorKey = "000000000002";
 
     /// <summary>A book beyond the caller's reach has no address, so no use case can read it or write to it.</summary>
     public Partition Partition => Realm.Reach?.HasBook(Key) == false ? Partition.Nowhere : new(Table.Books, ToString());
 
-    public bool IsSuspense => Realm.Account == AccountId.Platform;
+    /// <summary>True of both of the platform's own books, which belong to no entity.</summary>
+    public bool IsPlatform => Realm.Account == AccountId.Platform;
 
     public static BookId Of(Realm realm, MerchantId entity) => new(realm, entity.Key);
 
@@ -19,6 +20,9 @@ public sealed record BookId(Realm Realm, string Key) : IText<BookId>
 
     /// <summary>The platform's own book, for money that belongs to no bill.</summary>
     public static BookId Suspense(Mode mode) => new(new Realm(AccountId.Platform, mode), SuspenseKey);
+
+    /// <summary>The platform's book for its own money: what providers cost, and the fees that were withdrawn.</summary>
+    public static BookId Operator(Mode mode) => new(new Realm(AccountId.Platform, mode), OperatorKey);
 
     /// <summary>A partition beside an account's books, which holds its customers and no money.</summary>
     public static BookId Customers(Realm realm) => new(realm, CustomersKey);

@@ -44,6 +44,11 @@ public sealed class Lists(IStore store)
         }
     }
 
+    /// <summary>The newest pointers of a list, whose rows may be of several kinds, or may never have come.</summary>
+    public async Task<List<RowAddress>> TargetsAsync(ListName list, int limit) =>
+        (await store.ReadRangeAsync(new Partition(Table.Listings, list.Owner), KeyRange.Prefix(list.Name + ":"), limit))
+        .ConvertAll(row => row.As<RowAddress>());
+
     /// <summary>Follows a list's pages to its end.</summary>
     public static async IAsyncEnumerable<T> AllAsync<T>(PageQuery query, Func<Task<Page<T>>> readPage)
     {

@@ -14,6 +14,9 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
     public SettlementPlan? Plan { get; init; }
     public FurtherBatches? FurtherBatches { get; init; }
 
+    /// <summary>Whether each past day with entries has its <see cref="Closing"/>. A job adds those of release 0.1.</summary>
+    public bool HasClosings { get; init; }
+
     public (Book Book, Entry Entry) Post(
         DateTimeOffset now, EntryKind kind, string reference, string description, IEnumerable<Posting> postings)
     {
@@ -25,6 +28,7 @@ public sealed record Book(long Sequence, DateTimeOffset LastAt, IReadOnlyList<Po
         entry = entry with { Hash = entry.HashAfter(Hash) };
         return (this with
         {
+            HasClosings = HasClosings || Sequence == 0,
             Sequence = entry.Sequence,
             LastAt = at,
             Balances = entry.Balances,
@@ -43,7 +47,10 @@ public static class BookTransactions
     /// <summary>The only way that a balance changes.</summary>
     public static Entry Post(this Transaction transaction, EntryKind kind, string reference, string description, params Posting[] postings)
     {
-        var (book, entry) = transaction.Book().Post(transaction.Now, kind, reference, description, postings);
+        var before = transaction.Book();
+        var (book, entry) = before.Post(transaction.Now, kind, reference, description, postings);
+        if (before.Sequence > 0 && Closing.Of(before) is var closing && closing.Day < EastAfrica.DayOf(entry.At))
+            transaction.Put(Closing.RowKeyOf(closing.Day), closing);
         transaction.Head = transaction.Head with { Book = book };
         transaction.Add(Entry.RowKeyOf(entry.Sequence), entry);
         if (entry.Postings.Any(posting => posting is { Account: LedgerAccount.Available, Amount.IsPositive: true }))

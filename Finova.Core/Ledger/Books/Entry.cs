@@ -18,6 +18,9 @@ public enum LedgerAccount
     Exchange,
 
     ExchangeMargin, Rounding,
+
+    /// <summary>What providers have kept or charged. Only the operator's own book has it.</summary>
+    ProviderCosts,
 }
 
 public enum EntryKind
@@ -25,6 +28,7 @@ public enum EntryKind
     Payment, ExcessAccepted, Chargeback, ReserveHold, ReserveRelease, Settlement, Refund, PayoutPaid, PayoutReturned, Assignment,
     ManualPayment, TransferFunding, Transfer, TransferPayout, TransferReturned, PaidAfterFailure, DisputeHold, DisputeRelease,
     SplitCorrected, TakenOffBill, ExcessApplied, ManualReversed, ChargebackReversed, NoSecondPayment,
+    ProviderCost, ProviderCostReversed, FeeWithdrawal,
 }
 
 public sealed record Posting(LedgerAccount Account, Money Amount);

@@ -20,4 +20,4 @@ public sealed class ExportQuery : Request
 
 /// <summary>A run of a book's entries, oldest first, read a page at a time as it is written out.</summary>
 /// <param name="Before">The entry before the first, whose balances the run opens with.</param>
-public sealed record LedgerExport(Entity Entity, Mode Mode, Entry? Before, IAsyncEnumerable<Entry> Entries);
+public sealed record LedgerExport(string Name, Currency Currency, Mode Mode, Entry? Before, IAsyncEnumerable<Entry> Entries);

@@ -30,9 +30,13 @@ public sealed class LedgerReports(IStore store, EntityActions entities, Journal 
     public async Task<Result<LedgerExport>> ExportAsync(Realm realm, ExportQuery query)
     {
         if (!(await entities.FindAsync(realm, query.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
-        var book = BookId.Of(realm, entity.Id);
-        var (first, last) = await journal.WithinDaysAsync(book, 1, (await journal.BookAsync(book)).Sequence, query.From, query.To);
-        return new LedgerExport(entity, realm.Mode, await store.ReadAsync<Entry>(book.Partition, Entry.RowKeyOf(first - 1)),
+        return await ExportAsync(BookId.Of(realm, entity.Id), entity.Id.Value, entity.PayoutCurrency, query.From, query.To);
+    }
+
+    public async Task<LedgerExport> ExportAsync(BookId book, string name, Currency currency, DateOnly? from, DateOnly? to)
+    {
+        var (first, last) = await journal.WithinDaysAsync(book, 1, (await journal.BookAsync(book)).Sequence, from, to);
+        return new LedgerExport(name, currency, book.Realm.Mode, await store.ReadAsync<Entry>(book.Partition, Entry.RowKeyOf(first - 1)),
             journal.ScanAsync(book, first, last));
     }
 

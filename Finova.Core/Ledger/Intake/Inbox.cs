@@ -36,6 +36,8 @@ public sealed class Inbox
 
     public static RowAddress PendingAddress(Stamp id) => new(Shards.Of(Table.Inbox, id), PendingKey(id));
 
+    public static RowAddress DoneAddress(Stamp id) => new(Shards.Of(Table.Inbox, id), DonePrefix + id);
+
     /// <summary>The oldest pending batches among those stored before a time. Only keys are read, so a damaged row hides no other.</summary>
     public async Task<List<Stamp>> PendingIdsAsync(DateTimeOffset before, int limit)
     {

@@ -27,6 +27,9 @@ public sealed record Remittance(
     public Money? Money =>
         Currency.Parse(CurrencyCode).IsOk(out var currency, out _) && Amount.In(currency).IsOk(out var money, out _) ? money : null;
 
+    /// <summary>What a payer or a provider may quote of it.</summary>
+    public IEnumerable<string> Terms() => new[] { Transid, Phone?.Value, Reference }.OfType<string>().Distinct();
+
     public static Result<Remittance> Read(byte[] body)
     {
         if (!NotificationFields.Parse(body).IsOk(out var fields, out var refusal)) return refusal;

@@ -42,6 +42,10 @@ public sealed class Transids(Claims claims)
     public Task<TransidClaim?> FindAsync(Mode mode, string transid) =>
         claims.FindAsync<TransidClaim>(ClaimKind, NameOf(mode, null, transid));
 
+    /// <summary>The same among the transids of whoever sent this notification.</summary>
+    public Task<TransidClaim?> FindAsync(Notification notification, string transid) =>
+        claims.FindAsync<TransidClaim>(ClaimKind, NameOf(notification.Mode, notification.Sender, transid));
+
     /// <summary>
     /// Claims a transid within one account, and gives the first such claim. It is for a payment that no notification's claim leads to:
     /// a charge, a manual payment, or one that staff assigned.

@@ -68,7 +68,14 @@ public sealed class PaymentFinder(IStore store, Lists lists, Transids transids) 
         yield return ByNumber(realm, payment.Number);
         if (payment.Remittance.Phone is { } phone) yield return ByPhone(realm, phone);
         if (payment.Exception is { } exception) yield return ByException(realm, exception);
+
+        // Any other payment has a notification, which is indexed afterwards and so costs its booking nothing.
+        if (payment is { IsManual: false, PaymentRequestId: null, SourcePaymentId: null }) yield break;
+        foreach (var term in payment.Remittance.Terms()) yield return SupportLists.Of(term);
+        foreach (var term in payment.Remittance.Terms()) yield return ByTerm(realm, term);
     }
+
+    internal static ListName ByTerm(Realm realm, string term) => All(realm).Where("term", term.ToLowerInvariant());
 
     private static ListName ByPhone(Realm realm, PhoneNumber phone) => All(realm).Where("phone", phone.Value);
 

@@ -4,7 +4,7 @@ using Finova.Core.Products;
 
 namespace Finova.Core.Ledger;
 
-public enum PayoutKind { Settlement, Refund, Transfer }
+public enum PayoutKind { Settlement, Refund, Transfer, Fees }
 
 /// <summary><see cref="Unknown"/> is no failure: the money may have gone, so it stays tied up until the rail says.</summary>
 public enum PayoutStatus { Pending, Submitted, Unknown, Paid, Failed, Canceled, Reversed }
@@ -35,13 +35,13 @@ public sealed record PayoutAttempt(string Reference, PayoutStatus Status = Payou
     public bool IsConfirmedFailed { get; init; }
 }
 
-/// <summary>Money that leaves a book: a settlement batch, a refund, or one recipient's share of a transfer.</summary>
+/// <summary>Money that leaves a book: a settlement batch, a refund, one recipient's share of a transfer, or fees.</summary>
 /// <param name="Sources">Where in the book it came from, and so where it goes back to.</param>
 public sealed record Payout(
     ObjectId Id, PayoutKind Kind, Realm Realm, IReadOnlyList<Posting> Sources, IReadOnlyList<PayoutAttempt> Attempts)
     : IListed
 {
-    public const string SettlementKind = "stl", RefundKind = "ref", RecipientKind = "rcp";
+    public const string SettlementKind = "stl", RefundKind = "ref", RecipientKind = "rcp", FeesKind = "fee";
 
     /// <summary>About two hours.</summary>
     private const int WaitsBeforeStaff = 8;
@@ -111,6 +111,7 @@ public sealed record Payout(
     {
         RefundKind => PayoutKind.Refund,
         RecipientKind => PayoutKind.Transfer,
+        FeesKind => PayoutKind.Fees,
         _ => PayoutKind.Settlement,
     };
 

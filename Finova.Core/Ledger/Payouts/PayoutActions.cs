@@ -12,7 +12,7 @@ public sealed class PayoutActions(
     public async Task<Result<Payout>> RetryAsync(Caller caller, PayoutKind kind, ObjectId id)
     {
         if (!(await payouts.FindAsync(caller.Realm, kind, id)).IsOk(out var payout, out var refusal)) return refusal;
-        var gate = payout.Book.IsSuspense ? null : (await entities.FindAsync(caller.Realm, payout.EntityId!)).Value.GateFor(caller.Realm);
+        var gate = payout.Book.IsPlatform ? null : (await entities.FindAsync(caller.Realm, payout.EntityId!)).Value.GateFor(caller.Realm);
         return await ActAsync(caller, payout, (latest, confirmedFailed) => gate ?? latest.Retry(confirmedFailed, clock.RealNow));
     }
 

@@ -104,7 +104,7 @@ public sealed class PayoutDriver(
             || await purpose.MustWaitForStaffAsync(payout, new StoredRows(store, payout.Book.Partition))
             || (payout.Realm.IsLive && await hold.FindAsync() is not null);
         if (waitsForStaff) return (null, PayoutObstacle.Staff);
-        if (payout.Book.IsSuspense) return (purpose.DestinationOf(payout, null), null);
+        if (payout.Book.IsPlatform) return (purpose.DestinationOf(payout, null), null);
 
         var reading = accounts.FindAsync(payout.Realm.Account);
         var entity = (await entities.FindAsync(payout.Realm.Account, payout.EntityId!)).Value;

@@ -21,7 +21,7 @@ public sealed class RefundPurpose(BillOwners owners, IPaymentRequests requests, 
     {
         if (after.HeldIn == before.HeldIn) return;
         var hasComeBack = after.HeldIn is null;
-        if (after.Book.IsSuspense)
+        if (after.Book.IsPlatform)
         {
             if (hasComeBack) await CaseActions.ReopenAsync(transaction, after);
             return;
@@ -37,7 +37,7 @@ public sealed class RefundPurpose(BillOwners owners, IPaymentRequests requests, 
     public async Task<Money> ExposureAsync(Transaction transaction, Payout payout, int times)
     {
         var (key, none) = (payout.Refund!.PaymentId.RowKey, payout.CostTimes(0));
-        if (payout.Book.IsSuspense)
+        if (payout.Book.IsPlatform)
         {
             if (await transaction.ReadAsync<ExceptionCase>(key) is { } found)
                 transaction.Put(key, found with { RefundsInDoubt = Marked(found.RefundsInDoubt) });
@@ -58,7 +58,7 @@ public sealed class RefundPurpose(BillOwners owners, IPaymentRequests requests, 
     public async Task<Money> CountLatePaymentAsync(Transaction transaction, Payout payout)
     {
         var (amount, zero) = (payout.Amount, Money.Zero(payout.Amount.Currency));
-        if (payout.Book.IsSuspense)
+        if (payout.Book.IsPlatform)
         {
             if (await transaction.ReadAsync<ExceptionCase>(payout.Refund!.PaymentId.RowKey) is not { } found) return zero;
             if (found.Resolution is null) await CaseActions.CloseAgainAsync(transaction, payout, "Finova's staff");

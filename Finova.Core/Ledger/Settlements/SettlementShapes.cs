@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Finova.Core.Foundation;
 
 namespace Finova.Core.Ledger;
@@ -6,6 +7,12 @@ public sealed class NewSettlement : Request
 {
     public required MerchantId EntityId { get; init; }
     public Metadata? Metadata { get; init; }
+}
+
+public sealed class TotalsQuery : Request
+{
+    [Description("Add a first and a last row for what was brought and carried forward, so that `amount` sums to the payout.")]
+    public bool? Totals { get; init; }
 }
 
 public sealed record SettlementView(

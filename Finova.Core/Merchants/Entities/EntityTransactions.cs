@@ -17,6 +17,7 @@ internal static class EntityTransactions
         }
         if (wasPending && !isPending) transaction.Unlist(KycReviewActions.Queue, entity.Stamp, key, entity.TimesQueued);
         transaction.Put(key, entity);
+        if (before is null) transaction.List(SupportLists.Of(entity.Id.Key), entity.Stamp, key);
         var floors = (await transaction.ReadAsync<Account>(Account.RowKey))!.Floors;
         var view = EntityView.Of(entity, floors);
         var record = ActivityLog.Describe(transaction, by, entity.Account, before is null ? "entity.created" : "entity.updated",

@@ -139,5 +139,5 @@ public sealed class PayoutPlans(
     private async Task<string> OwnerOfAsync(BookAction action) =>
         await reads.ReadAsync<Entity>(action.Realm.Account.Partition, Entity.RowKeyOf(action.Id.BookKey)) is { } entity
             ? $"{entity.Facts.Name} ({(await accounts.FindAsync(entity.Account))!.Name})"
-            : "Finova's suspense book";
+            : action.Id.Kind == Payout.FeesKind ? "Finova's own fees" : "Finova's suspense book";
 }

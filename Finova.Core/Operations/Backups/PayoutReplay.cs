@@ -104,7 +104,7 @@ public sealed class PayoutReplay(
         var opened = payout with { IsCanceled = false };
         if (payout.Batch is not null) opened = opened with { Batch = await BatchCutter.CutAgainAsync(transaction, payout, rules) };
         if (payout.Recipient is not null) await transaction.RecoverAsync(opened);
-        if (payout.Book.IsSuspense)
+        if (payout is { Book.IsPlatform: true, Refund: not null })
         {
             await CaseActions.CloseAgainAsync(transaction, payout, "A restore");
         }

@@ -1,11 +1,12 @@
+using System.Text.RegularExpressions;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using static Finova.Core.Operations.StatementLayout;
 
 namespace Finova.Core.Operations;
 
-/// <summary>Reads the rows of an aggregator's statement.</summary>
-internal sealed class AggregatorFile(Sheet sheet, DateOrder? order)
+/// <summary>Reads the rows of an aggregator's statement of money in, or a bank's of money out.</summary>
+internal sealed partial class AggregatorFile(Sheet sheet, DateOrder? order, bool isMoneyOut)
 {
     private const int MaxTextLength = 255;
 
@@ -42,7 +43,7 @@ internal sealed class AggregatorFile(Sheet sheet, DateOrder? order)
             last = line;
             return line with { Number = line.Number + offset };
         });
-        var rows = MarkReversed(lines, lines.ConvertAll(Read));
+        var rows = MarkReversed(lines, lines.ConvertAll(line => isMoneyOut ? ReadPayout(line) : Read(line)));
         var twins = rows.Where(row => row is { Transid: not null, HasFailed: false, Other: null }).ToLookup(row => row.Transid!)
             .ToDictionary(same => same.Key, same => (First: same.First(), Odd: same.FirstOrDefault(row => Differ(row, same.First()))));
         // The first of rows that agree stands for them all. Of rows that disagree, none does.
@@ -88,6 +89,28 @@ internal sealed class AggregatorFile(Sheet sheet, DateOrder? order)
     private static Result<string> Text(Cell cell) => cell.Text.Contains('\uFFFD')
         ? Refusal.BadValue("has characters that were lost when the file was saved")
         : TextCells.Text(cell, MaxTextLength);
+
+    /// <summary>Here a debit is what is wanted. A bank gives Finova's reference within its narration, as often as in a column.</summary>
+    private AggregatorRow ReadPayout(SheetRow row)
+    {
+        var kind = _kinds.Of(row);
+        var ours = row.Cells.Select(cell => OurReference().Match(cell.Text)).FirstOrDefault(match => match.Success)?.Value.ToUpperInvariant();
+        var reference = ours ?? sheet.At(row, Transid).Text.AtMost(MaxTextLength);
+        var hasWayColumn = sheet.Places.ContainsKey(Direction) || (sheet.Places.ContainsKey(MoneyOut) && sheet.Places.ContainsKey(AmountName));
+        if (kind is null && (hasWayColumn || !sheet.Places.ContainsKey(AmountName))) kind = ours is null ? FindingKind.Credit : FindingKind.Reversal;
+        var cell = sheet.At(row, MoneyOut) is { IsBlank: false } paidOut && !AmountColumn.IsNothing(paidOut) ? paidOut : sheet.At(row, AmountName);
+        var currency = Currency.Parse(sheet.At(row, CurrencyName).Text).IsOk(out var named, out _) ? named : _usual;
+        var other = kind is FindingKind.Debit or FindingKind.Failed ? null : kind;
+        var date = _dates.Read(sheet.At(row, Date)).IsOk(out var read, out _) ? read : null;
+        if (!AmountsIn(currency).Read(RowKinds.Unsigned(cell)).IsOk(out var money, out var problem))
+            return new(row.Number, reference, null, date, other is null ? [new(row.Number, AmountName, $"The amount {problem.Message}.")] : []) { Other = other };
+        var says = new Remittance(reference, "", new Amount(money.Major), currency.Code, RemittanceResult.Success, null, null, null);
+        var doubts = kind is null && _kinds.DoubtOf(row) is var (place, doubt) ? new[] { new RowError(row.Number, null, $"{sheet.Headings[place]} {doubt}.") } : [];
+        return new(row.Number, reference == "" ? null : reference, says, date, doubts) { HasFailed = kind == FindingKind.Failed, Other = other };
+    }
+
+    [GeneratedRegex("FNV[0-9A-Z]{20}", RegexOptions.IgnoreCase)]
+    private static partial Regex OurReference();
 
     private AggregatorRow Read(SheetRow row)
     {

@@ -4,7 +4,7 @@ using Finova.Core.Merchants;
 
 namespace Finova.Core.Operations;
 
-public enum FindingKind { Matched, MissingHere, MissingThere, Mismatched, Failed, Unreadable, Debit, Charge, Reversal }
+public enum FindingKind { Matched, MissingHere, MissingThere, Mismatched, Failed, Unreadable, Debit, Charge, Reversal, Credit }
 
 /// <summary>One row of a statement, as it was read.</summary>
 /// <param name="Says">Null if the row has errors, or failed and does not say what was tried.</param>

@@ -13,11 +13,14 @@ public sealed class ReconciliationActions(IStore store, Writer writer, Lists lis
     public async Task<Result<ReconciliationRun>> UploadAsync(Mode mode, Email by, string name, byte[] file, StatementDays days)
     {
         if (!StatementLayout.Read(file, ColumnChoices.None, null).IsOk(out var sheet, out var refusal)) return refusal;
-        if (sheet.Headings.Count < 3) return SheetReader.Unreadable("A statement needs columns for the transid, the Lipa Number and the amount.");
-        var known = await store.ReadAsync<StatementLayout>(ReconciliationRun.PartitionOf(mode), StatementLayout.KeyOf(sheet));
+        var isMoneyOut = days.IsMoneyOut == true;
+        if (sheet.Headings.Count < (isMoneyOut ? 2 : 3))
+            return SheetReader.Unreadable("A statement needs columns for the transid, the Lipa Number and the amount.");
+        var known = await store.ReadAsync<StatementLayout>(ReconciliationRun.PartitionOf(mode), StatementLayout.KeyOf(sheet, isMoneyOut));
         var id = stamps.Next();
         var draft = new ReconciliationRun(
-            id, mode, by, id, name.AtMost(MaxNameLength), [.. sheet.Headings.Take(MaxHeadings)], known ?? StatementLayout.Guess(sheet))
+            id, mode, by, id, name.AtMost(MaxNameLength), [.. sheet.Headings.Take(MaxHeadings)], 
+            known ?? StatementLayout.Guess(sheet) with { IsMoneyOut = isMoneyOut })
         { From = days.From, To = days.To };
         await parts.WriteFileAsync(draft, file);
         if (known is { IsConfirmed: true })
@@ -41,9 +44,14 @@ public sealed class ReconciliationActions(IStore store, Writer writer, Lists lis
     {
         if (await parts.ReadFileAsync(earlier) is not { } file) return ReconciliationParts.Gone;
         if (!StatementLayout.Read(file, columns, facts.Sheet).IsOk(out var sheet, out var refusal)) return refusal;
-        if (StatementLayout.Columns.FirstOrDefault(column => column.IsRequired && !sheet.Places.ContainsKey(column.Name)) is { } lacking)
-            return Refusal.Invalid("missing_columns", $"Choose a column for {lacking.Label}.");
-        var layout = StatementLayout.Of(sheet) with { DateOrder = facts.DateOrder, Sheets = facts.Sheet, IsConfirmed = true };
+        var layout = StatementLayout.Of(sheet) with
+        {
+            DateOrder = facts.DateOrder,
+            Sheets = facts.Sheet,
+            IsConfirmed = true,
+            IsMoneyOut = earlier.Layout.IsMoneyOut,
+        };
+        if (layout.Lacking() is { } lacking) return Refusal.Invalid("missing_columns", $"Choose a column for {lacking.Label}.");
         var draft = new ReconciliationRun(stamps.Next(), earlier.Mode, by, earlier.FileId, earlier.FileName, earlier.Headings, layout);
         return await StartAsync(draft with { From = facts.From, To = facts.To }, file, remembers: true);
     }
@@ -65,7 +73,7 @@ public sealed class ReconciliationActions(IStore store, Writer writer, Lists lis
     private async Task<Result<ReconciliationRun>> StartAsync(ReconciliationRun draft, byte[] file, bool remembers)
     {
         if (!draft.Layout.Read(file).IsOk(out var sheet, out var refusal)
-            || !new AggregatorFile(sheet, draft.Layout.DateOrder).Read().IsOk(out var rows, out refusal))
+            || !new AggregatorFile(sheet, draft.Layout.DateOrder, draft.Layout.IsMoneyOut).Read().IsOk(out var rows, out refusal))
         {
             return refusal;
         }
@@ -84,7 +92,7 @@ public sealed class ReconciliationActions(IStore store, Writer writer, Lists lis
         await parts.WriteRowsAsync(run, rows);
         await writer.ChangeAsync(ReconciliationRun.PartitionOf(run.Mode), transaction =>
         {
-            if (remembers) transaction.Put(StatementLayout.KeyOf(sheet), run.Layout with { Sheets = null });
+            if (remembers) transaction.Put(StatementLayout.KeyOf(sheet, run.Layout.IsMoneyOut), run.Layout with { Sheets = null });
             transaction.Add(ReconciliationRun.KeyOf(run.Id), run);
             transaction.Start(new ReconcileStatement(run.Id, Step: 0));
             return Task.CompletedTask;

@@ -7,7 +7,8 @@ public sealed record ReconcileStatement(Stamp RunId, int Step) : Job;
 
 /// <summary>Takes a reconciliation one bounded step further. Of several tries of a step, only the first to commit counts.</summary>
 [Service]
-public sealed class ReconciliationDriver(IStore store, ReconciliationParts parts, RowMatching rows, UnlistedPayments unlisted)
+public sealed class ReconciliationDriver(
+    IStore store, ReconciliationParts parts, RowMatching rows, UnlistedPayments unlisted, PayoutMatching payouts)
     : IJobHandler<ReconcileStatement>
 {
     public async Task RunAsync(ReconcileStatement job, JobRun run)
@@ -34,14 +35,15 @@ public sealed class ReconciliationDriver(IStore store, ReconciliationParts parts
 
     private async Task<(ReconciliationRun Next, List<Finding> Found)> StepAsync(ReconciliationRun reconciliation)
     {
+        var isMoneyOut = reconciliation.Layout.IsMoneyOut;
         switch (reconciliation.Stage)
         {
             case ReconciliationStage.Rows when await parts.ReadRowsAsync(reconciliation) is { } part:
                 var isLast = (reconciliation.Steps + 1) * ReconciliationParts.Size >= reconciliation.RowCount;
                 return (isLast ? reconciliation with { Stage = ReconciliationStage.Notifications }
-                    : reconciliation, await rows.MatchAsync(reconciliation, part));
+                    : reconciliation, await (isMoneyOut ? payouts.MatchAsync(reconciliation, part) : rows.MatchAsync(reconciliation, part)));
             case ReconciliationStage.Notifications when await parts.ReadTransidsAsync(reconciliation) is { } listed:
-                return await unlisted.NotifiedAsync(reconciliation, [.. listed]);
+                return await (isMoneyOut ? payouts.UnlistedAsync(reconciliation, [.. listed]) : unlisted.NotifiedAsync(reconciliation, [.. listed]));
             case ReconciliationStage.Pushes when await parts.ReadTransidsAsync(reconciliation) is { } listed:
                 return await unlisted.PushedAsync(reconciliation, [.. listed]);
             default:

@@ -9,7 +9,8 @@ namespace Finova.Core.Operations;
 public sealed class StatementActions(ReconciliationParts parts, Arrivals arrivals, Inbox inbox, BookingDriver booking, Stamps stamps)
 {
     public async Task<Result<Finding>> FindAsync(ReconciliationRun run, FindingPlace place, int rowNumber) =>
-        !run.Layout.IsConfirmed ? Refusal.InvalidState("Confirm this statement's columns before booking any of its rows.")
+        run.Layout.IsMoneyOut ? Refusal.InvalidState("A row of money out cannot be booked.")
+        : !run.Layout.IsConfirmed ? Refusal.InvalidState("Confirm this statement's columns before booking any of its rows.")
         : (await parts.PageAsync(run, FindingKind.MissingHere, place)).Items is [(_, { Row: { } row } finding), ..] && row.Number == rowNumber
             ? finding
             : Refusal.NotFound("missing payment");

@@ -12,7 +12,7 @@ public sealed record StatementLayout(IReadOnlyDictionary<string, string> Heading
     public static readonly IReadOnlyList<Column> Columns =
     [
         new(Transid, true, "transaction id", "txn id", "transaction no", "transaction number", "receipt no", "namba ya muamala")
-            { Label = "Transid" },
+            { Label = "Transid, or payout's reference" },
         new(Number, true, "utilityref", "utility reference", "lipa number", "lipa namba", "till", "till number", "till alias")
             { Label = "Lipa Number" },
         new(AmountName, true, "amount tzs", "amount paid", "paid in", "money in", "credit", "deposit", "transaction amount", "kiasi")
@@ -33,6 +33,9 @@ public sealed record StatementLayout(IReadOnlyDictionary<string, string> Heading
     /// <summary>Whether staff chose it with every column in view. Only then can a row be booked.</summary>
     public bool IsConfirmed { get; init; }
 
+    /// <summary>It is a bank's or a rail's statement of payouts, and its transids are their references.</summary>
+    public bool IsMoneyOut { get; init; }
+
     /// <summary>Null for all that have the same columns.</summary>
     public string[]? Sheets { get; init; }
 
@@ -44,7 +47,11 @@ public sealed record StatementLayout(IReadOnlyDictionary<string, string> Heading
 
     public static StatementLayout Of(Sheet sheet) => new(sheet.Choices.Headings.ToDictionary(one => one.Key, one => one.Value[0]));
 
-    public static string KeyOf(Sheet sheet) => "layout:" + sheet.LayoutKey;
+    public static string KeyOf(Sheet sheet, bool isMoneyOut) => $"layout:{sheet.LayoutKey}{(isMoneyOut ? "-out" : "")}";
+
+    /// <summary>The first column that is needed and was not chosen. A payout has no Lipa Number.</summary>
+    public Column? Lacking() => Columns.FirstOrDefault(column => column.IsRequired && !Headings.ContainsKey(column.Name)
+        && !(IsMoneyOut && (column.Name == Number || (column.Name == AmountName && Headings.ContainsKey(MoneyOut)))));
 
     /// <summary>Gives the file's table with these columns placed.</summary>
     public Result<Sheet> Read(byte[] file) => Read(file, Choices, Sheets);
@@ -60,6 +67,7 @@ public class StatementDays : Request
 
     public DateOnly? From { get; init; }
     public DateOnly? To { get; init; }
+    public bool? IsMoneyOut { get; init; }
 }
 
 /// <summary>What staff say of a statement besides its columns.</summary>

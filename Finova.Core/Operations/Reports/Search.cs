@@ -8,13 +8,10 @@ public sealed record SearchResults(IReadOnlyList<TillAliasView> Bills, IReadOnly
 
 /// <summary>One box for a Lipa Number, a transid, a memo or a phone. It tries the text as each.</summary>
 [Service]
-public sealed class Search(BillFinder bills, PaymentFinder payments, Lists lists)
+public sealed class Search(BillFinder bills, PaymentFinder payments, Lists lists, SupportIndex index)
 {
     /// <summary>A whole memo is found at any age. A part of a memo or a name is looked for among this many of the newest bills.</summary>
     public const int RecentBills = 200;
-
-    /// <summary>A reference is looked for among this many of the newest payments.</summary>
-    public const int RecentPayments = 100;
 
     public const int MaxFound = 50;
 
@@ -30,14 +27,16 @@ public sealed class Search(BillFinder bills, PaymentFinder payments, Lists lists
         foundBills = [.. foundBills.DistinctBy(bill => bill.Id)];
 
         List<Payment> foundPayments = [];
-        foreach (var transid in new[] { text, text.ToUpperInvariant(), text.ToLowerInvariant() }.Distinct())
-            foundPayments.AddRange(await payments.WithTransidAsync(realm, transid));
+        // The index is the platform's, so each thing that it leads to is read through the caller's own realm.
+        var targets = await lists.TargetsAsync(SupportLists.Of(text), MaxFound);
+        var transids = (await index.NotificationsAsync(realm.Mode, text, targets)).Found.Take(MaxFound)
+            .Select(call => Remittance.Read(call.Body).IsOk(out var said, out _) ? said.Transid : text).Append(text).Distinct();
+        foreach (var transid in transids) foundPayments.AddRange(await payments.WithTransidAsync(realm, transid));
+        foundPayments.AddRange((await lists.PageAsync<Payment>(PaymentFinder.ByTerm(realm, text), first)).Data);
         if (PhoneNumber.Parse(text).IsOk(out var phone, out _))
             foundPayments.AddRange((await payments.PageAsync(realm, new PaymentQuery { Phone = phone, Limit = MaxFound + 1 })).Data);
         if (foundBills is [var only])
             foundPayments.AddRange((await payments.PageAsync(realm, new PaymentQuery { Alias = only.Number, Limit = MaxFound + 1 })).Data);
-        foundPayments.AddRange((await payments.PageAsync(realm, new PaymentQuery { Limit = RecentPayments })).Data
-            .Where(payment => text.Equals(payment.Remittance.Reference, StringComparison.OrdinalIgnoreCase)));
         foundPayments = [.. foundPayments.DistinctBy(payment => payment.Id)];
 
         return new([.. foundBills.Take(MaxFound).Select(bill => bills.View(realm, bill))],

@@ -26,6 +26,7 @@ internal static class CustomerTransactions
             transaction.List(CustomerActions.ByPhone(customer.Realm, customer.Contact.Phone), customer.Stamp, key);
         if (customer.KycStatus != before?.KycStatus)
             transaction.Publish(customer.Realm, app: null, $"customer.{customer.KycStatus.Name()}", customer.View());
+        if (before is null) transaction.List(SupportLists.Of(customer.Id.ToString()), customer.Stamp, key);
         transaction.Put(key, customer);
         return customer;
     }

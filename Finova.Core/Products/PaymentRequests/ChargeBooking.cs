@@ -12,6 +12,11 @@ public sealed class ChargeBooking(
     public async Task<PaymentRequest> BookAsync(PaymentRequest request, ChargeAnswer answer)
     {
         var claim = await ClaimAsync(request, answer);
+        if ((claim.Remittance.Money, answer.Charge!.Cost) is ({ } paid, { } kept) && kept.MovingIn(paid.Currency).IsOk(out var cost, out _))
+        {
+            await writer.ChangeAsync(request.Book.Partition, transaction =>
+                transaction.Start(new BookProviderCost(request.Realm.Mode, claim.Remittance.Transid, cost, $"{request.Provider}")));
+        }
         if (claim.Remittance.Money?.Currency != request.Amount.Currency)
         {
             await cases.SuspendAsync(request.Realm.Mode, claim, CaseReason.WrongCurrency);

@@ -42,4 +42,8 @@ public sealed record ChargeAnswer(ChargeState State, string? Detail = null)
 /// <param name="Reference">Ours, as the provider has it.</param>
 /// <param name="Transid">Unique to this movement of money. A reference that was paid twice has two.</param>
 /// <param name="Origin">Set if a refund must go back through this provider.</param>
-public sealed record ConfirmedCharge(string Reference, string Transid, Amount Amount, string CurrencyCode, ChargeOrigin? Origin = null);
+public sealed record ConfirmedCharge(string Reference, string Transid, Amount Amount, string CurrencyCode, ChargeOrigin? Origin = null)
+{
+    /// <summary>What the provider keeps of the amount, if it says.</summary>
+    public Amount? Cost { get; init; }
+}

@@ -98,28 +98,36 @@ internal static class Downloads
 
     public static IResult Ledger(LedgerExport ledger, ExportFormat? format)
     {
-        var (name, currency) = ($"{ledger.Entity.Id}-{ledger.Mode.Name()}", ledger.Entity.PayoutCurrency);
+        var (name, currency) = ($"{ledger.Name}-{ledger.Mode.Name()}", ledger.Currency);
         if (format == ExportFormat.Hledger)
             return Results.Stream(output => LedgerJournal.WriteAsync(output, ledger), "text/plain; charset=utf-8", $"{name}.journal");
         return new TableDownload<Leg>(name, format == ExportFormat.Xlsx ? TableFormat.Xlsx : TableFormat.Csv,
         [
             .. EntryColumns(),
-            .. Enum.GetValues<LedgerAccount>()
-                .Select(account => new TableColumn<Leg>(account.Name(), leg => leg.Entry.Postings.Of(account, leg.Currency))),
+            .. Enum.GetValues<LedgerAccount>().Where(account => account != LedgerAccount.ProviderCosts)
+                .Select(account => new TableColumn<Leg>(account.Name(), leg => leg.Entry?.Postings.Of(account, leg.Currency))),
         ], ledger.Entries.SelectMany(entry =>
             entry.Postings.Select(posting => posting.Amount.Currency).DefaultIfEmpty(currency).Distinct()
                 .Select(one => new Leg(entry, one))));
     }
 
-    public static IResult Lines(BatchExport batch, TableFormat? format)
+    /// <param name="withTotals">Adds rows for what was brought and carried forward, so that the amounts sum to the payout.</param>
+    public static IResult Lines(BatchExport batch, TableFormat? format, bool withTotals)
     {
         var (payout, destination) = (batch.Payout, batch.Payout.Current.Destination);
+        var lines = batch.Lines.Select(entry => new Leg(entry, payout.Amount.Currency));
+        var (brought, carried) = (payout.Batch!.BroughtForward, payout.Batch.CarriedForward);
+        if (withTotals)
+        {
+            lines = lines.Prepend(new(null, brought.Currency, ("brought_forward", brought)))
+                .Append(new(null, carried.Currency, ("carried_forward", -carried)));
+        }
         return new TableDownload<Leg>($"{payout.Id}-lines", format,
         [
             .. EntryColumns(),
             new("settlement_id", _ => payout.Id.ToString(), Wide),
             new("destination", _ => destination?.BankAccountNumber ?? destination?.Msisdn?.Value),
-        ], batch.Lines.Select(entry => new Leg(entry, payout.Amount.Currency)));
+        ], lines);
     }
 
     /// <summary>Its first columns are those that an import reads.</summary>
@@ -143,16 +151,17 @@ internal static class Downloads
 
     private static TableColumn<Leg>[] EntryColumns() =>
     [
-        new("sequence", leg => leg.Entry.Sequence, Narrow),
-        new("date", leg => leg.Entry.At),
-        new("kind", leg => leg.Entry.Kind.Name()),
-        new("reference", leg => leg.Entry.Reference, Wide),
-        new("description", leg => leg.Entry.Description, Wide),
-        new("amount", leg => leg.Entry.Postings.Of(LedgerAccount.Available, leg.Currency)),
-        new("balance", leg => leg.Entry.Balances.Of(LedgerAccount.Available, leg.Currency)),
+        new("sequence", leg => leg.Entry is null ? default(TableCell) : leg.Entry.Sequence, Narrow),
+        new("date", leg => leg.Entry?.At),
+        new("kind", leg => leg.Total?.Kind ?? leg.Entry?.Kind.Name()),
+        new("reference", leg => leg.Entry?.Reference, Wide),
+        new("description", leg => leg.Entry?.Description, Wide),
+        new("amount", leg => leg.Total?.Amount ?? leg.Entry?.Postings.Of(LedgerAccount.Available, leg.Currency)),
+        new("balance", leg => leg.Entry?.Balances.Of(LedgerAccount.Available, leg.Currency)),
         new("currency", leg => leg.Currency.Code, Narrow),
     ];
 
     /// <summary>What an entry does in one currency. A conversion has two, and each adds up to nothing.</summary>
-    private sealed record Leg(Entry Entry, Currency Currency);
+    /// <param name="Total">Set, in place of an entry, for what a batch brings or carries forward.</param>
+    private sealed record Leg(Entry? Entry, Currency Currency, (string Kind, Money Amount)? Total = null);
 }

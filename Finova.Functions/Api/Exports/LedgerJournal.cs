@@ -4,12 +4,12 @@ using Finova.Core.Ledger;
 namespace Finova.Functions.Api;
 
 /// <summary>An hledger journal. Every posting asserts its account's balance, so hledger checks the book as it reads it.</summary>
-internal static class LedgerJournal
+public static class LedgerJournal
 {
     public static async Task WriteAsync(Stream output, LedgerExport ledger)
     {
         await using var text = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
-        await text.WriteLineAsync($"; The {ledger.Mode.Name()} book of {ledger.Entity.Id}. Dates are East Africa Time.\ndecimal-mark .");
+        await text.WriteLineAsync($"; The {ledger.Mode.Name()} book of {ledger.Name}. Dates are East Africa Time.\ndecimal-mark .");
         if (ledger.Before is { } before) await text.WriteLineAsync(Transaction(before, "opening balances", before.Balances));
         await foreach (var entry in ledger.Entries)
         {

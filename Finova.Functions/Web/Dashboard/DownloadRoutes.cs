@@ -31,7 +31,15 @@ internal static class DownloadRoutes
         {
             var batch = Visit.Take(
                 await visit.Get<BatchLines>().ExportAsync(visit.Realm, visit.Id<ObjectId>(), FiltersOf<PageQuery>(visit)));
-            await Downloads.Lines(batch, FormatOf(visit)).ExecuteAsync(visit.Http);
+            await Downloads.Lines(batch, FormatOf(visit), withTotals: true).ExecuteAsync(visit.Http);
+        });
+        dashboard.MapVisit(HttpMethods.Get, "/settlements/export", Access.Merchant, async visit => await Visit.Take(
+            await StatementDownloads.SettlementsAsync(visit.Get<PayoutFinder>(), visit.Realm, FiltersOf<PayoutQuery>(visit), FormatOf(visit)))
+            .ExecuteAsync(visit.Http));
+        dashboard.MapVisit(HttpMethods.Get, "/statements/export", Access.Merchant, async visit =>
+        {
+            var period = Visit.Take(await visit.Get<Statements>().PeriodAsync(visit.Realm, visit.Query<StatementQuery>()));
+            await StatementDownloads.Statement(visit.Get<Statements>(), period, FormatOf(visit)).ExecuteAsync(visit.Http);
         });
         foreach (var format in Enum.GetValues<TableFormat>())
         {

@@ -52,6 +52,8 @@ internal static class MoneyRoutes
     private static void MapSettlements(IEndpointRouteBuilder dashboard)
     {
         var settling = Access.With(Scope.SettlementsWrite);
+        dashboard.MapScreen<StatementScreen>("/statements", Access.Merchant);
+        dashboard.MapScreen<RefundsScreen>("/refunds", Access.Merchant);
         dashboard.MapScreen<SettlementsScreen>("/settlements", Access.Merchant);
         dashboard.MapScreen<PayoutScreen>("/settlements/{id}", Access.Merchant);
         dashboard.MapForm<PayoutScreen>("/settlements/{id}/retry", Access.With(Scope.PaymentsWrite), visit =>

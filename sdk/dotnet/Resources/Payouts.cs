@@ -62,6 +62,14 @@ public sealed class SettlementsResource
         string settlementId, ListFilter? filter = null, CancellationToken cancellationToken = default) =>
         _http.EachAsync<LedgerEntry>($"settlements/{Wire.Id(settlementId)}/lines/", filter, cancellationToken);
 
+    public Task<byte[]> ExportAsync(PayoutFilter? filter = null, string? format = null, CancellationToken cancellationToken = default) =>
+        _http.DownloadAsync("settlements/export/", filter, format, cancellationToken);
+
+    /// <summary>With rows for what was brought and carried forward, so that the amounts sum to the payout.</summary>
+    public Task<byte[]> ExportLinesWithTotalsAsync(string settlementId, string format = "csv", CancellationToken cancellationToken = default) =>
+        _http.DownloadAsync(
+            $"settlements/{Wire.Id(settlementId)}/lines/export/?totals=true&format={Wire.Id(format)}", null, cancellationToken);
+
     public Task<byte[]> ExportLinesAsync(
         string settlementId, ListFilter? filter = null, string? format = null, CancellationToken cancellationToken = default) =>
         _http.DownloadAsync($"settlements/{Wire.Id(settlementId)}/lines/export/", filter, format, cancellationToken);

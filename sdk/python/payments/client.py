@@ -2,8 +2,8 @@
 
 from ._transport import Transport
 from .resources import (
-    activity, api_keys, apps, customers, entities, fiscal, imports, invoices, ledger, payers, payment_requests, payments, payouts, status,
-    subscriptions, till_aliases, transfers, webhook_endpoints, webhooks,
+    activity, api_keys, apps, customers, entities, fiscal, imports, invoices, ledger, payers, payment_requests, payments, payouts,
+    statements, status, subscriptions, till_aliases, transfers, webhook_endpoints, webhooks,
 )
 
 
@@ -34,6 +34,7 @@ class FinovaClient:
         self.reminders = payers.Reminders(http)
         self.reserves = ledger.Reserves(http)
         self.settlements = payouts.Settlements(http)
+        self.statements = statements.Statements(http)
         self.status = status.Status(http)
         self.subscriptions = subscriptions.Subscriptions(http)
         self.test_payments = payments.TestPayments(http)

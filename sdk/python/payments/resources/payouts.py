@@ -103,8 +103,11 @@ class Settlements(Resource):
     def list_lines(self, settlement_id: str, **filters: Unpack[ListFilter]) -> Iterator[LedgerEntry]:
         return self._http.each(f"settlements/{segment(settlement_id)}/lines/", LedgerEntry, filters)
 
-    def export_lines(self, settlement_id: str, *, format: str = "csv", **filters: Unpack[ListFilter]) -> bytes:
-        return self._http.send("GET", f"settlements/{segment(settlement_id)}/lines/export/", {**filters, "format": format})
+    def export(self, *, format: str = "csv", **filters: Unpack[PayoutFilter]) -> bytes:
+        return self._http.send("GET", "settlements/export/", {**filters, "format": format})
+
+    def export_lines(self, settlement_id: str, *, format: str = "csv", totals: bool | None = None, **filters: Unpack[ListFilter]) -> bytes:
+        return self._http.send("GET", f"settlements/{segment(settlement_id)}/lines/export/", {**filters, "format": format, "totals": totals})
 
     def retry_submission(self, settlement_id: str, **fields: Unpack[Post]) -> Settlement:
         return self._http.call("POST", f"settlements/{segment(settlement_id)}/retry-submission/", Settlement, "settlement", fields)
