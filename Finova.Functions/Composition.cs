@@ -61,7 +61,7 @@ public static class Composition
                 new SecretClient(url, provider.GetRequiredService<TokenCredential>(), StorageClients.Bounded(new SecretClientOptions())))
             : new FileVault(settings.Vault.File!));
         services.TryAddSingleton<ITableScan, TableScan>();
-        services.TryAddSingleton<IBackupFiles, BackupContainer>();
+        services.AddBackups(settings.Archive);
         services.TryAddSingleton<IWebhookSender, WebhookSender>();
         services.TryAddSingleton<ProviderHttp>();
         AddPayoutRails(services);
@@ -77,6 +77,19 @@ public static class Composition
         services.TryAddSingleton<IAggregator, SelcomCollections>();
         services.AddSingleton<IChargeProvider, SelcomCollections>();
         services.TryAddSingleton<ITra, TraGateway>();
+    }
+
+    private static void AddBackups(this IServiceCollection services, StorageSettings archive)
+    {
+        if (archive is { ConnectionString.Length: > 0 } or { AccountName.Length: > 0 })
+        {
+            services.TryAddKeyedSingleton(nameof(archive), (provider, _) => archive.ConnectionString is { Length: > 0 } connectionString
+                ? StorageClients.FromConnectionString(connectionString)
+                : StorageClients.FromAccount(archive.AccountName!, provider.GetRequiredService<TokenCredential>()));
+            services.AddArchive(provider => new StorageBlobs(provider.GetRequiredKeyedService<StorageClients>(nameof(archive)).Blobs));
+        }
+        services.TryAddSingleton<IBackupFiles>(provider =>
+            new BackupContainer(provider.GetKeyedService<StorageClients>(nameof(archive)) ?? provider.GetRequiredService<StorageClients>()));
     }
 
     private static void AddPayoutRails(IServiceCollection services) => services

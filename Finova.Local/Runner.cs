@@ -25,7 +25,8 @@ internal static class Runner
         using var listener = Listen(options.ServesHttp ? options.Port : 0);
         var configuration = await LocalSettings.LoadAsync(folder, cancellation);
         await using var azurite = options.Storage is null ? await StartAzuriteAsync(folder, cancellation) : null;
-        folder.Write(StorageFile.Name, new StorageFile(options.Storage ?? azurite!.ConnectionString, IsEmulator: azurite is not null));
+        folder.Write(StorageFile.Name, new StorageFile(
+            options.Storage ?? azurite!.ConnectionString, IsEmulator: azurite is not null, configuration["Finova:Archive:ConnectionString"]));
         await using var app = LocalApp.Build(configuration, options.Storage ?? azurite!.ConnectionString, options.Speed, folder, listener);
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -113,7 +114,7 @@ internal sealed record SandboxFile(
     SandboxLogin Staff, SandboxLogin? SecondStaff = null);
 
 /// <summary>Where a folder's runner keeps its tables, for the other commands. An emulator's address lasts only while it runs.</summary>
-internal sealed record StorageFile(string ConnectionString, bool IsEmulator)
+internal sealed record StorageFile(string ConnectionString, bool IsEmulator, string? Archive = null)
 {
     public const string Name = "storage.json";
 }

@@ -78,6 +78,11 @@ module ledger 'modules/ledger-storage.bicep' = {
   }
 }
 
+module archive 'modules/archive-storage.bicep' = {
+  scope: group
+  params: { name: 'starchive${suffix}', location: location, appId: identity.outputs.principalId, backupDays: backupDays }
+}
+
 module vault 'modules/vault.bicep' = {
   scope: group
   params: { name: 'kv-finova-${suffix}', location: location, appId: identity.outputs.principalId, operatorId: operatorId }
@@ -115,6 +120,7 @@ module app 'modules/app.bicep' = {
     packagesUrl: host.outputs.packagesUrl
     hostAccount: host.outputs.name
     ledgerAccount: ledger.outputs.name
+    archiveAccount: archive.outputs.name
     vaultName: vault.outputs.name
     insightsConnectionString: monitoring.outputs.connectionString
     subnetId: fixedOutboundAddress ? outbound!.outputs.subnetId : null
@@ -134,4 +140,5 @@ output FINOVA_APP string = app.outputs.name
 output FINOVA_URL string = app.outputs.url
 output FINOVA_VAULT string = vault.outputs.name
 output FINOVA_LEDGER_ACCOUNT string = ledger.outputs.name
+output FINOVA_ARCHIVE_ACCOUNT string = archive.outputs.name
 output FINOVA_OUTBOUND_ADDRESS string = fixedOutboundAddress ? outbound!.outputs.address : ''

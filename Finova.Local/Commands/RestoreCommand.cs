@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Finova.Core.Foundation;
 using Finova.Core.Operations;
 using Finova.Functions.Adapters;
@@ -9,7 +10,7 @@ internal static class RestoreCommand
 {
     private const int MaxNumbers = 10_000_000;
 
-    private static readonly StorageChoice Source = new("--from-", "Where the backups and the payout log are. ");
+    private static readonly StorageChoice Source = StorageChoice.Source;
 
     private static readonly Argument<string?> Name =
         new("backup") { Description = "The backup's name. The default is the latest.", Arity = ArgumentArity.ZeroOrOne };
@@ -23,16 +24,19 @@ internal static class RestoreCommand
     private static readonly Option<bool> HoldPayouts =
         new("--hold-payouts") { Description = "Send no live payout until staff release them." };
 
+    private static readonly Option<string?> Until =
+        new("--until") { Description = "Restore to this moment, such as 2027-01-11T09:30:00+03:00.", HelpName = "time" };
+
     private static readonly Option<int?> SkipNumbers = new("--skip-numbers")
     {
-        Description = $"How many Lipa Numbers may have been issued since. The default is {Restore.NumbersSkippedPerDay} a day.",
+        Description = "How many Lipa Numbers may have been issued since the backup. It is needed only where no log says.",
         HelpName = "count",
     };
 
     public static Command Define()
     {
-        var command = new Command("restore", "Fill empty storage from a backup, and replay the payout log.") { Name };
-        Array.ForEach([.. StorageChoice.Own.Options, .. Source.Options, Folder, WithoutLog, HoldPayouts, SkipNumbers], command.Add);
+        var command = new Command("restore", "Fill empty storage from a backup and the logs. Run it again to resume.") { Name };
+        Array.ForEach([.. StorageChoice.Own.Options, .. Source.Options, Folder, WithoutLog, HoldPayouts, SkipNumbers, Until], command.Add);
         command.SetAction(RunAsync);
         return command;
     }
@@ -48,19 +52,29 @@ internal static class RestoreCommand
                 + "pass --from-data, --from-storage or --from-account, or --without-payout-log if it is lost.");
         }
 
-        await using var other = Source.IsGiven(parsed) ? await Source.OpenAsync(parsed, stopping) : null;
+        DateTimeOffset? until = parsed.GetValue(Until) is not { } written ? null
+            : DateTimeOffset.TryParse(written, CultureInfo.InvariantCulture, out var time) && (written[^1] == 'Z' || written.LastIndexOfAny(['+', '-']) > 10) ? time
+            : throw new StartupException("Give --until a time with its zone, such as 2027-01-11T09:30:00+03:00.");
+        await using var other = await StorageChoice.OpenArchiveAsync(parsed, stopping);
         await using var target = await StorageChoice.Own.OpenAsync(parsed, stopping, mayBeNew: true);
         // Without another source, the tables were lost and their account's blobs were not.
         var source = other ?? target;
         var plan = new RestorePlan(folder is null ? source.Get<IBackupFiles>() : new BackupFolder(folder),
             withoutLog ? null : source.Get<IBlobs>(), parsed.GetValue(Name), parsed.GetValue(SkipNumbers),
-            parsed.GetValue(HoldPayouts));
+            parsed.GetValue(HoldPayouts))
+        {
+            Until = until,
+            OldTables = other?.Get<IStore>(),
+        };
         var report = await ProgressLine.WatchAsync(watcher => target.Get<Restore>().RunAsync(plan, watcher), stopping);
 
-        Console.WriteLine($"Restored backup {report.Backup.Name}, of {report.Backup.Rows:N0} rows.");
-        Console.WriteLine(
-            $"Reconcile the aggregator's statements since {Wire.Instant(report.Backup.StartedAt)}, and book what is missing.");
-        Console.WriteLine($"The next {report.NumbersSkipped:N0} Lipa Numbers will be skipped.");
+        if (report.Backup is { } backup) Console.WriteLine($"Restored backup {backup.Name}, of {backup.Rows:N0} rows.");
+        if (report.LoggedUntil is { } end) Console.WriteLine($"Restored the log of changes up to {Wire.Instant(end)}.");
+        if ((report.LoggedUntil ?? report.Backup?.StartedAt) is { } since)
+            Console.WriteLine($"Reconcile the aggregator's statements since {Wire.Instant(since)}, and book what is missing.");
+        if (report.NumbersSkipped > 0) Console.WriteLine($"The next {report.NumbersSkipped:N0} Lipa Numbers will be skipped.");
+        if (report.NumbersSkipped > 0 && plan.NumbersToSkip is null)
+            Console.WriteLine("Nothing says which live numbers were issued, so each live range that was in use is given up.");
         Console.WriteLine(withoutLog
             ? "The payout log was not replayed. Compare each rail's records with the books."
             : $"Payouts recovered from the payout log: {report.Replayed.Count:N0}.");

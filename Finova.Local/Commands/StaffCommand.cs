@@ -17,7 +17,7 @@ internal static class StaffCommand
         {
             if (!Email.Parse(parsed.GetRequiredValue(email)).IsOk(out var address, out _))
                 throw new StartupException("Give an email address.");
-            await using var ledger = await StorageChoice.Own.OpenAsync(parsed, stopping);
+            await using var ledger = await StorageChoice.Own.OpenToChangeAsync(parsed, stopping);
             var user = new NewUser { Email = address, Role = Role.Staff, Password = ledger.Get<Entropy>().Text(16), StaffRoles = Enum.GetValues<StaffRole>() };
             if ((await ledger.Get<UserActions>()
                 .AddAsync(AccountId.Platform, user,

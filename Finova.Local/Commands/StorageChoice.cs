@@ -15,6 +15,9 @@ internal sealed partial class StorageChoice(string prefix, string role)
     /// <summary>The storage that a command reads or changes.</summary>
     public static readonly StorageChoice Own = new("--", "");
 
+    /// <summary>The archive, or for a ledger without one its old account.</summary>
+    public static readonly StorageChoice Source = new("--from-", "Where the backups and the logs are. ");
+
     public Option<string> Data { get; } = new(prefix + "data")
     { Description = $"{role}A runner's data folder.{(role == "" ? $" The default is {DefaultData}." : "")}", HelpName = "folder" };
 
@@ -27,6 +30,24 @@ internal sealed partial class StorageChoice(string prefix, string role)
     public Option[] Options => [Data, Storage, Account];
 
     public bool IsGiven(ParseResult parsed) => (parsed.GetValue(Data) ?? parsed.GetValue(Storage) ?? parsed.GetValue(Account)) is not null;
+
+    /// <summary>For a command that changes a ledger, which must then log its changes if the app does.</summary>
+    public async Task<Ledger> OpenToChangeAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var ledger = await OpenAsync(parsed, cancellation);
+        await ledger.Get<ChangeLog>().JoinAsync();
+        return ledger;
+    }
+
+    /// <summary>The archive that the options name, or else the one that the runner of this ledger was given. Null if there is neither.</summary>
+    public static async Task<Ledger?> OpenArchiveAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        if (Source.IsGiven(parsed)) return await Source.OpenAsync(parsed, cancellation);
+        var data = parsed.GetValue(Own.Data) ?? (Own.IsGiven(parsed) ? null : DefaultData);
+        var known = Environment.GetEnvironmentVariable("Finova__Archive__ConnectionString")
+            ?? (data is null ? null : DataFolder.Find(data)?.Read<StorageFile>(StorageFile.Name)?.Archive);
+        return string.IsNullOrEmpty(known) ? null : new Ledger(LocalApp.Connect(known));
+    }
 
     /// <param name="mayBeNew">Makes a data folder that is not there, rather than take it for a slip.</param>
     public async Task<Ledger> OpenAsync(ParseResult parsed, CancellationToken cancellation, bool mayBeNew = false)
@@ -63,7 +84,7 @@ internal sealed partial class StorageChoice(string prefix, string role)
     {
         var folder = await DataFolder.OpenAsync(data, alone: true, cancellation);
         var azurite = await Runner.StartAzuriteAsync(folder, cancellation);
-        folder.Write(StorageFile.Name, new StorageFile(azurite.ConnectionString, IsEmulator: true));
+        folder.Write(StorageFile.Name, new StorageFile(azurite.ConnectionString, IsEmulator: true, folder.Read<StorageFile>(StorageFile.Name)?.Archive));
         return new Ledger(LocalApp.Connect(azurite.ConnectionString), folder, azurite);
     }
 

@@ -8,12 +8,21 @@ internal static class VerifyCommand
 {
     public static Command Define()
     {
-        var command = new Command("verify", "Recompute every book from its entries, and check its hash chain. It only reads.");
-        Array.ForEach(StorageChoice.Own.Options, command.Add);
+        var command = new Command("verify", "Recompute every book from its entries, and compare it with the archive. It only reads.");
+        Array.ForEach([.. StorageChoice.Own.Options, .. StorageChoice.Source.Options], command.Add);
         command.SetAction(async (parsed, stopping) =>
         {
             await using var ledger = await StorageChoice.Own.OpenAsync(parsed, stopping);
-            return Print(await ProgressLine.WatchAsync(ledger.Get<BookCheck>().RunAsync, stopping));
+            await using var archive = await StorageChoice.OpenArchiveAsync(parsed, stopping);
+            if (archive is null && await ledger.Get<IStore>().ReadAsync(LedgerName.Home, LedgerName.RowKey) is not null)
+                Console.WriteLine("This ledger has an archive. To compare the books with it, pass --from-account or --from-storage.");
+            return Print(await ProgressLine.WatchAsync(async watcher =>
+            {
+                // The archive is read first, so that whatever it has is in the books by the time they are.
+                var archived = archive is null ? null : await ArchiveContents.ReadAsync(
+                    new RestorePlan(archive.Get<IBackupFiles>(), archive.Get<IBlobs>()), ledger.Get<WholeTables>(), ledger.Get<Clock>(), watcher);
+                return await ledger.Get<BookCheck>().RunAsync(watcher, archived?.Hashes);
+            }, stopping));
         });
         return command;
     }

@@ -14,7 +14,7 @@ public sealed class EventTests(OwnRunner own) : MerchantTest(own), IClassFixture
     [Fact]
     public void Every_state_has_an_event()
     {
-        var states = Enum.GetValues<PayoutKind>()
+        var states = Enum.GetValues<PayoutKind>().Except([PayoutKind.Fees])
             .Select(kind => kind == PayoutKind.Transfer ? "recipient" : kind.Name())
             .SelectMany(kind => Enum.GetValues<PayoutStatus>().Select(status => $"{kind}.{status.Name()}"))
             .Concat(Enum.GetValues<TransferStatus>().Select(status => $"transfer.{status.Name()}"))

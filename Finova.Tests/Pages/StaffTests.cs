@@ -93,7 +93,7 @@ public sealed class StaffTests(OwnProcess own) : MerchantTest(own), IClassFixtur
             "Received | −610,000", "Fees | 3,000", "Available | 100,000", "Reserved | 0", "In transit | 0", "Excess | 7,000",
             "Paid out | 500,000",
             "Charged back | 0", "Taken by entity | 0", "Transferring | 0", "Exchange | 0", "Exchange margin | 0", "Rounding | 0",
-            "Sum | 0",
+            "Provider costs | 0", "Sum | 0",
         ];
         Assert.Equal(expected, page.Rows[^expected.Length..]);
         Assert.Contains("Sandbox merchant | 603,000 | 3,000 | 500,000", page.Rows);

@@ -229,7 +229,7 @@ public sealed class Tour
         .. Staff("POST /staff/accounts/{account}/", payout, "chargebacks/{id}/reverse"),
         .. Staff("POST /staff/kyc/{account}/{id}/", Entity, "approve", "reject", "tick/{subject}/{item}"),
         .. Staff("POST /staff/exceptions/{mode}/{id}/", payout, "assign", "refund", "book", "dismiss", "no-second-payment"),
-        .. Staff("POST /staff/payouts/{mode}/{account}/{id}/", payout, "retry", "cancel", "unfreeze", "confirm-paid", "conclude", "direct"),
+        .. Staff("POST /staff/payouts/{mode}/{account}/{id}/", payout, "retry", "cancel", "unfreeze", "confirm-paid", "conclude", "direct", "clear"),
     ];
 
     private static IEnumerable<Stop> Reconciliation(string id) =>

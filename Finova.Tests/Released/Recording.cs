@@ -67,7 +67,8 @@ internal static class Recording
             "/dashboard/imports", "/imports", new { entity_id = "ST-MARYS", file = ImportFormTests.Csv("name,memo,amount\nA,1,1000\n") });
         await staff.Submit("/staff/numbers", "/numbers", new { range = "6360000-6369999" });
         var statement = new Upload("statement.csv", "transid,utilityref,amount\nT1,80000019,1000\n"u8.ToArray());
-        var run = await staff.Submit("/staff/reconciliation", "/reconciliation", new { file = statement, from = "2020-03-02" });
+        var run = await staff.Submit("/staff/reconciliation", "/reconciliation", new { file = statement, from = "2020-03-02" })
+            .Submit("/columns");
         await Eventually.Passes(async () => Assert.DoesNotContain("Matching:", (await staff.Open(run.Path).Says("Statement of")).Text));
     }
 

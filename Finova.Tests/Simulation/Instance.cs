@@ -1,6 +1,7 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
+using Finova.Core.Operations;
 using Finova.Core.Products;
 using Finova.Functions.Adapters;
 using Microsoft.Extensions.DependencyInjection;
@@ -32,6 +33,8 @@ public sealed class Instance : SynchronizationContext
             .AddSingleton<ITra>(new TraWire(world, wires))
             .AddSingleton(new PublicUrl(() => new Uri("https://finova.example"))).AddSingleton<IPasswordHashes, PasswordHashes>();
         foreach (var name in Enum.GetValues<ChargeProvider>()) services.AddSingleton<IChargeProvider>(new ChargerWire(world, wires, name));
+        services.AddSingleton<ITableScan>(wires).AddSingleton<IBackupFiles>(new ArchiveWire(world, wires));
+        if (world.Archive is not null && !world.Ledger.IsBeingRestored) services.AddArchive(_ => new ArchiveWire(world, wires));
         world.MoreServices?.Invoke(services);
         _services = services.AddFinovaCore().BuildServiceProvider();
         Orchestrations = wires;

@@ -30,7 +30,7 @@ public sealed class Machine(World world)
     public int Unfinished { get; private set; }
 
     public void NoteSent(PayoutOrder order) =>
-        Sent.Add((order, world.Time.Now, world.Blobs.Keys.Any(name => name.Contains(order.Reference))));
+        Sent.Add((order, world.Time.Now, (world.Archive ?? world.Ledger).Blobs.Keys.Any(name => name.Contains(order.Reference))));
 
     public RailAnswer Submit(PayoutOrder order)
     {
@@ -85,7 +85,7 @@ public sealed class Machine(World world)
         for (var copy = 0; copy < copies; copy++) Later(world.Chance.Pick(0, 0, 2, 20), () => CallBack(order.Reference, status));
     }
 
-    private void Later(double seconds, Action action)
+    public void Later(double seconds, Action action)
     {
         Unfinished++;
         world.Time.After(seconds, () =>

@@ -8,9 +8,9 @@ public sealed class MemorySchool
 {
     public static readonly MerchantId Entity = new("SCHOOL");
 
-    public MemorySchool(int feePerMille = 0, int reservePercent = 0, string schedule = "manual", int seed = 1)
+    public MemorySchool(int feePerMille = 0, int reservePercent = 0, string schedule = "manual", int seed = 1, bool hasArchive = false)
     {
-        World = new World(seed);
+        World = new World(seed, hasArchive: hasArchive);
         Tenant = new Tenant(World, "school", new Payee(Entity, feePerMille, reservePercent, schedule, MinimumShillings: 0));
         World.Host.StartSweeping();
     }

@@ -29,7 +29,7 @@ public class MoneyPropertyTests
                 [
                     LedgerAccount.Fees, LedgerAccount.Available, LedgerAccount.Reserved, LedgerAccount.InTransit,
                     LedgerAccount.Excess, LedgerAccount.PaidOut, LedgerAccount.ChargedBack, LedgerAccount.Transferring,
-                    LedgerAccount.Exchange, LedgerAccount.ExchangeMargin, LedgerAccount.Rounding,
+                    LedgerAccount.Exchange, LedgerAccount.ExchangeMargin, LedgerAccount.Rounding, LedgerAccount.ProviderCosts,
                 ];
                 Assert.Equal((seed, step, moneyIn),
                     (seed, step, world.Books().Sum(book => places.Sum(place => world.Balance(book, place)))));

@@ -25,6 +25,12 @@ public static class Scenario
             world.Time.Run(world.Chance.Pick(0, 0, 0.01, 0.1, 1, 8));
         }
 
+        return Finish(world, workload);
+    }
+
+    /// <summary>Ends the faults, lets all work end, and checks everything.</summary>
+    public static World Finish(World world, Workload workload)
+    {
         world.Faults = Faults.None;
         Quieten(world, workload);
         workload.ApproveAll();

@@ -1,6 +1,7 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
+using Finova.Core.Operations;
 using Finova.Core.Products;
 
 namespace Finova.Tests.Simulation;
@@ -9,8 +10,11 @@ namespace Finova.Tests.Simulation;
 /// Every call that leaves one instance. Each takes a random time, and may be refused, unanswered, or the instance's last.
 /// </summary>
 public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBlobs, IVault, IWebhookSender, IPayoutRail, IOrchestrations,
-    ISms, IMessageChannel
+    ISms, IMessageChannel, ITableScan
 {
+    /// <summary>An instance keeps the account that it started with.</summary>
+    private readonly SimulatedAccount _ledger = world.Ledger;
+
     private Chance Chance => world.Chance;
 
     public string Name => "settlement_machine";
@@ -21,21 +25,24 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
 
     public MessageChannel Channel => MessageChannel.Sms;
 
-    public Task<Row> ReadAsync(Partition partition, string key) => CallAsync(() => world.Store.ReadAsync(partition, key).Result);
+    public Task<Row> ReadAsync(Partition partition, string key) => CallAsync(() => _ledger.Store.ReadAsync(partition, key).Result);
 
     public Task<RowPage> ReadPageAsync(Partition partition, KeyRange range, int limit, string continuation) => CallAsync(() =>
         Chance.Of(world.Faults.EmptyPage) ? new RowPage([], continuation ?? range.From)
-        : world.Store.ReadPageAsync(partition, range, Chance.Of(world.Faults.EmptyPage) ? 1 : limit, continuation).Result);
+        : _ledger.Store.ReadPageAsync(partition, range, Chance.Of(world.Faults.EmptyPage) ? 1 : limit, continuation).Result);
 
     public Task<IReadOnlyList<string>> CommitOnceAsync(Partition partition, IReadOnlyList<Write> writes) =>
-        CallAsync(() => world.Commit(partition, writes), extraRefusals: partition.Table == world.DownTable ? 1 : 0);
+        CallAsync(() => world.Commit(partition, writes, _ledger), extraRefusals: partition.Table == world.DownTable ? 1 : 0);
 
     public Task<IReadOnlyList<string>> CommitAsync(Partition partition, IReadOnlyList<Write> writes) => CallAsync(() =>
     {
-        var etags = world.Commit(partition, writes);
+        var etags = world.Commit(partition, writes, _ledger);
         // The SDK sends a write again when its reply is lost, and then reports the conflict with itself.
-        return Chance.Of(world.Faults.LostReply) ? world.Commit(partition, writes) : etags;
+        return Chance.Of(world.Faults.LostReply) ? world.Commit(partition, writes, _ledger) : etags;
     });
+
+    public Task<TablePage> ReadPageAsync(Table table, string after, int limit, string continuation) =>
+        CallAsync(() => _ledger.Page(table, after, limit, continuation));
 
     public Task SendAsync(string queue, string text, TimeSpan delay) => CallAsync(() => world.Host.Enqueue(queue, text, delay));
 
@@ -48,14 +55,14 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
         _ => on.Get<FiscalDriver>().StepAsync((FiscalRound)round),
     }));
 
-    public Task WriteAsync(string container, string name, byte[] content) => CallAsync(() => world.Blobs[$"{container}/{name}"] = content);
+    public Task WriteAsync(string container, string name, byte[] content) => CallAsync(() => _ledger.Blobs[$"{container}/{name}"] = content);
 
-    public Task<byte[]> ReadAsync(string container, string name) => CallAsync(() => world.Blobs.GetValueOrDefault($"{container}/{name}"));
+    public Task<byte[]> ReadAsync(string container, string name) => CallAsync(() => _ledger.Blobs.GetValueOrDefault($"{container}/{name}"));
 
     public async IAsyncEnumerable<string> ListAsync(string container, string prefix)
     {
         foreach (var path in await CallAsync(() =>
-            world.Blobs.Keys.Where(path => path.StartsWith($"{container}/{prefix}", StringComparison.Ordinal)).ToList()))
+            _ledger.Blobs.Keys.Where(path => path.StartsWith($"{container}/{prefix}", StringComparison.Ordinal)).ToList()))
         {
             yield return path[(container.Length + 1)..];
         }
@@ -96,7 +103,7 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
     private Task<T> CallAsync<T>(Func<T> apply, double extraRefusals = 0)
     {
         var reply = new TaskCompletionSource<T>();
-        var (isRefused, isUnanswered) = (Chance.Of(world.Faults.Refusal + extraRefusals), Chance.Of(world.Faults.LostReply / 2));
+        var (isRefused, isUnanswered) = (Chance.Of(world.Faults.Refusal + extraRefusals) || _ledger.IsDown, Chance.Of(world.Faults.LostReply / 2));
         if (isRefused || isUnanswered) world.Time.After(Latency(), () => Answer(() => reply.SetException(new UnavailableException("503"))));
         if (isRefused) return reply.Task;
         // A call that timed out may land long after its caller gave up.
@@ -104,6 +111,17 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
         {
             var result = apply();
             if (!isUnanswered) world.Time.After(Latency(), () => Answer(() => reply.SetResult(result)));
+        });
+        return reply.Task;
+    }
+
+    public Task<T> CallSurelyAsync<T>(Func<T> apply, bool isDown)
+    {
+        var reply = new TaskCompletionSource<T>();
+        world.Time.After(Latency(), () =>
+        {
+            var result = isDown ? default : apply();
+            world.Time.After(Latency(), () => Answer(isDown ? () => reply.SetException(new UnavailableException("503")) : () => reply.SetResult(result)));
         });
         return reply.Task;
     }

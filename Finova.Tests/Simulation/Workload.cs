@@ -98,8 +98,17 @@ public sealed class Workload
     private void Dispute()
     {
         var failed = _world.Books().SelectMany(_world.Payouts).Where(payout => payout.Realm.IsLive)
-            .SelectMany(payout => payout.Attempts).Where(attempt => attempt.Status == PayoutStatus.Failed).ToList();
-        if (failed.Count > 0) _world.Machine.CallBack(Chance.Pick(failed).Reference, ReportedStatus.Paid);
+            .SelectMany(payout => payout.Attempts, (payout, attempt) => (payout, attempt))
+            .Where(one => one.attempt.Status == PayoutStatus.Failed).ToList();
+        if (failed.Count == 0) return;
+        var (disputed, failure) = Chance.Pick(failed);
+        // The worst time for it is just after the money has gone back to the book.
+        if (Chance.Of(0.5))
+        {
+            Clients.Post(Tenants.Single(tenant => tenant.Account == disputed.Realm.Account), Mode.Live, async (on, caller, _) =>
+                (await on.Get<PayoutActions>().CancelAsync(caller, disputed.Kind, disputed.Id)).Map(canceled => canceled.Id));
+        }
+        _world.Machine.Later(Chance.Pick(0, 3), () => _world.Machine.CallBack(failure.Reference, ReportedStatus.Paid));
     }
 
     private Payee NewPayee(string id) => new(new(id), Chance.Pick(0, 5, 17), Chance.Pick(0, 10, 10, 100),

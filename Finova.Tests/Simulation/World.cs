@@ -12,8 +12,9 @@ public sealed class World
 {
     private readonly Instance[] _instances;
 
-    public World(int seed, int instances = 3)
+    public World(int seed, int instances = 3, bool hasArchive = false)
     {
+        Archive = hasArchive ? new() : null;
         Chance = new Chance(seed);
         (Host, Machine, Receivers) = (new Host(this), new Machine(this), new Receivers(this));
         Chargers = new Chargers(this);
@@ -31,8 +32,13 @@ public sealed class World
     /// <summary>How far business time is ahead, which lets a run of minutes span weeks of schedules.</summary>
     public TimeSpan Lead { get; set; }
 
-    public MemoryStore Store { get; } = new();
-    public SortedDictionary<string, byte[]> Blobs { get; } = new(StringComparer.Ordinal);
+    public SimulatedAccount Ledger { get; set; } = new();
+
+    /// <summary>Null in a world without one.</summary>
+    public SimulatedAccount Archive { get; }
+
+    public MemoryStore Store => Ledger.Store;
+    public SortedDictionary<string, byte[]> Blobs => Ledger.Blobs;
     public Dictionary<string, string> Vault { get; } = [];
     public RunLog Log { get; } = new();
     public Host Host { get; }
@@ -87,11 +93,13 @@ public sealed class World
 
     public void RestartAll() => _instances.ToList().ForEach(Restart);
 
-    public IReadOnlyList<string> Commit(Partition partition, IReadOnlyList<Write> writes)
+    public IReadOnlyList<string> Commit(Partition partition, IReadOnlyList<Write> writes, SimulatedAccount account = null)
     {
+        // A restore writes entries over what it has written before.
+        if (account is { IsBeingRestored: true }) return account.Store.CommitAsync(partition, writes).Result;
         Assert.DoesNotContain(writes, write =>
             write.Key.StartsWith(Entry.Prefix, StringComparison.Ordinal) && write.Kind != WriteKind.Insert);
-        var etags = Store.CommitAsync(partition, writes).Result;
+        var etags = (account ?? Ledger).Store.CommitAsync(partition, writes).Result;
         if (etags is null) return null;
         if (partition.Table == Table.Books)
             BookRowsWritten += writes.Count(write => !write.Key.StartsWith("head:", StringComparison.Ordinal));

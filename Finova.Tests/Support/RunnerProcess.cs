@@ -15,6 +15,7 @@ public sealed class RunnerProcess : RunningApp
     private Azurite _azurite;
     private string _routeToStorage;
     private string _only;
+    private RunnerStorage _storage;
     private Process _process;
 
     private RunnerProcess(int speed, (string, string)[] settings) => (_speed, _settings) = (speed, settings);
@@ -23,7 +24,7 @@ public sealed class RunnerProcess : RunningApp
 
     public string ConnectionString => (_owner ?? this)._azurite.ConnectionString;
 
-    public override RunnerStorage Storage => field ??= new(ConnectionString);
+    public override RunnerStorage Storage => _storage ??= new(ConnectionString);
 
     public override JsonData Sandbox => JsonData.Parse(File.ReadAllText(SandboxFile));
 
@@ -42,13 +43,14 @@ public sealed class RunnerProcess : RunningApp
         new RunnerProcess(speed, settings).BeginAsync();
 
     /// <summary>The process reaches its storage by the connection string that <paramref name="reroute"/> makes of the real one.</summary>
-    public static Task<RunnerProcess> StartAsync(Func<string, string> reroute) => new RunnerProcess(600, []).BeginAsync(reroute);
+    public static Task<RunnerProcess> StartAsync(Func<string, string> reroute, params (string Name, string Value)[] settings) =>
+        new RunnerProcess(600, settings).BeginAsync(reroute);
 
     /// <summary><paramref name="fill"/> puts data into its storage and its data folder, before the process starts.</summary>
     public static Task<RunnerProcess> StartWithAsync(Func<RunnerProcess, Task> fill) => new RunnerProcess(600, []).BeginAsync(fill: fill);
 
     /// <summary>A second process on this one's storage and data folder. Start the two in turn, and dispose of the peer first.</summary>
-    public Task<RunnerProcess> StartPeerAsync() => new RunnerProcess(_speed, _settings) { _owner = this }.BeginAsync();
+    public Task<RunnerProcess> StartPeerAsync() => new RunnerProcess(_speed, _settings) { _owner = this }.BeginAsync(_ => _routeToStorage);
 
     /// <summary>A process that runs only the HTTP functions, as Azure's HTTP instances do.</summary>
     public static Task<RunnerProcess> StartHttpOnlyAsync(int speed, params (string Name, string Value)[] settings) =>
@@ -119,7 +121,11 @@ public sealed class RunnerProcess : RunningApp
     }
 
     /// <summary>Gives the old storage, which is the caller's to stop. The next start uses the new.</summary>
-    public Azurite SwapStorage(Azurite next) => Interlocked.Exchange(ref _azurite, next);
+    public Azurite SwapStorage(Azurite next)
+    {
+        (_routeToStorage, _storage) = (null, null);
+        return Interlocked.Exchange(ref _azurite, next);
+    }
 
     public async Task StopStorageAsync()
     {

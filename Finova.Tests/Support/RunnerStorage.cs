@@ -21,7 +21,8 @@ public sealed class RunnerStorage
         var services = new ServiceCollection().AddLogging()
             .AddSingleton(new Settings()).AddSingleton(Hosting.Local).AddSingleton(new Clock(TimeProvider.System))
             .AddSingleton(new PublicUrl(() => new Uri("https://finova.example")))
-            .AddSingleton<IStore>(new TableStore(Clients.Tables)).AddSingleton<IQueues>(new StorageQueues(Clients.Queues));
+            .AddSingleton<IStore>(new TableStore(Clients.Tables)).AddSingleton<IQueues>(new StorageQueues(Clients.Queues))
+            .AddSingleton<IBlobs>(new StorageBlobs(Clients.Blobs));
         _services = services.AddFinovaCore().BuildServiceProvider();
     }
 

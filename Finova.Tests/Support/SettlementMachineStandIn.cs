@@ -91,13 +91,17 @@ public sealed class SettlementMachineStandIn : IAsyncLifetime
         return Runner.Api.With("X-Webhook-Signature", Sign(body)).Post(url, body).Is(200);
     }
 
-    public async Task InitializeAsync()
+    public Task InitializeAsync() => StartAsync(reroute: null);
+
+    public async Task StartAsync(Func<string, string> reroute, params (string Name, string Value)[] settings)
     {
         _server = await Receiver.StartAsync();
         _server.Script = AnswerAsync;
-        Runner = await RunnerProcess.StartAsync(
-            settings: [("Finova__Payouts__NewDestinationHours", "0"),
-            ("Finova__SettlementMachine__Url", _server.Url), ("Finova__SettlementMachine__Secret", Secret)]);
+        Runner = await RunnerProcess.StartAsync(reroute,
+        [
+            ("Finova__Payouts__NewDestinationHours", "0"), ("Finova__SettlementMachine__Url", _server.Url),
+            ("Finova__SettlementMachine__Secret", Secret), .. settings,
+        ]);
     }
 
     public async Task DisposeAsync()

@@ -22,6 +22,8 @@ var measures = new OrderedDictionary<string, Func<IAsyncEnumerable<Figure>>>
     ["dry-run"] = DryRun.MeasureAsync,
     ["import"] = BulkIssue.MeasureAsync,
     ["who-owes"] = WhoOwes.MeasureAsync,
+    ["archive"] = Archiving.MeasureAsync,
+    ["restore"] = Archiving.MeasureRestoreAsync,
     ["latency"] = Latency.MeasureAsync,
 };
 if (args.FirstOrDefault(name => !measures.ContainsKey(name)) is { } unknown)

@@ -59,6 +59,13 @@ var alerts = [
     query: 'customMetrics | where name == "finova.cash.unexplained" and valueMax > 0'
   }
   {
+    name: 'archive-behind'
+    means: 'The archive lacks changes, or has no backup for its log to build on. The ledger is unprotected.'
+    severity: 1
+    window: 'PT15M'
+    query: 'customMetrics | where name == "finova.archive.unprotected_seconds" and valueMax > 120'
+  }
+  {
     name: 'silent-timer'
     means: 'The sweep, the purge or the backup has stopped running.'
     severity: 1

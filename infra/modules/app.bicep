@@ -5,6 +5,7 @@ param clientId string
 param packagesUrl string
 param hostAccount string
 param ledgerAccount string
+param archiveAccount string
 param vaultName string
 param insightsConnectionString string
 param subnetId string?
@@ -89,6 +90,7 @@ resource appSettings 'Microsoft.Web/sites/config@2024-11-01' = {
     // .NET 10 workers that began as placeholders crash with exit code 139 (Azure/azure-functions-dotnet-worker#3335).
     WEBSITE_USE_PLACEHOLDER_DOTNETISOLATED: '0'
     Finova__Storage__AccountName: ledgerAccount
+    Finova__Archive__AccountName: archiveAccount
     Finova__Vault__Url: 'https://${vaultName}${environment().suffixes.keyvaultDns}/'
     Finova__ManagedIdentityClientId: clientId
     Finova__PublicUrl: url

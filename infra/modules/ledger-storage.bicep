@@ -1,4 +1,4 @@
-// The books, their queues, the payout log and the backups. The app makes its tables, queues and containers on first use.
+// The books, their queues and their files. The app makes its tables, queues and containers on first use.
 import { roles } from 'roles.bicep'
 
 param name string
@@ -32,7 +32,7 @@ resource blobs 'Microsoft.Storage/storageAccounts/blobServices@2025-01-01' = {
   }
 }
 
-// Only backups and the files behind import previews expire. The payout log is what keeps a restored book from paying twice.
+// Only the files behind import previews expire, and backups from before the archive.
 resource lifecycle 'Microsoft.Storage/storageAccounts/managementPolicies@2025-01-01' = {
   parent: account
   name: 'default'
@@ -72,7 +72,7 @@ resource lifecycle 'Microsoft.Storage/storageAccounts/managementPolicies@2025-01
 resource lock 'Microsoft.Authorization/locks@2020-05-01' = {
   scope: account
   name: 'keep-the-ledger'
-  properties: { level: 'CanNotDelete', notes: 'This account holds the books and their backups.' }
+  properties: { level: 'CanNotDelete', notes: 'This account holds the books.' }
 }
 
 resource grants 'Microsoft.Authorization/roleAssignments@2022-04-01' = [

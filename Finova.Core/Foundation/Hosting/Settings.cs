@@ -4,6 +4,10 @@ namespace Finova.Core.Foundation;
 public sealed class Settings
 {
     public StorageSettings Storage { get; init; } = new();
+
+    /// <summary>A second account, for the backups and the logs. It may be left unset.</summary>
+    public StorageSettings Archive { get; init; } = new();
+
     public VaultSettings Vault { get; init; } = new();
     public TipsSettings Tips { get; init; } = new();
     public LipaNumberSettings LipaNumbers { get; init; } = new();

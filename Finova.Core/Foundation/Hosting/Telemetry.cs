@@ -18,6 +18,7 @@ public static class Telemetry
     public static readonly Gauge<double> OldestUnbookedSeconds = Meter.CreateGauge<double>("finova.inbox.oldest_seconds");
     public static readonly Gauge<long> UnknownPayouts = Meter.CreateGauge<long>("finova.payouts.unknown");
     public static readonly Gauge<long> LeftWaiting = Meter.CreateGauge<long>("finova.staff.left_waiting");
+    public static readonly Gauge<double> UnprotectedSeconds = Meter.CreateGauge<double>("finova.archive.unprotected_seconds");
     public static readonly Gauge<long> UnexplainedCash = Meter.CreateGauge<long>("finova.cash.unexplained");
     public static readonly Gauge<double> NumbersLeftPercent = Meter.CreateGauge<double>("finova.numbers.left_percent");
 

@@ -2,7 +2,7 @@ namespace Finova.Core.Foundation;
 
 /// <summary>Commits one set of changes, and finds out whether it happened even when the reply is lost.</summary>
 [Service]
-public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy entropy, Clock clock, Background background)
+public sealed class Committer(IStore store, Agenda agenda, Lists lists, ChangeLog log, Entropy entropy, Clock clock, Background background)
 {
     private const int CommitsRemembered = 32, MaxSends = 5;
 
@@ -30,6 +30,7 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
         var headWrite = new Write(
             snapshot.ETag is null ? WriteKind.Insert : WriteKind.Replace, Head.RowKey, Stored.Json(head), snapshot.ETag);
         Write[] writes = [headWrite, .. changes.Writes.Values, .. RedoFor(head, changes), .. alongside];
+        await log.BeforeCommitAsync(snapshot.Partition, head, changes.Writes.Values.Prepend(headWrite));
         var (etags, wasUnanswered) = await SendAsync(snapshot.Partition, writes);
         if (etags is not null)
         {
@@ -48,6 +49,7 @@ public sealed class Committer(IStore store, Agenda agenda, Lists lists, Entropy 
             }
         }
 
+        log.NoteCommitted(snapshot.Partition, head);
         if (before.Alarm is { } replaced && replaced != head.Alarm) background.Run(() => agenda.RemoveAsync(replaced));
         if (changes.Unlisted.Count > 0) background.Run(() => lists.RemoveAsync(changes.Unlisted));
         return true;

@@ -5,7 +5,8 @@ namespace Finova.Core.Foundation;
 /// larger commits, not more conflicts. Only another instance can cause a conflict, and then the fold is decided again.
 /// </summary>
 [Service]
-public sealed class Lanes(IStore store, Committer committer, Clock clock, Stamps stamps, Entropy entropy, Background background)
+public sealed class Lanes(
+    IStore store, Committer committer, ChangeLog log, Clock clock, Stamps stamps, Entropy entropy, Background background)
 {
     private const int MaxTries = 20, MaxWaiting = 5000, MaxFolded = 50;
 
@@ -38,7 +39,8 @@ public sealed class Lanes(IStore store, Committer committer, Clock clock, Stamps
             try
             {
                 await CommitAsync(turn, commands);
-                commands.ForEach(command => command.Complete());
+                if (log.IsOn) background.Run(() => CompleteOnceLoggedAsync(commands));
+                else commands.ForEach(command => command.Complete());
             }
             catch (Exception error)
             {
@@ -50,6 +52,19 @@ public sealed class Lanes(IStore store, Committer committer, Clock clock, Stamps
             _turns.Set(partition, turn);
         }
         while (!CloseIfIdle(partition));
+    }
+
+    /// <summary>The lane goes on meanwhile, so a busy book's next commit takes this one's confirmation along.</summary>
+    private async Task CompleteOnceLoggedAsync(List<Command> commands)
+    {
+        try
+        {
+            await log.TryFlushAsync();
+        }
+        finally
+        {
+            commands.ForEach(command => command.Complete());
+        }
     }
 
     private Turn NewTurn(Partition partition) => new(new Snapshot(store, partition), _me, store, clock, stamps);

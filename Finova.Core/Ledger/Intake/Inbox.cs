@@ -1,3 +1,4 @@
+using System.Text;
 using Finova.Core.Foundation;
 using Microsoft.Extensions.Logging;
 
@@ -10,19 +11,21 @@ public sealed class Inbox
     internal const string PendingPrefix = "pending:";
     private const string DonePrefix = "done:";
     private const int MaxInBatch = 32;
-    private static readonly TimeSpan TryAgainFor = TimeSpan.FromSeconds(5), BetweenTries = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan TryAgainFor = TimeSpan.FromSeconds(5), BetweenTries = TimeSpan.FromMilliseconds(250),
+        BeforeTheArchive = TimeSpan.FromSeconds(3);
     private readonly IStore _store;
     private readonly IQueues _queues;
     private readonly Stamps _stamps;
     private readonly Clock _clock;
     private readonly ILogger _log;
+    private readonly IArchive? _archive;
 
     /// <summary>Gives the sending of the batch's queue message, which the next batch need not wait for.</summary>
     private readonly Batcher<int, Notification, Task> _arrivals;
 
-    public Inbox(IStore store, IQueues queues, Stamps stamps, Clock clock, ILogger<Inbox> log)
+    public Inbox(IStore store, IQueues queues, Stamps stamps, Clock clock, ILogger<Inbox> log, IArchive? archive = null)
     {
-        (_store, _queues, _stamps, _clock, _log) = (store, queues, stamps, clock, log);
+        (_store, _queues, _stamps, _clock, _log, _archive) = (store, queues, stamps, clock, log, archive);
         // A full batch is 32 small notifications or 4 of the largest, either of which fits one row.
         const int SmallBytes = Notification.MaxBytes / 8;
         _arrivals = new((_, notifications) => StoreBatchAsync(notifications), MaxInBatch * SmallBytes, one =>
@@ -92,20 +95,35 @@ public sealed class Inbox
             ? row with { Key = PendingKey(id) }
             : row;
 
+    /// <summary>Whether a restore is to leave this pending row alone, though the log says that it was removed.</summary>
+    internal static bool StaysPending(string key, DateTimeOffset since) =>
+        key.StartsWith(PendingPrefix, StringComparison.Ordinal)
+        && new Stamp(key[PendingPrefix.Length..]).At.ToUnixTimeMilliseconds() >= since.ToUnixTimeMilliseconds();
+
+    /// <summary>Takes in a batch that came while the ledger was down. Doing so twice does no harm.</summary>
+    internal async Task TakeFromAsync(IBlobs archive, string name)
+    {
+        if (await archive.ReadAsync(ArchiveNames.Waiting, name) is { } bytes) await InsertAsync(Stored.Parse<InboxBatch>(Encoding.UTF8.GetString(bytes)));
+    }
+
     private static string PendingKey(Stamp id) => PendingPrefix + id;
 
     /// <summary>The aggregator never sends a notification again, so this does not give up at the first refusal.</summary>
     private async Task<Task> StoreBatchAsync(IReadOnlyList<Notification> notifications)
     {
         var batch = new InboxBatch(_stamps.Next(), notifications);
-        Write[] insert = [new(WriteKind.Insert, PendingKey(batch.Id), Stored.Json(batch))];
         var until = _clock.RealNow + TryAgainFor;
         for (var tries = 1; ; tries++)
         {
             try
             {
-                // The key is unique, so a conflict can only be this very write, whose first reply was lost.
-                await _store.CommitAsync(Shards.Of(Table.Inbox, batch.Id), insert);
+                var storing = InsertAsync(batch);
+                if (_archive is not null && !(await _clock.EndsWithinAsync(storing, BeforeTheArchive) && storing.IsCompletedSuccessfully)
+                    && await TryLeaveInArchiveAsync(batch))
+                {
+                    return Task.CompletedTask;
+                }
+                await storing;
                 return PromptAsync(batch.Id);
             }
             catch (UnavailableException error) when (tries == 1 || _clock.RealNow < until)
@@ -113,6 +131,24 @@ public sealed class Inbox
                 _log.LogWarning("Inbox batch {BatchId} is being stored again: {Reason}", batch.Id, error.Message);
                 await _clock.DelayAsync(BetweenTries);
             }
+        }
+    }
+
+    /// <summary>The key is unique, so a conflict can only be this very batch, stored before.</summary>
+    private Task<IReadOnlyList<string>?> InsertAsync(InboxBatch batch) =>
+        _store.CommitAsync(Shards.Of(Table.Inbox, batch.Id), [new(WriteKind.Insert, PendingKey(batch.Id), Stored.Json(batch))]);
+
+    private async Task<bool> TryLeaveInArchiveAsync(InboxBatch batch)
+    {
+        try
+        {
+            await _archive!.AddAsync(ArchiveNames.Waiting, batch.Id.Value, Encoding.UTF8.GetBytes(Stored.Json(batch)));
+            _log.LogWarning("The ledger does not answer, so inbox batch {BatchId} waits in the archive.", batch.Id);
+            return true;
+        }
+        catch (UnavailableException)
+        {
+            return false;
         }
     }
 }

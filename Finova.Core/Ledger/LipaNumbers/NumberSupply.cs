@@ -1,3 +1,4 @@
+using System.Globalization;
 using Finova.Core.Foundation;
 
 namespace Finova.Core.Ledger;
@@ -6,9 +7,13 @@ namespace Finova.Core.Ledger;
 /// Hands out unused numbers. An instance takes them from a range in blocks, and loses the rest of its block when it stops.
 /// </summary>
 [Service]
-public sealed class NumberSupply(IStore store, Writer writer, Settings settings, Hosting hosting)
+public sealed class NumberSupply(IStore store, IBlobs blobs, Writer writer, Settings settings, Hosting hosting)
 {
     private const int TestBlock = 50, LiveBlock = 5, MaxRefills = 1000;
+
+    /// <summary>How far ahead numbers are logged: what can be issued while the archive is down, and what a restore may waste.</summary>
+    private const int TestLead = 2000, LiveLead = 200;
+
     private const string AddedKey = "added";
     private static readonly Partition Ranges = new(Table.Platform, "lipa-numbers");
     private readonly Dictionary<Mode, Queue<int>> _inHand = new() { [Mode.Test] = [], [Mode.Live] = [] };
@@ -57,18 +62,50 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
     });
 
     /// <summary>
-    /// For a restore: a number that is issued twice pays the wrong bill. Whoever restores may not know the ranges, so the
-    /// count is stored, and the next refill passes over that many.
+    /// For a restore that cannot know what was issued. Whoever restores may not know the ranges, so the count is stored, and the next
+    /// refill passes over that many.
     /// </summary>
-    internal Task SkipAsync(int count) => writer.ChangeAsync(Ranges, async transaction =>
+    /// <param name="retiresLiveRanges">Gives up the rest of each live range that was in use, since no count is sure to be enough.</param>
+    internal Task SkipAsync(int count, bool retiresLiveRanges) => writer.ChangeAsync(Ranges, async transaction =>
     {
         foreach (var key in Enum.GetValues<Mode>().Select(SkipKeyOf))
             transaction.Put(key, new Skip(checked(count + ((await transaction.ReadAsync<Skip>(key))?.Count ?? 0))));
+        var inUse = retiresLiveRanges ? await transaction.ReadCommittedAsync(KeyRange.Prefix(PrefixOf(Mode.Live)), 50) : [];
+        foreach (var row in inUse.Where(row => row.Key != RowKeyOf(Mode.Live, NumberRange.Simulated)))
+            transaction.Put(row.Key, new Progress(int.MaxValue));
     });
+
+    /// <summary>For a restore: goes on after all that the log allowed, and all that the old tables have issued, if they can be read.</summary>
+    /// <returns>Whether either knew of any number.</returns>
+    internal async Task<bool> CatchUpAsync(IBlobs? log, IStore? oldTables)
+    {
+        Dictionary<string, int> ends = [];
+        await foreach (var name in log?.ListAsync(ArchiveNames.Numbers, "") ?? AsyncEnumerable.Empty<string>())
+            Note(name[..name.IndexOf('/')].Replace('-', ':'), int.Parse(name[(name.IndexOf('/') + 1)..], CultureInfo.InvariantCulture));
+        try
+        {
+            foreach (var row in oldTables is null ? [] : await oldTables.ReadRangeAsync(Ranges, KeyRange.Prefix("range:"), 1000))
+                Note(row.Key, row.As<Progress>().Next);
+        }
+        catch (UnavailableException)
+        {
+            // They are as a rule what was lost.
+        }
+        foreach (var (key, end) in ends)
+        {
+            await writer.ChangeAsync(Ranges, async transaction =>
+                transaction.Put(key, new Progress(Math.Max(end, (await transaction.ReadAsync<Progress>(key))?.Next ?? 0))));
+        }
+        return ends.Count > 0;
+
+        void Note(string key, int end) => ends[key] = Math.Max(end, ends.GetValueOrDefault(key));
+    }
 
     private static string SkipKeyOf(Mode mode) => $"skip:{mode.Name()}";
 
-    private static string RowKeyOf(Mode mode, NumberRange range) => $"range:{mode.Name()}:{range.First}";
+    private static string PrefixOf(Mode mode) => $"range:{mode.Name()}:";
+
+    private static string RowKeyOf(Mode mode, NumberRange range) => $"{PrefixOf(mode)}{range.First}";
 
     private NumberRange[] Held(NumberRange[]? added) => [.. NumberRange.ParseList(settings.LipaNumbers.LiveRanges).Value, .. added ?? []];
 
@@ -91,13 +128,14 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
             var toSkip = (await transaction.ReadAsync<Skip>(SkipKeyOf(mode)))?.Count ?? 0;
             foreach (var range in RangesOf(mode, await transaction.ReadAsync<NumberRange[]>(AddedKey)))
             {
-                var next = (await transaction.ReadAsync<Progress>(RowKeyOf(mode, range)))?.Next ?? range.First;
+                var (next, logged) = await transaction.ReadAsync<Progress>(RowKeyOf(mode, range)) ?? new(range.First);
                 var left = range.Last + 1 - next;
                 if (left <= 0) continue;
                 var skipped = Math.Min(toSkip, left);
                 var count = Math.Min(size, left - skipped);
                 if (skipped > 0) transaction.Put(SkipKeyOf(mode), new Skip(toSkip -= skipped));
-                transaction.Put(RowKeyOf(mode, range), new Progress(next + skipped + count));
+                var end = next + skipped + count;
+                transaction.Put(RowKeyOf(mode, range), new Progress(end, await LogAheadAsync(mode, range, end, logged)));
                 if (count > 0) return Enumerable.Range(next + skipped, count).ToArray();
             }
             return Array.Empty<int>();
@@ -109,7 +147,24 @@ public sealed class NumberSupply(IStore store, Writer writer, Settings settings,
         }
     }
 
-    private sealed record Progress(int Next);
+    /// <summary>No number is handed out until the log, which outlives the tables, allows it. Gives how far it now allows.</summary>
+    private async Task<int> LogAheadAsync(Mode mode, NumberRange range, int end, int logged)
+    {
+        var lead = mode == Mode.Live ? LiveLead : TestLead;
+        if (logged - end >= lead / 2) return logged;
+        try
+        {
+            await blobs.WriteAsync(ArchiveNames.Numbers, FormattableString.Invariant($"{RowKeyOf(mode, range).Replace(':', '-')}/{end + lead}"), []);
+            return end + lead;
+        }
+        catch (UnavailableException) when (end <= logged)
+        {
+            return logged;
+        }
+    }
+
+    /// <param name="Logged">Numbers below it are in the log.</param>
+    private sealed record Progress(int Next, int Logged = 0);
 
     private sealed record Skip(int Count);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Finova.Core.Foundation;
 using Finova.Core.Merchants;
 using Finova.Core.Products;
@@ -62,6 +63,10 @@ public sealed record Payout(
     /// <summary>What its book holds apart while it is frozen, beside the payout's own money.</summary>
     public Money? HeldForDispute { get; init; }
 
+    /// <summary>Staff say that it is to be sent, though it looks like one that a restore recovered.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsNoRepeat { get; init; }
+
     public PayoutObstacle? WaitingFor { get; init; }
 
     /// <summary>Each retry begins a new round, with its own job and orchestration.</summary>
@@ -88,6 +93,9 @@ public sealed record Payout(
 
     /// <summary>The postings by which Finova turned its cost into its amount. None within one currency.</summary>
     public IEnumerable<Posting> Conversion => Recipient?.Sources.Skip(1) ?? [];
+
+    /// <summary>Where it goes, unless that is up to its entity or the settings.</summary>
+    public Destination? OwnDestination => Recipient?.Destination ?? Refund?.Destination;
 
     public PayoutAttempt Current => Attempts[^1];
     public PayoutStatus Status => IsCanceled ? PayoutStatus.Canceled : Current.Status;

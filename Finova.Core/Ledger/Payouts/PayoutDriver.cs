@@ -102,7 +102,8 @@ public sealed class PayoutDriver(
         var purpose = purposes.Of(payout.Kind);
         var waitsForStaff = payout.IsFrozen
             || await purpose.MustWaitForStaffAsync(payout, new StoredRows(store, payout.Book.Partition))
-            || (payout.Realm.IsLive && await hold.FindAsync() is not null);
+            || (payout.Realm.IsLive && await hold.FindAsync() is not null)
+            || await log.FindTwinAsync(payout) is not null;
         if (waitsForStaff) return (null, PayoutObstacle.Staff);
         if (payout.Book.IsPlatform) return (purpose.DestinationOf(payout, null), null);
 

@@ -11,9 +11,9 @@ public sealed record PayoutLogRecord(Payout Payout, DateTimeOffset LoggedAt, int
 /// would cut the same money again, so a restore replays this log first.
 /// </summary>
 [Service]
-public sealed class PayoutLog(IBlobs blobs, IStore store, Claims claims, Clock clock)
+public sealed class PayoutLog(IBlobs blobs, IStore store, Claims claims, ChangeLog changes, Clock clock)
 {
-    public const string Container = "payout-log";
+    public const string Container = ArchiveNames.Payouts;
     private const string ClaimKind = "reference", AwaitingReplay = "awaiting-replay";
     private static readonly Partition Restores = new(Table.Platform, "restore");
 
@@ -21,7 +21,9 @@ public sealed class PayoutLog(IBlobs blobs, IStore store, Claims claims, Clock c
     public async Task RecordAsync(Payout payout)
     {
         if (await IsAwaitingReplayAsync()) throw new UnavailableException("No payout is sent from a restore that has not finished.");
-        await WriteAsync(payout, ".json");
+        // What opened the payout, with its idempotency key, must be in the archive before the money can leave.
+        await changes.CatchUpAsync();
+        await WriteAsync(payout, payout.Current.Sends > 1 ? FormattableString.Invariant($".r{payout.Current.Sends:D4}.json") : ".json");
         await NoteOwnerAsync(payout, payout.Current.Reference);
     }
 
@@ -35,6 +37,21 @@ public sealed class PayoutLog(IBlobs blobs, IStore store, Claims claims, Clock c
     public async Task<bool> AwaitReplayAsync() =>
         await store.CommitAsync(Restores, [new Write(WriteKind.Insert, AwaitingReplay, Stored.Json(clock.RealNow))]) is not null;
 
+    /// <summary>
+    /// For a payout that a restore found only in this log. The request that made it is lost, so sending that request again would make
+    /// another just like it.
+    /// </summary>
+    public Task NoteRecoveredAsync(Payout payout) =>
+        store.UpsertAsync(Restores, LikenessOf(payout), new Recovered(payout.Id, clock.Now, clock.Now + IdempotentRequests.Lifetime));
+
+    /// <summary>The recovered payout that this one may be a repeat of.</summary>
+    public async Task<ObjectId?> FindTwinAsync(Payout payout) =>
+        payout is { Kind: PayoutKind.Refund or PayoutKind.Transfer, IsNoRepeat: false, Attempts: [{ Sends: 0 }] }
+        && await store.ReadAsync<Recovered>(Restores, LikenessOf(payout)) is { } twin && twin.Id != payout.Id
+        && payout.Stamp.At > twin.At - clock.Grace && payout.Stamp.At < twin.Until
+            ? twin.Id
+            : null;
+
     public Task EndReplayAsync() => store.DeleteAsync(Restores, AwaitingReplay);
 
     public async Task<bool> IsAwaitingReplayAsync() => await store.ReadAsync(Restores, AwaitingReplay) is not null;
@@ -47,4 +64,12 @@ public sealed class PayoutLog(IBlobs blobs, IStore store, Claims claims, Clock c
     private Task WriteAsync(Payout payout, string ending) => blobs.WriteAsync(
         Container, $"{payout.Book}/{payout.Stamp}-{payout.Attempts.Count:D2}-{payout.Current.Reference}{ending}",
         Encoding.UTF8.GetBytes(Stored.Json(new PayoutLogRecord(payout, clock.Now))));
+
+    private static string LikenessOf(Payout payout)
+    {
+        var to = payout.OwnDestination;
+        return "recovered:" + Base32.Hash($"{payout.Book} {payout.Kind} {payout.Amount} {to?.Msisdn} {to?.BankAccountNumber} {payout.Refund?.Origin}");
+    }
+
+    private sealed record Recovered(ObjectId Id, DateTimeOffset At, DateTimeOffset Until);
 }

@@ -62,6 +62,10 @@ public sealed class StaffPayoutActions(Writer writer, SharedReads reads, PayoutR
         WhyNotDirected(payout, wallet) is { } refusal ? refusal
         : Resume(payout.For(payout.Refund! with { Destination = new Destination(SettlementMethod.MobileMoney, wallet) })));
 
+    /// <summary>For one that only looks like a payout that a restore recovered.</summary>
+    public Task<Result<Payout>> ClearAsync(Caller caller, ObjectId id) => ChangeAsync(caller, id, (_, payout) =>
+        payout.IsOpen ? Resume(payout with { IsNoRepeat = true }) : Refusal.InvalidState($"This payout is {payout.Status.Name()}."));
+
     private async Task DebitAsync(Transaction transaction, Payout payout, Currency? entityCurrency)
     {
         var (cost, fromExcess) = (payout.Cost, await purposes.Of(payout.Kind).CountLatePaymentAsync(transaction, payout));

@@ -24,6 +24,9 @@ public sealed record ConcludePayout(Realm Realm, ObjectId Id, bool WasPaid, stri
 [StoredAs("direct_refund")]
 public sealed record DirectRefund(Realm Realm, ObjectId Id, PhoneNumber Wallet) : BookAction(Realm, Id);
 
+[StoredAs("clear_repeat")]
+public sealed record ClearRepeat(Realm Realm, ObjectId Id) : BookAction(Realm, Id);
+
 [StoredAs("reverse_chargeback")]
 public sealed record ReverseChargeback(Realm Realm, ObjectId Id, string Reason) : BookAction(Realm, Id);
 
@@ -45,7 +48,7 @@ public sealed class PayoutPlans(
     StaffPayoutActions payouts, PayoutPurposes purposes, PayoutHold hold, ChargebackActions chargebacks, RateTable rates,
     AccountActions accounts, SharedReads reads, Clock clock)
     : IStaffPlanner<DecideFrozen>, IStaffPlanner<ConcludePayout>, IStaffPlanner<DirectRefund>, IStaffPlanner<ReverseChargeback>,
-        IStaffPlanner<ReleasePayouts>, IStaffPlanner<SetRate>
+        IStaffPlanner<ReleasePayouts>, IStaffPlanner<SetRate>, IStaffPlanner<ClearRepeat>
 {
     public Task<Result<Plan>> PlanAsync(DecideFrozen action, IRows rows) => PlanAsync(action, rows, (payout, owner) =>
     {
@@ -77,6 +80,10 @@ public sealed class PayoutPlans(
             $"Send a refund to {action.Wallet}",
             [$"{payout.Amount.Written} goes to {action.Wallet}, a wallet that its payment did not name."],
             operation => payouts.DirectAsync(action.CallerFor(operation), action.Id, action.Wallet)));
+
+    public Task<Result<Plan>> PlanAsync(ClearRepeat action, IRows rows) => PlanAsync(action, rows, (_, _) => Plan.Of(
+        "Send it all the same", ["One just like it was sent before the restore. If this is that request again, it is paid twice."],
+        operation => payouts.ClearAsync(action.CallerFor(operation), action.Id)));
 
     public async Task<Result<Plan>> PlanAsync(ReverseChargeback action, IRows rows)
     {

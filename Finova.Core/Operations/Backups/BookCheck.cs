@@ -15,19 +15,30 @@ public sealed record CheckReport(long Books, long Entries, IReadOnlyList<BookFau
 [Service]
 public sealed class BookCheck(WholeTables tables)
 {
-    public async Task<CheckReport> RunAsync(Watcher watcher)
+    /// <param name="archived">For each book, the hash that the archive has for some of its entries.</param>
+    public async Task<CheckReport> RunAsync(Watcher watcher, Dictionary<string, Dictionary<long, string>>? archived = null)
     {
-        var (books, entries, faults) = (0L, 0L, new List<BookFault>());
-        await foreach (var partition in tables.PartitionsAsync(Table.Books))
+        var (books, entries, faults) = (new HashSet<string>(), 0L, new List<BookFault>());
+        await foreach (var (book, fault) in EachAsync(new Watcher((step, _) => watcher.Reached(step, ++entries)), archived: archived))
         {
-            books++;
-            if (await CheckAsync(partition, () => watcher.Reached("Checking entries", ++entries)) is var (entry, problem))
-                faults.Add(new BookFault(partition.Key, entry, problem));
+            books.Add(book);
+            if (fault is not null) faults.Add(fault);
         }
-        return new CheckReport(books, entries, faults);
+        faults.AddRange((archived?.Keys.Except(books) ?? []).Select(book => new BookFault(book, 1, "the archive has this book, so it was deleted")));
+        return new CheckReport(books.Count, entries, faults);
     }
 
-    private async Task<(long Entry, string Problem)?> CheckAsync(Partition partition, Action onEntry)
+    public async IAsyncEnumerable<(string Book, BookFault? Fault)> EachAsync(
+        Watcher watcher, string? after = null, Dictionary<string, Dictionary<long, string>>? archived = null)
+    {
+        await foreach (var partition in tables.PartitionsAsync(Table.Books, after))
+        {
+            var found = await CheckAsync(partition, () => watcher.Reached("Checking entries", 0), archived?.GetValueOrDefault(partition.Key) ?? []);
+            yield return (partition.Key, found is var (entry, problem) ? new BookFault(partition.Key, entry, problem) : null);
+        }
+    }
+
+    private async Task<(long Entry, string Problem)?> CheckAsync(Partition partition, Action onEntry, Dictionary<long, string> archived)
     {
         // The head comes first. The entries up to its own never change, and any after it are new since.
         if (await BookOfAsync(partition) is not { } head) return (0, "the book's head was removed or cannot be read");
@@ -45,9 +56,12 @@ public sealed class BookCheck(WholeTables tables)
             if (Stored.Readable<Entry>(row) is not { } entry || !IsWhole(entry.Postings) || !IsWhole(entry.Balances))
                 return (next, "it was altered, and cannot be read");
             if (ProblemOf(entry, book) is { } problem) return (next, problem);
+            if (archived.GetValueOrDefault(next, entry.Hash) != entry.Hash)
+                return (next, "it or an earlier one was rewritten, since the archive has another hash for it");
             book = new Book(next, entry.At, entry.Balances, entry.Hash) { Unsettled = book.Unsettled.With(entry) };
         }
         return book.Sequence < head.Sequence ? (book.Sequence + 1, "it was removed")
+            : archived.Keys.Any(sequence => sequence > book.Sequence) ? (book.Sequence + 1, "the archive has it, so the book was cut short")
             : book.Hash != head.Hash ? (book.Sequence, "it or the head was altered, since the head records another hash")
             : !book.Balances.SequenceEqual(head.Balances ?? []) || book.Unsettled != head.Unsettled || book.LastAt != head.LastAt
                 ? (book.Sequence, "the head was altered, and is not what the entries up to this one add up to")

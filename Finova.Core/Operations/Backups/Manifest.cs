@@ -6,7 +6,8 @@ using Finova.Core.Foundation;
 namespace Finova.Core.Operations;
 
 /// <param name="Table">A name rather than the enum, so that a table of a later release is recognised as one.</param>
-public sealed record ManifestFile(string Table, long Rows, string Sha256);
+/// <param name="Name">Null for a table's first file, which is named for the table.</param>
+public sealed record ManifestFile(string Table, long Rows, string Sha256, string? Name = null);
 
 /// <summary>What a backup holds. It is written last, so a backup without one never finished.</summary>
 /// <param name="StartedAt">All that was stored before this real time is in the backup.</param>
@@ -15,8 +16,14 @@ public sealed record ManifestFile(string Table, long Rows, string Sha256);
 public sealed record Manifest(
     int Format, string Name, DateTimeOffset StartedAt, DateTimeOffset DoubtFrom, string? LoggedPayout, IReadOnlyList<ManifestFile> Files)
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
     private const string FileName = "/manifest.json";
+
+    /// <summary>The name under which its ledger was logging changes, if it was.</summary>
+    public Stamp? Ledger { get; init; }
+
+    /// <summary>In real time. Release 0.1 did not record it.</summary>
+    public DateTimeOffset? FinishedAt { get; init; }
 
     public long Rows => Files.Sum(file => file.Rows);
 

@@ -10,20 +10,21 @@ public sealed class PartitionCopier(WholeTables tables, Writer writer, Stamps st
     private const int MaxHeldChars = 4_000_000;
     private static readonly TimeSpan Patience = TimeSpan.FromHours(1);
 
-    public async IAsyncEnumerable<SavedRow> CopyAsync(Partition partition)
+    /// <summary>If the step is spent before a large partition ends, it is cut, and says where the next is to go on.</summary>
+    public async IAsyncEnumerable<SavedRow> CopyAsync(Partition partition, BackupStep step)
     {
         var before = await tables.ReadAsync(partition, Head.RowKey);
         // Without a head that can be read, a partition's rows are independent, or nobody can commit to it.
         var rows = Stored.Readable<Head>(before) is not { } head ? ScanAsync(partition)
-            : head.Redo is null && await WhileStillAsync(partition, before!) is { } held ? held.ToAsyncEnumerable()
-            : WhileMovingAsync(partition);
+            : head.Redo is null && step.Progress.Paused is null && await WhileStillAsync(partition, before!) is { } held ? held.ToAsyncEnumerable()
+            : WhileMovingAsync(partition, step);
         await foreach (var row in rows) yield return row;
     }
 
     private static bool IsRedo(Row row) => row.Key.StartsWith(Redo.Prefix, StringComparison.Ordinal);
 
-    private IAsyncEnumerable<SavedRow> ScanAsync(Partition partition) =>
-        tables.ScanAsync(partition, WholeTables.AllKeys)
+    private IAsyncEnumerable<SavedRow> ScanAsync(Partition partition, string? after = null) =>
+        tables.ScanAsync(partition, after is null ? WholeTables.AllKeys : WholeTables.AllKeys with { From = after + " " })
             .Where(row => !IsRedo(row) && !Turn.IsTicket(row.Key)).Select(row => SavedRow.Of(partition, row));
 
     /// <summary>
@@ -42,14 +43,24 @@ public sealed class PartitionCopier(WholeTables tables, Writer writer, Stamps st
     }
 
     /// <summary>A fuzzy checkpoint: the scan sees each row at some moment, and the commits made meanwhile bring all to the last.</summary>
-    private async IAsyncEnumerable<SavedRow> WhileMovingAsync(Partition partition)
+    private async IAsyncEnumerable<SavedRow> WhileMovingAsync(Partition partition, BackupStep step)
     {
-        var request = new Redo(stamps.Next(), clock.RealNow + Patience);
+        var paused = step.Progress.Paused;
+        var request = new Redo(paused?.Owner ?? stamps.Next(), clock.RealNow + Patience);
         await ChangeHeadAsync(partition, head => head with { Redo = request });
+        // A later step that fails can be taken again, and then needs the redo rows still.
+        var isOver = paused is null;
         try
         {
-            var version = (await HeadAsync(partition)).As<Head>().Version;
-            await foreach (var row in ScanAsync(partition).Where(row => row.Key != Head.RowKey)) yield return row;
+            var version = paused?.Version ?? (await HeadAsync(partition)).As<Head>().Version;
+            await foreach (var row in ScanAsync(partition, paused?.After).Where(row => row.Key != Head.RowKey))
+            {
+                yield return row;
+                if (!step.IsSpent) continue;
+                (step.Progress, step.IsCut, isOver) = (step.Progress with { Paused = new(partition.Key, row.Key, request.Owner, version) }, true, false);
+                yield break;
+            }
+            isOver = true;
             var head = await HeadAsync(partition);
             var last = head.As<Head>().Version;
             var commits = version == last ? AsyncEnumerable.Empty<Row>() : tables.ScanAsync(partition, Redo.Range(version + 1, last));
@@ -66,7 +77,7 @@ public sealed class PartitionCopier(WholeTables tables, Writer writer, Stamps st
         }
         finally
         {
-            await EndAsync(partition, request);
+            if (isOver) await EndAsync(partition, request);
         }
     }
 

@@ -17,9 +17,9 @@ public sealed class PayoutReplay(
 {
     private const int AtOnce = 16;
 
-    public async Task CheckAsync(IBlobs source, Manifest manifest, Watcher watcher)
+    public async Task CheckAsync(IBlobs source, Manifest? manifest, Watcher watcher)
     {
-        if (manifest.LoggedPayout is { } name && await source.ReadAsync(PayoutLog.Container, name) is null)
+        if (manifest?.LoggedPayout is { } name && await source.ReadAsync(PayoutLog.Container, name) is null)
             throw new BackupException($"That payout log is not the one of backup {manifest.Name}, since it lacks {name}.");
         await foreach (var (index, _) in ReadAsync(source, isCopying: false).Index()) watcher.Reached("Checking the payout log", index + 1);
     }
@@ -81,6 +81,7 @@ public sealed class PayoutReplay(
             Waits = 0,
         };
         foreach (var attempt in payout.Attempts) await log.NoteOwnerAsync(payout, attempt.Reference);
+        if (known is null && payout is { Batch: null, IsCanceled: false }) await log.NoteRecoveredAsync(payout);
         var rules = await RulesAsync(payout);
         // Its job is not queued, and so waits for the first sweep.
         var (stored, _) = await writer.WriteWithoutPromptingAsync<Payout>(payout.Book.Partition, async transaction =>

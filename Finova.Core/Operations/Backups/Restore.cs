@@ -1,50 +1,103 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
-using Finova.Core.Products;
 
 namespace Finova.Core.Operations;
 
-/// <param name="PayoutLog">The blobs of the account that was backed up. Null only if they are lost for good.</param>
+/// <param name="Logs">The archive, or else the blobs of the account that was backed up. Null only if they are lost for good.</param>
 /// <param name="Name">Null for the latest backup.</param>
 /// <param name="NumbersToSkip">At least as many Lipa Numbers as were issued after the backup began.</param>
-public sealed record RestorePlan(
-    IBackupFiles Files, IBlobs? PayoutLog, string? Name = null, int? NumbersToSkip = null, bool HoldsPayouts = false);
+public sealed record RestorePlan(IBackupFiles Files, IBlobs? Logs, string? Name = null, int? NumbersToSkip = null, bool HoldsPayouts = false)
+{
+    /// <summary>In real time. By default the restore goes as far as the log does.</summary>
+    public DateTimeOffset? Until { get; init; }
 
-public sealed record RestoreReport(Manifest Backup, IReadOnlyList<Payout> Replayed, int NumbersSkipped, CheckReport Books);
+    /// <summary>The tables beside <see cref="Logs"/>, which may still say how far Lipa Numbers had come.</summary>
+    public IStore? OldTables { get; init; }
+}
 
-/// <summary>Fills empty tables from a backup, and allows for all that has happened since it was made.</summary>
+/// <param name="LoggedUntil">The time of the last change that was taken from the log. Null if there was none.</param>
+/// <param name="NumbersSkipped">Zero if it is known which numbers were issued.</param>
+public sealed record RestoreReport(
+    Manifest? Backup, DateTimeOffset? LoggedUntil, IReadOnlyList<Payout> Replayed, int NumbersSkipped, CheckReport Books);
+
+/// <summary>Fills empty tables from a backup and the log after it, and allows for whatever else may have happened since.</summary>
 [Service]
 public sealed class Restore(
-    WholeTables tables, Writer writer, PayoutLog log, PayoutReplay replay, WebhookIds webhookIds, NumberSupply numbers, BookCheck check,
-    PayoutHold hold, Background background, Clock clock)
+    WholeTables tables, PlainStorage plain, Writer writer, PayoutLog log, PayoutReplay replay, WebhookIds webhookIds, NumberSupply numbers,
+    Inbox inbox, BookCheck check, PayoutHold hold, Background background, Clock clock)
 {
     public const int NumbersSkippedPerDay = 5000;
 
+    private const string ProgressKey = "restoring";
+
     public async Task<RestoreReport> RunAsync(RestorePlan plan, Watcher watcher)
     {
-        await RefuseUnlessEmptyAsync();
-        var manifest = await ReadThroughAsync(plan, watcher);
-        await RefuseUnlessEmptyAsync();
-        if (!await log.AwaitReplayAsync()) throw new BackupException("Another restore has begun in this storage.");
+        var begun = await tables.PatientlyAsync(() => plain.Store.ReadAsync<Progress>(LedgerName.Home, ProgressKey));
+        if (begun is null) await RefuseUnlessEmptyAsync();
+        var contents = await ArchiveContents.ReadAsync(plan, tables, clock, watcher);
+        var (manifest, until) = (contents.Source.Backup, contents.Log?.End);
+        if (plan.Logs is not null) await replay.CheckAsync(plan.Logs, manifest, watcher);
+        var progress = await BeginAsync(begun, $"{manifest?.Name} {contents.Source.Ledger} {until:O}");
 
-        var withJobs = await LoadAsync(plan.Files, manifest, watcher);
-        var age = clock.RealNow > manifest.StartedAt ? clock.RealNow - manifest.StartedAt : TimeSpan.Zero;
-        var skipped = plan.NumbersToSkip ?? NumbersSkippedPerDay * (age.Days + 1);
-        await webhookIds.SkipAsync(age);
-        await numbers.SkipAsync(skipped);
-        if (plan.PayoutLog is null) await hold.BeginAsync("A restore", "Without the payout log, the books may pay the same money again.");
-        else if (plan.HoldsPayouts) await hold.BeginAsync("A restore", "Old destinations and KYC decisions are in force again.");
-        var replayed = plan.PayoutLog is null ? [] : await replay.RunAsync(plan.PayoutLog, watcher);
-        foreach (var (index, partition) in withJobs.Index())
+        // The business clock is ahead of the real one only in the local runner, where more is then held in doubt.
+        var loader = new RestoreLoader(tables, until is { } end ? end - Backup.Margin : manifest?.DoubtFrom ?? default);
+        foreach (var (index, load) in loader.StepsOf(plan, contents, plain.Blobs, watcher).Index().Skip(progress.StepsDone))
+        {
+            await load();
+            await SaveAsync(progress with { StepsDone = index + 1 });
+        }
+        if (plan is { Logs: { } archive, Until: null })
+            await foreach (var name in archive.ListAsync(ArchiveNames.Waiting, "")) await inbox.TakeFromAsync(archive, name);
+
+        var skipped = await SkipAsync(plan, manifest, until ?? manifest?.StartedAt ?? clock.RealNow);
+        if (plan.Logs is null) await hold.BeginAsync("A restore", "Without the payout log, the books may pay the same money again.");
+        else if (plan.HoldsPayouts) await hold.BeginAsync("A restore", "Old destinations and KYC decisions may be in force again.");
+        var replayed = plan.Logs is null ? [] : await replay.RunAsync(plan.Logs, watcher);
+        foreach (var (index, partition) in contents.WithJobs.Index())
         {
             await writer.ChangeAsync(partition, SetAlarmAsync);
             watcher.Reached("Setting alarms", index + 1);
         }
         await background.DrainAsync();
         var books = await check.RunAsync(watcher);
+        await LedgerName.NoteRestoredAsync(plain.Store);
         await log.EndReplayAsync();
-        return new RestoreReport(manifest, replayed, skipped, books);
+        await plain.Store.DeleteAsync(LedgerName.Home, ProgressKey);
+        return new RestoreReport(manifest, until, replayed, skipped, books);
+    }
+
+    private static async Task SetAlarmAsync(Transaction transaction)
+    {
+        if (await transaction.ReadCommittedAsync(KeyRange.Prefix(ScheduledJob.Prefix), 1) is not [var first]) return;
+        transaction.Head = transaction.Head with { };
+        transaction.Changes.Wake(ScheduledJob.DueAtOf(first.Key));
+    }
+
+    /// <param name="what">Tells this restore from any other.</param>
+    private async Task<Progress> BeginAsync(Progress? begun, string what)
+    {
+        if (begun is not null && begun.What != what)
+            throw new BackupException("Another restore has begun in this storage. Give the same options to go on with it, or use an empty account.");
+        if (begun is null) await RefuseUnlessEmptyAsync();
+        var first = new Write(WriteKind.Insert, ProgressKey, Stored.Json(new Progress(what, 0)));
+        if (begun is null && await plain.Store.CommitAsync(LedgerName.Home, [first]) is null)
+            throw new BackupException("Another restore has begun in this storage.");
+        await log.AwaitReplayAsync();
+        return begun ?? new(what, 0);
+    }
+
+    private Task SaveAsync(Progress progress) => tables.WriteAsync(LedgerName.Home, [new Write(WriteKind.Upsert, ProgressKey, Stored.Json(progress))]);
+
+    /// <summary>No webhook id and no Lipa Number may be used twice. Gives how many numbers were skipped on a guess.</summary>
+    private async Task<int> SkipAsync(RestorePlan plan, Manifest? manifest, DateTimeOffset restoredTo)
+    {
+        var age = clock.RealNow > restoredTo ? clock.RealNow - restoredTo : TimeSpan.Zero;
+        await webhookIds.SkipAsync(age);
+        var isKnown = await numbers.CatchUpAsync(plan.Logs, plan.OldTables) || (plan.Logs is not null && manifest is not { Format: 1 });
+        var skipped = plan.NumbersToSkip ?? (isKnown ? 0 : NumbersSkippedPerDay * (age.Days + 1));
+        if (skipped > 0) await numbers.SkipAsync(skipped, retiresLiveRanges: plan.NumbersToSkip is null);
+        return skipped;
     }
 
     private async Task RefuseUnlessEmptyAsync()
@@ -56,56 +109,5 @@ public sealed class Restore(
         }
     }
 
-    /// <summary>Reads every byte that the restore will need, before it writes one.</summary>
-    private async Task<Manifest> ReadThroughAsync(RestorePlan plan, Watcher watcher)
-    {
-        var name = plan.Name ?? (await Manifest.NamesAsync(plan.Files)).LastOrDefault()
-            ?? throw new BackupException("No backup was found there.");
-        var manifest = await Manifest.ReadAsync(plan.Files, name);
-        var (count, format) = (0L, 0);
-        await foreach (var row in manifest.Files.ToAsyncEnumerable().SelectMany(file => TableFile.ReadAsync(plan.Files, name, file)))
-        {
-            format = Math.Max(format, row.Format);
-            watcher.Reached("Checking the backup", ++count);
-        }
-        if (format > Write.CurrentFormat) throw Manifest.Newer(name, $"has rows in format {format}");
-        if (plan.PayoutLog is not null) await replay.CheckAsync(plan.PayoutLog, manifest, watcher);
-        return manifest;
-    }
-
-    /// <summary>Gives the partitions that may have jobs.</summary>
-    private async Task<HashSet<Partition>> LoadAsync(IBackupFiles files, Manifest manifest, Watcher watcher)
-    {
-        HashSet<Partition> withJobs = [], withHeads = [];
-        foreach (var file in manifest.Files)
-        {
-            var (table, count, step) = (Enum.Parse<Table>(file.Table), 0L, $"Restoring {file.Table}");
-            var loader = new RowLoader(tables, table);
-            await foreach (var saved in TableFile.ReadAsync(files, manifest.Name, file))
-            {
-                var row = new Row(saved.Key, saved.Format, saved.Json ?? "", ETag: "");
-                if (saved.Key == Head.RowKey && Stored.Readable<Head>(row) is { } head)
-                {
-                    withHeads.Add(new Partition(table, saved.Partition));
-                    // The rest of its block of webhook ids may have been used since.
-                    row = row with { Json = Stored.Json(head with { Alarm = null, Redo = null, NextWebhookId = 0 }) };
-                }
-                if (ScheduledJob.IsRowKey(saved.Key)) withJobs.Add(new Partition(table, saved.Partition));
-                if (table == Table.Inbox) row = Inbox.PendingAgainSince(row, manifest.DoubtFrom);
-                if (table == Table.Idempotency) row = IdempotentRequests.WithoutReplySince(row, manifest.DoubtFrom);
-                await loader.AddAsync(saved.Json is null ? saved : saved with { Key = row.Key, Json = row.Json });
-                watcher.Reached(step, ++count);
-            }
-            await loader.FinishAsync();
-        }
-        // Nobody can commit to a partition whose head is damaged.
-        return [.. withJobs.Intersect(withHeads)];
-    }
-
-    private static async Task SetAlarmAsync(Transaction transaction)
-    {
-        if (await transaction.ReadCommittedAsync(KeyRange.Prefix(ScheduledJob.Prefix), 1) is not [var first]) return;
-        transaction.Head = transaction.Head with { };
-        transaction.Changes.Wake(ScheduledJob.DueAtOf(first.Key));
-    }
+    private sealed record Progress(string What, int StepsDone);
 }

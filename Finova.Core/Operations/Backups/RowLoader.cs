@@ -20,7 +20,7 @@ internal sealed class RowLoader(WholeTables tables, Table table)
         }
         _previous = row;
         // A delete goes alone: the scan may never have seen its row, and that would fail a whole commit.
-        if (row.Json is null) await tables.WriteAsync(new Partition(table, row.Partition), [new Write(WriteKind.Delete, row.Key)]);
+        if (row.Json is null) _sent.Enqueue(tables.WriteAsync(new Partition(table, row.Partition), [new Write(WriteKind.Delete, row.Key)]));
         else (_writes[row.Key], _chars) = (new Write(WriteKind.Upsert, row.Key, row.Json, Format: row.Format), _chars + row.Json.Length);
     }
 

@@ -17,11 +17,11 @@ public sealed record SavedRow(string Partition, string Key, int Format, string? 
 internal static class TableFile
 {
     public static async Task<ManifestFile> WriteAsync(
-        IBackupFiles files, string backup, Table table, IAsyncEnumerable<SavedRow> rows, Watcher watcher)
+        IBackupFiles files, string backup, Table table, string? name, IAsyncEnumerable<SavedRow> rows, Watcher watcher)
     {
         using var sha256 = SHA256.Create();
         var (count, step) = (0L, $"Saving {table}");
-        await using (var file = await files.CreateAsync(PathOf(backup, table.ToString())))
+        await using (var file = await files.CreateAsync(PathOf(backup, name ?? table.ToString())))
         await using (var hashed = new CryptoStream(file, sha256, CryptoStreamMode.Write, leaveOpen: true))
         await using (var text = new StreamWriter(new GZipStream(hashed, CompressionLevel.Optimal, leaveOpen: true), bufferSize: 1 << 16))
         {
@@ -31,13 +31,13 @@ internal static class TableFile
                 watcher.Reached(step, ++count);
             }
         }
-        return new ManifestFile(table.ToString(), count, Convert.ToHexStringLower(sha256.Hash!));
+        return new ManifestFile(table.ToString(), count, Convert.ToHexStringLower(sha256.Hash!), name);
     }
 
     /// <summary>Throws on damage, at the latest after the last row. So a file is read through once before it is used.</summary>
     public static async IAsyncEnumerable<SavedRow> ReadAsync(IBackupFiles files, string backup, ManifestFile expected)
     {
-        var path = PathOf(backup, expected.Table);
+        var path = PathOf(backup, expected.Name ?? expected.Table);
         await using var file = await files.OpenAsync(path) ?? throw new BackupException($"Backup {backup} is damaged: {path} is missing.");
         using var sha256 = SHA256.Create();
         await using var hashed = new CryptoStream(file, sha256, CryptoStreamMode.Read, leaveOpen: true);

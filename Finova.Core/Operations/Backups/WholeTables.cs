@@ -36,9 +36,8 @@ public sealed class WholeTables(IStore store, ITableScan scan, Clock clock)
     }
 
     /// <summary>Steps from each partition to the first row of the next, so a large one costs no more than a small one.</summary>
-    public async IAsyncEnumerable<Partition> PartitionsAsync(Table table)
+    public async IAsyncEnumerable<Partition> PartitionsAsync(Table table, string? after = null)
     {
-        string? after = null;
         while (await ScanAsync(table, after, pageRows: 1).FirstOrDefaultAsync() is (var partition, not null))
         {
             yield return partition;

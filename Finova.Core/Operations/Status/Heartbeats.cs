@@ -9,9 +9,11 @@ public sealed class Heartbeats(IStore store, Clock clock)
     public const string Sweep = "sweep", Purge = "purge", Backup = "backup";
     private static readonly Partition Timers = new(Table.Platform, "heartbeats");
 
+    public static void Count(string timer) => Telemetry.TimerRuns.Add(1, new KeyValuePair<string, object?>("timer", timer));
+
     public Task BeatAsync(string timer)
     {
-        Telemetry.TimerRuns.Add(1, new KeyValuePair<string, object?>("timer", timer));
+        Count(timer);
         return store.UpsertAsync(Timers, $"timer:{timer}", new Beat(clock.RealNow));
     }
 

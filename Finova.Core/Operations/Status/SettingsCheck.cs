@@ -34,6 +34,10 @@ public static class SettingsCheck
         yield return Must(IsWebUrl(settings.PublicUrl), "PublicUrl", "must be an absolute http or https URL");
         yield return Must(settings.Payouts.Rail is PayoutSettings.Machine or PayoutSettings.Selcom,
             "Payouts__Rail", $"must be {PayoutSettings.Machine} or {PayoutSettings.Selcom}");
+        var (ledger, archive) = (settings.Storage, settings.Archive);
+        yield return Must(!(IsSet(archive.AccountName) && archive.AccountName == ledger.AccountName)
+            && !(IsSet(archive.ConnectionString) && archive.ConnectionString == ledger.ConnectionString),
+            "Archive__AccountName", "must be another account than the ledger's");
         var fees = settings.Payouts.FeeAccount;
         yield return Must(new[] { fees.BankName, fees.Number, fees.Name }.Count(IsSet) is 0 or 3,
             "Payouts__FeeAccount__Number", "must be set together with that account's BankName and Name");

@@ -11,7 +11,7 @@ namespace Finova.Core.Operations;
 [Service]
 public sealed class Sweep(
     Agenda agenda, DueJobs dueJobs, JobQueues jobQueues, JobRunner runner, Inbox inbox, BookingDriver booking, IQueues queues,
-    Heartbeats heartbeats, Gauges gauges, Clock clock, ILogger<Sweep> log)
+    Heartbeats heartbeats, Gauges gauges, ArchiveKeeper archive, Clock clock, ILogger<Sweep> log)
 {
     private const int AlarmsPerShard = 2500, MaxQueuedBatches = 10_000, AtOnce = 16;
 
@@ -23,6 +23,7 @@ public sealed class Sweep(
         await EachAsync(overdue.Take(room), inbox.PromptAsync);
         await AnswerAlarmsAsync((partition, jobs) =>
             jobQueues.PromptAsync(partition, jobs.Select(job => new JobPrompt(job, TimeSpan.Zero))));
+        await archive.RunAsync();
         await gauges.ReadAsync(overdue);
         await heartbeats.BeatAsync(Heartbeats.Sweep);
     }

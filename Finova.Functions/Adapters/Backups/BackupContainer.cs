@@ -5,7 +5,7 @@ using Finova.Core.Operations;
 
 namespace Finova.Functions.Adapters;
 
-/// <summary>Backups in the ledger's own storage account.</summary>
+/// <summary>Backups in the archive, or without one in the ledger's own storage account.</summary>
 public sealed class BackupContainer(StorageClients clients) : IBackupFiles
 {
     public const string Name = "backups";

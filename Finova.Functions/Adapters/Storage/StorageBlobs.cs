@@ -6,21 +6,24 @@ using Finova.Core.Foundation;
 namespace Finova.Functions.Adapters;
 
 /// <summary>A container is made on its first write. Until then it reads as empty.</summary>
-public sealed class StorageBlobs(BlobServiceClient service) : IBlobs
+public sealed class StorageBlobs(BlobServiceClient service) : IArchive
 {
-    public Task WriteAsync(string container, string name, byte[] content) => CallAsync(async () =>
+    public Task WriteAsync(string container, string name, byte[] content) => CallAsync(() => UploadAsync(container, name, content, overwrite: true));
+
+    public Task AddAsync(string container, string name, byte[] content) => CallAsync(async () =>
     {
-        var client = service.GetBlobContainerClient(container);
         try
         {
-            return await client.GetBlobClient(name).UploadAsync(new BinaryData(content), overwrite: true);
+            return await UploadAsync(container, name, content, overwrite: false);
         }
-        catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.ContainerNotFound)
+        catch (RequestFailedException error) when (error.ErrorCode is "BlobAlreadyExists" or "BlobImmutableDueToPolicy" or "ConditionNotMet")
         {
-            await client.CreateIfNotExistsAsync();
-            return await client.GetBlobClient(name).UploadAsync(new BinaryData(content), overwrite: true);
+            return default;
         }
     });
+
+    public Task DeleteAsync(string container, string name) =>
+        CallAsync(() => service.GetBlobContainerClient(container).DeleteBlobIfExistsAsync(name));
 
     public Task<byte[]?> ReadAsync(string container, string name) =>
         OrNullAsync(async () =>
@@ -38,6 +41,21 @@ public sealed class StorageBlobs(BlobServiceClient service) : IBlobs
             continuation = page?.ContinuationToken;
         }
         while (!string.IsNullOrEmpty(continuation));
+    }
+
+    private async Task<Done> UploadAsync(string container, string name, byte[] content, bool overwrite)
+    {
+        var client = service.GetBlobContainerClient(container);
+        try
+        {
+            await client.GetBlobClient(name).UploadAsync(new BinaryData(content), overwrite);
+        }
+        catch (RequestFailedException error) when (error.ErrorCode == BlobErrorCode.ContainerNotFound)
+        {
+            await client.CreateIfNotExistsAsync();
+            await client.GetBlobClient(name).UploadAsync(new BinaryData(content), overwrite);
+        }
+        return default;
     }
 
     private static Task<T?> OrNullAsync<T>(Func<Task<T>> read) where T : class => CallAsync<T?>(async () =>

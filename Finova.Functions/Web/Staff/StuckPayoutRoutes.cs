@@ -33,6 +33,7 @@ internal static class StuckPayoutRoutes
         Decide("unfreeze", "It is no longer frozen.", (_, realm, id) => StaffForms.Just(new DecideFrozen(realm, id, WasPaid: false)));
         Decide("confirm-paid", "The book now shows that it was paid.", (_, realm, id) =>
             StaffForms.Just(new DecideFrozen(realm, id, WasPaid: true)));
+        Decide("clear", "It is on its way.", (_, realm, id) => StaffForms.Just(new ClearRepeat(realm, id)));
         Decide("conclude", "The outcome is recorded.", (visit, realm, id) =>
             visit.ActionAsync((Conclusion form) => new ConcludePayout(realm, id, form.WasPaid, form.Note)));
         Decide("direct", "The refund is on its way.", (visit, realm, id) =>

@@ -109,7 +109,8 @@ public sealed class DownloadTests : MerchantTest
             foreach (var button in new[] { "Download CSV", "Download for Excel" })
             {
                 var file = (await browser.Send(page.Link(button), null)).Bytes;
-                Assert.Equal((path, rows, total), (path, Files.Down(file, column).Length, Files.Sum(file, column)));
+                // A batch's file also has what was brought and carried forward.
+                Assert.Equal((path, rows + (path.Contains(batch) ? 2 : 0), total), (path, Files.Down(file, column).Length, Files.Sum(file, column)));
             }
         }
     }

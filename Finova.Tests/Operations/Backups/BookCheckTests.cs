@@ -4,7 +4,6 @@ using Finova.Core.Ledger;
 using Finova.Core.Operations;
 using Finova.Functions.Adapters;
 using Finova.Functions.Triggers;
-using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Finova.Tests.Operations;
 
@@ -70,10 +69,12 @@ public sealed class BookCheckTests : LedgerTest
         listener.SetMeasurementEventCallback<long>((_, count, _, _) => broken += count);
         listener.EnableMeasurementEvents(Telemetry.BrokenBooks);
 
-        await new BackupTrigger(Ledger.Get<BookCheck>(), Ledger.Get<Backup>(), new BackupFolder(Folder), Ledger.Get<Heartbeats>(),
-            new Functions.Triggers.Readings(), NullLogger<BackupTrigger>.Instance).BackUpNightly(new(), default);
+        Ledger.Files = new BackupFolder(Folder);
 
-        Assert.Equal((1, Ledger.GetUtcNow()), (broken, await Ledger.Get<Heartbeats>().LastAsync("backup")));
+        await new BackupTrigger(Ledger.Get<Writer>()).BackUpNightly(new());
+        await Ledger.SweepAsync();
+
+        Assert.Equal((1, true), (broken, await Ledger.Get<Heartbeats>().LastAsync("backup") is not null));
         Assert.Single((await Restore()).Books.Faults);
         Assert.Equal(3, Rows<Entry>(Entry.Prefix).Count);
     }

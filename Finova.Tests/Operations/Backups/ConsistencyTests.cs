@@ -2,6 +2,7 @@ using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
 using Finova.Core.Operations;
+using Finova.Functions.Adapters;
 
 namespace Finova.Tests.Operations;
 
@@ -92,9 +93,43 @@ public sealed class ConsistencyTests : LedgerTest
         await Restore();
         await Collect(1000);
 
-        // Five numbers were taken before the backup. Of the 5000 skipped, 995 end the first range and 4005 begin the second.
+        // The log allowed 200 numbers beyond the first block of five.
         var payment = Rows<Payment>("pay:")[0];
-        Assert.Equal((17_202_000, "6384005"), (payment.WebhookId, payment.Number.Value[..7]));
+        Assert.Equal((17_202_000, "6360205"), (payment.WebhookId, payment.Number.Value[..7]));
+    }
+
+    [Fact]
+    public async Task With_no_log_of_numbers_a_live_range_that_was_in_use_is_given_up()
+    {
+        await Issue(1000);
+        await BackUp();
+
+        await Restore(hasPayoutLog: false);
+
+        Assert.StartsWith("6385000", await Issue(1000));
+    }
+
+    [Fact]
+    public async Task A_backup_that_is_cut_off_inside_a_busy_book_is_resumed_and_restores_whole()
+    {
+        for (var payments = 0; payments < 4; payments++) await Collect(1000);
+        var files = new BackupFolder(Folder);
+        var progress = await Ledger.Get<Backup>().BeginAsync();
+        // A book that changes during its first scan is copied with redo rows, and so can be paused.
+        Ledger.BeforePage = async (table, range) =>
+        {
+            if (table != Table.Books || range != WholeTables.AllKeys) return;
+            Ledger.BeforePage = (_, _) => Task.CompletedTask;
+            await Collect(1000);
+        };
+        while (progress.Paused is null) progress = await Ledger.Get<Backup>().StepAsync(files, progress, new Watcher(), rows: 7);
+        await Collect(1000);
+
+        var manifest = await Ledger.Get<Backup>().RunAsync(files, new Watcher(), resumed: progress.SoFar.Name, rowsPerStep: 7);
+
+        Assert.True(manifest.Files.Count(file => file.Table == "Books") > 2);
+        Assert.Empty((await Restore()).Books.Faults);
+        Assert.Equal("6000.00", (await Balances()).Available);
     }
 
     [Fact]

@@ -55,7 +55,7 @@ public abstract class LedgerTest : IAsyncLifetime
     /// <summary>Restores into a new ledger, which the test uses from then on.</summary>
     protected Task<RestoreReport> Restore(Watcher watcher = null, bool hasPayoutLog = true, bool holdsPayouts = false)
     {
-        var plan = new RestorePlan(new BackupFolder(Folder), PayoutLog: hasPayoutLog ? Ledger : null, HoldsPayouts: holdsPayouts);
+        var plan = new RestorePlan(new BackupFolder(Folder), Logs: hasPayoutLog ? Ledger : null, HoldsPayouts: holdsPayouts);
         Ledger = new MemoryLedger(Ledger);
         return Ledger.Get<Restore>().RunAsync(plan, watcher ?? new Watcher());
     }

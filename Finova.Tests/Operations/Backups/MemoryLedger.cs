@@ -21,6 +21,7 @@ public sealed class MemoryLedger : TimeProvider, IStore, ITableScan, IBlobs, IQu
     private readonly ServiceProvider _services;
     private readonly MemoryLedger _outside;
     private readonly ConcurrentDictionary<string, string> _vault = new();
+    private readonly ConcurrentDictionary<string, ConcurrentDictionary<string, byte[]>> _blobs = new();
     private TimeSpan _lead;
 
     /// <param name="before">The ledger that this one replaces. They share a clock, a vault, a receiver and a settlement machine.</param>
@@ -32,18 +33,21 @@ public sealed class MemoryLedger : TimeProvider, IStore, ITableScan, IBlobs, IQu
             .AddSingleton(new Settings { LipaNumbers = new() { LiveRanges = "6360000-6360999,6380000-6389999" } })
             .AddSingleton<IStore>(this).AddSingleton<ITableScan>(this).AddSingleton<IBlobs>(this).AddSingleton<IQueues>(this)
             .AddSingleton<IVault>(this).AddSingleton<IWebhookSender>(this).AddSingleton<IPayoutRail>(this)
-            .AddSingleton<IPasswordHashes, PasswordHashes>().AddSingleton<ProviderHttp>().AddSingleton<ISms, BeemSms>();
+            .AddSingleton(_ => Files).AddSingleton<IPasswordHashes, PasswordHashes>().AddSingleton<ProviderHttp>().AddSingleton<ISms, BeemSms>();
         _services = services.AddFinovaCore().BuildServiceProvider();
     }
 
     public MemoryStore Store { get; } = new();
 
-    public ConcurrentDictionary<string, byte[]> Blobs { get; } = new();
+    public ConcurrentDictionary<string, byte[]> Blobs => BlobsIn(PayoutLog.Container);
 
     public Func<Table, KeyRange, Task> BeforePage { get; set; } = (_, _) => Task.CompletedTask;
 
     /// <summary>What the settlement machine has paid, by reference.</summary>
     public ConcurrentDictionary<string, string> Paid => _outside == this ? field ??= new() : _outside.Paid;
+
+    /// <summary>Where the nightly backup goes.</summary>
+    public IBackupFiles Files { get; set; }
 
     public bool RefusesPayouts { get; set; }
 
@@ -88,15 +92,14 @@ public sealed class MemoryLedger : TimeProvider, IStore, ITableScan, IBlobs, IQu
         return new TablePage(rows, rows.Count == limit ? $"{skipped + limit}" : null);
     }
 
-    public Task WriteAsync(string container, string name, byte[] content) => Task.FromResult(Blobs[name] = content);
+    public Task WriteAsync(string container, string name, byte[] content) => Task.FromResult(BlobsIn(container)[name] = content);
 
-    public Task<byte[]> ReadAsync(string container, string name) => Task.FromResult(Blobs.GetValueOrDefault(name));
+    public Task<byte[]> ReadAsync(string container, string name) => Task.FromResult(BlobsIn(container).GetValueOrDefault(name));
 
-    public async IAsyncEnumerable<string> ListAsync(string container, string prefix)
-    {
-        foreach (var name in Blobs.Keys.Order(StringComparer.Ordinal))
-            yield return name;
-    }
+    public IAsyncEnumerable<string> ListAsync(string container, string prefix) =>
+        Streams.Of(BlobsIn(container).Keys.Order(StringComparer.Ordinal));
+
+    public ConcurrentDictionary<string, byte[]> BlobsIn(string container) => _blobs.GetOrAdd(container, _ => new());
 
     public Task<string> ReadAsync(string name) => Task.FromResult(_outside._vault.GetValueOrDefault(name));
 

@@ -38,8 +38,8 @@ public sealed class RefusalTests : LedgerTest
     [Fact]
     public async Task A_backup_in_a_later_format_is_refused()
     {
-        await (await BackUp() with { Name = "later", Format = 2 }).WriteAsync(new BackupFolder(Folder));
-        await IsRefused("Backup later is in format 2, which this release cannot read: upgrade Finova.");
+        await (await BackUp() with { Name = "later", Format = 3 }).WriteAsync(new BackupFolder(Folder));
+        await IsRefused("Backup later is in format 3, which this release cannot read: upgrade Finova.");
     }
 
     [Fact]

@@ -11,11 +11,16 @@ internal sealed class ServerProcess : IAsyncDisposable
 
     public Uri Address { get; private set; } = null!;
 
-    public static async Task<ServerProcess> StartAsync(Design design, string storage, string data, string callback)
+    public static async Task<ServerProcess> StartAsync(Design design, string storage, string data, string callback, string? archive)
     {
         string[] arguments = [typeof(Side).Assembly.Location, Server.Command, design.ToString(), storage, data, callback];
         var server = new ServerProcess(
-            Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true })!);
+            Process.Start(new ProcessStartInfo("dotnet", arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                Environment = { [Server.ArchiveVariable] = archive },
+            })!);
         server.Address = new Uri(await server.ReadLineAsync());
         return server;
     }

@@ -40,12 +40,16 @@ internal sealed class Side : IAsyncDisposable
 
     public Arrivals Arrivals { get; }
 
+    /// <summary>A second Azurite, if this side has an archive.</summary>
+    public Azurite? Archive { get; private set; }
+
     /// <summary>The servers take calls in turn.</summary>
     private Uri NextAddress => _servers[Interlocked.Increment(ref _calls) % _servers.Count].Address;
 
-    public static async Task<Side> StartAsync(Design design, int servers = 1, TimeSpan? storageDelay = null)
+    public static async Task<Side> StartAsync(Design design, int servers = 1, TimeSpan? storageDelay = null, bool hasArchive = false)
     {
         var side = new Side(design, await Azurite.StartAsync(dataFolder: null), await Arrivals.StartAsync(), storageDelay);
+        side.Archive = hasArchive ? await Azurite.StartAsync(dataFolder: null) : null;
         await side.StartServersAsync(servers);
         return side;
     }
@@ -110,6 +114,7 @@ internal sealed class Side : IAsyncDisposable
     {
         await StopServersAsync();
         await _azurite.DisposeAsync();
+        if (Archive is not null) await Archive.DisposeAsync();
         await Arrivals.DisposeAsync();
         _network?.Dispose();
         _http.Dispose();
@@ -121,11 +126,12 @@ internal sealed class Side : IAsyncDisposable
 
     private async Task StartServersAsync(int count)
     {
-        while (_servers.Count < count) _servers.Add(await ServerProcess.StartAsync(Design, _storage, _data.FullName, Arrivals.Url));
+        while (_servers.Count < count) 
+            _servers.Add(await ServerProcess.StartAsync(Design, _storage, _data.FullName, Arrivals.Url, Archive?.ConnectionString));
     }
 
     /// <summary>Gives how many there were.</summary>
-    private async Task<int> StopServersAsync()
+    public async Task<int> StopServersAsync()
     {
         var count = _servers.Count;
         foreach (var server in _servers) await server.DisposeAsync();

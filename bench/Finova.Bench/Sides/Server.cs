@@ -27,7 +27,7 @@ internal enum Design { Finova, Intake, Textbook, Bare }
 internal static class Server
 {
     public const string Command = "serve", SweepLine = "sweep";
-    public const string TipsToken = "bench";
+    public const string TipsToken = "bench", ArchiveVariable = "FINOVA_BENCH_ARCHIVE";
 
     public static async Task RunAsync(Design design, string storage, string data, Uri callback)
     {
@@ -73,7 +73,8 @@ internal static class Server
         var listener = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         listener.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         var configuration = new ConfigurationBuilder().AddInMemoryCollection(
-            [new("Finova:Tips:TestToken", TipsToken), new("Finova:RateLimit:PerSecond", "100000")]).Build();
+            [new("Finova:Tips:TestToken", TipsToken), new("Finova:RateLimit:PerSecond", "100000"),
+                new("Finova:Archive:ConnectionString", Environment.GetEnvironmentVariable(ArchiveVariable))]).Build();
         var vault = new CountedVault(new FileVault(folder.PathOf("secrets.json")), counter);
         return LocalApp.Build(configuration, storage, speed: 1, folder, listener, services => services
             .AddSingleton<IVault>(vault)
