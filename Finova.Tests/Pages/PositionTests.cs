@@ -17,19 +17,24 @@ public sealed class PositionTests(OwnRunner own) : MerchantTest(own), IClassFixt
         var batch = await School.Settle("paid");
         var staff = await School.Runner.SignInStaff();
 
-        var page = await staff.Submit("/staff/position", "/costs", new { amount = "500", description = "Bank charges" });
+        await staff.Submit("/staff/position", "/costs", new { amount = "500", description = "Bank charges" }).Approved();
+        var page = await staff.Open("/staff/position");
         await page.Submit("/withdraw", new { amount = "2,001" }).Says("at most TZS 2,000", 400);
         await page.Submit("/withdraw", new { amount = "1,500" }).Approved();
         page = await staff.Await("/staff/position", "Less fees withdrawn1,500").Says("Cash that should exist500");
-        var off = await page.Submit("/count", new Dictionary<string, object> { ["accounts[0].name"] = "Bank", ["accounts[0].balance"] = "0" })
+        var off = await page.Submit("/count", new Dictionary<string,
+            object>
+        { ["accounts[0].name"] = "Bank", ["accounts[0].balance"] = "0" })
             .Says("short by TZS 500, and nobody has explained it");
         Assert.DoesNotContain("nobody has explained", (await off.Submit("/explain", new { note = "A charge" })).Text);
         var own = await staff.Open((await staff.Open(page.Link("providers' costs"))).Link("Finova's own")).Says("Bank charges");
         await own.Submit("/costs/reverse").Approved();
         await staff.Open("/staff/position").Says("Cash that should exist1,000");
-        Assert.EndsWith(",MPESA-TZ,1,502500.00,2500.00,TZS\r\n", Encoding.UTF8.GetString((await staff.Open("/staff/position/volumes")).Bytes));
+        Assert.EndsWith(",MPESA-TZ,1,502500.00,2500.00,TZS\r\n",
+            Encoding.UTF8.GetString((await staff.Open("/staff/position/volumes")).Bytes));
 
-        var file = ImportFormTests.Csv($"Narration,Debit,Credit\nTRF {batch["reference"]} ST MARYS,\"500,000\",\nCheque 17,9000,\nTIPS,,502500");
+        var file = ImportFormTests.Csv(
+            $"Narration,Debit,Credit\nTRF {batch["reference"]} ST MARYS,\"500,000\",\nCheque 17,9000,\nTIPS,,502500");
         var today = $"{EastAfrica.DayOf(DateTimeOffset.UtcNow):O}";
         var run = await staff.Submit("/staff/reconciliation", "/reconciliation", new { file, is_money_out = "true", from = today })
             .Submit("/columns", ImportFormTests.Use(("Narration", "transid")));
@@ -51,7 +56,10 @@ public sealed class PositionTests(OwnRunner own) : MerchantTest(own), IClassFixt
 
         foreach (var _ in new[] { "in the inbox", "in the index" })
         {
-            foreach (var text in new[] { sent["transid"].ToLowerInvariant(), alias, "0787 654 321", reference, payment["id"], reply.Header("X-Request-Id") })
+            foreach (var text in new[]
+            {
+                sent["transid"].ToLowerInvariant(), alias, "0787 654 321", reference, payment["id"], reply.Header("X-Request-Id"),
+            })
             {
                 await support.Open($"/staff/search?q={text}").Says($"\"utilityref\":\"{alias}\"").Says($"was booked to Lipa Number {alias}")
                     .Says("delivered").Says($"Sent as {batch["reference"]}");

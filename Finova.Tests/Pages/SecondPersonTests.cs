@@ -38,7 +38,6 @@ IClassFixture<DeployedSite>
         ["payouts/{mode}/{account}/{id}/cancel"] = "The money returns to where it came from.",
         ["position/{mode}/count"] = "It compares, and books nothing.",
         ["position/{mode}/explain"] = "It ends an alert under the name of whoever explained it, and moves nothing.",
-        ["position/{mode}/costs"] = "It only lowers what can be withdrawn.",
         ["reconciliation"] = "It compares, and books nothing.",
         ["reconciliation/{mode}/{id}/columns"] = "It compares, and books nothing.",
     };
@@ -60,8 +59,10 @@ IClassFixture<DeployedSite>
         var support = await School.Runner.SignInStaff(StaffRole.Support);
         await support.Open(Account).Says("St Marys");
         foreach (var form in forms)
+        {
             await support.Send(Regex.Replace(form.RoutePattern.RawText, "{[^}]+}", part =>
                 part.Value.Contains("subject") ? "company" : "live"), new StringContent("")).Says("Your role", 403);
+        }
     }
 
     [Fact]

@@ -14,7 +14,8 @@ public sealed class FeePurpose(Settings settings, Hosting hosting) : IPayoutPurp
     /// <summary>Null if none is set. The local runner makes one up.</summary>
     public Destination? Account => settings.Payouts.FeeAccount is { Number.Length: > 0 } set
         ? new(SettlementMethod.Bank, BankName: set.BankName, BankAccountNumber: set.Number, BankAccountName: set.Name, BankSwift: set.Swift)
-        : hosting.IsLocal ? new(SettlementMethod.Bank, BankName: "Simulated bank", BankAccountNumber: "0000000001", BankAccountName: "Finova")
+        : hosting.IsLocal
+            ? new(SettlementMethod.Bank, BankName: "Simulated bank", BankAccountNumber: "0000000001", BankAccountName: "Finova")
         : null;
 
     public Destination? DestinationOf(Payout payout, Entity? entity) => Account;

@@ -1,4 +1,3 @@
-using System.ComponentModel.DataAnnotations;
 using Finova.Core.Foundation;
 
 namespace Finova.Core.Ledger;
@@ -7,22 +6,13 @@ namespace Finova.Core.Ledger;
 [StoredAs("book_provider_cost")]
 public sealed record BookProviderCost(Mode Mode, string Transid, Money Amount, string Provider) : Job;
 
-public sealed class NewProviderCost : Request
-{
-    public required Amount Amount { get; init; }
-    public required Currency Currency { get; init; }
-    [MaxLength(300)] public required string Description { get; init; }
-}
-
 /// <summary>What providers charge. It comes out of the operator's fees, in the operator's own book.</summary>
 [Service]
 public sealed class ProviderCosts(Writer writer) : IJobHandler<BookProviderCost>
 {
-    public Task<Result<Entry>> RecordAsync(Mode mode, NewProviderCost cost, Operation operation) =>
-        writer.WriteOnceAsync<Entry>(BookId.Operator(mode).Partition, operation, transaction => Task.FromResult<Result<Entry>>(
-            cost.Amount.MovingIn(cost.Currency).IsOk(out var amount, out var refusal)
-                ? Post(transaction, EntryKind.ProviderCost, operation.By.Actor, cost.Description, amount)
-                : Refusal.BadField("amount", refusal.Message)));
+    public Task<Result<Entry>> RecordAsync(Mode mode, Money amount, string description, Operation operation) =>
+        writer.WriteOnceAsync(BookId.Operator(mode).Partition, operation, transaction =>
+            Task.FromResult<Result<Entry>>(Post(transaction, EntryKind.ProviderCost, operation.By.Actor, description, amount)));
 
     /// <summary>For one that was recorded wrongly.</summary>
     public Task<Result<Entry>> ReverseAsync(Mode mode, long sequence, Operation operation) =>
@@ -30,7 +20,8 @@ public sealed class ProviderCosts(Writer writer) : IJobHandler<BookProviderCost>
         {
             if (!(await ReadReversibleAsync(transaction, sequence)).IsOk(out var cost, out var refusal)) return refusal;
             transaction.Add(ReversedKey(sequence), default(Done));
-            return Post(transaction, EntryKind.ProviderCostReversed, operation.By.Actor, $"Entry {sequence}: {cost.Description}", -AmountOf(cost));
+            return Post(transaction, EntryKind.ProviderCostReversed, operation.By.Actor, $"Entry {sequence}: {cost.Description}",
+                -AmountOf(cost));
         });
 
     public async Task RunAsync(BookProviderCost job, JobRun run)

@@ -55,10 +55,12 @@ public sealed class CashCounts(IStore store, Writer writer, Positions positions,
         List<AccountBalance> accounts = [];
         foreach (var (index, account) in count.Accounts.Index())
         {
-            if (!account.Balance.In(count.Currency).IsOk(out var balance, out var bad)) return Refusal.BadField($"accounts[{index}].balance", bad.Message);
+            if (!account.Balance.In(count.Currency).IsOk(out var balance, out var bad))
+                return Refusal.BadField($"accounts[{index}].balance", bad.Message);
             accounts.Add(new(account.Name, balance));
         }
-        var entered = new CashCount(count.Day, accounts, (await positions.AtEndOfAsync(mode, count.Day)).Cash(count.Currency), operation.By.Actor);
+        var entered = new CashCount(count.Day, accounts, (await positions.AtEndOfAsync(mode, count.Day)).Cash(count.Currency),
+            operation.By.Actor);
         return await writer.WriteOnceAsync(BookId.Operator(mode).Partition, operation, transaction => SaveAsync(transaction, entered));
     }
 
@@ -70,7 +72,8 @@ public sealed class CashCounts(IStore store, Writer writer, Positions positions,
 
     /// <summary>The latest count up to a day.</summary>
     public async Task<CashCount?> LatestAsync(Mode mode, Currency currency, DateOnly day) =>
-        (await store.ReadRangeAsync(BookId.Operator(mode).Partition, new(CashCount.RowKeyOf(currency, day), CashCount.PrefixOf(currency) + KeyRange.End), 1))
+        (await store.ReadRangeAsync(BookId.Operator(mode).Partition,
+            new(CashCount.RowKeyOf(currency, day), CashCount.PrefixOf(currency) + KeyRange.End), 1))
         .FirstOrDefault()?.As<CashCount>();
 
     public Task<CashCount[]> UnexplainedAsync(Mode mode) => UnexplainedAsync(new StoredRows(store, BookId.Operator(mode).Partition));

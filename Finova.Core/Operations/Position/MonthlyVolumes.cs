@@ -31,8 +31,10 @@ public sealed class MonthlyVolumes(IStore store, Lists lists, Positions position
 
     private static List<Volume> Merge(IEnumerable<Volume> volumes) =>
     [
-        .. volumes.GroupBy(one => (one.Channel, one.Value.Currency)).OrderBy(same => same.Key.Channel, StringComparer.Ordinal).Select(same =>
-            same.Aggregate((sum, one) => sum with { Count = sum.Count + one.Count, Value = sum.Value + one.Value, Fees = sum.Fees + one.Fees })),
+        .. volumes.GroupBy(one => (one.Channel, one.Value.Currency)).OrderBy(same =>
+            same.Key.Channel, StringComparer.Ordinal).Select(same =>
+            same.Aggregate((sum, one) =>
+                sum with { Count = sum.Count + one.Count, Value = sum.Value + one.Value, Fees = sum.Fees + one.Fees })),
     ];
 
     private async Task<List<Volume>> OfBookAsync(Account account, BookId id, DateOnly first, DateOnly last)
@@ -50,7 +52,11 @@ public sealed class MonthlyVolumes(IStore store, Lists lists, Positions position
             {
                 var value = -entry.Postings.Of(LedgerAccount.Received, currency);
                 var fees = new BookPosition(id, "", entry.Postings).Of(PositionFigure.FeesEarned, currency);
-                if (!value.IsZero || !fees.IsZero) volumes.Add(new(account, await ChannelAsync(entry.Reference), Math.Sign(value.Minor), value, fees));
+                if (!value.IsZero
+                    || !fees.IsZero)
+                {
+                    volumes.Add(new(account, await ChannelAsync(entry.Reference), Math.Sign(value.Minor), value, fees));
+                }
             }
             if (volumes.Count > 1000) volumes = Merge(volumes);
         }
@@ -60,8 +66,12 @@ public sealed class MonthlyVolumes(IStore store, Lists lists, Positions position
         async Task<string> ChannelAsync(string reference)
         {
             if (!ObjectId.Parse(reference).IsOk(out var paymentId, out _) || paymentId.Kind != Payment.Kind) return NoChannel;
-            if (!channels.TryGetValue(reference, out var known) && await store.ReadAsync<Payment>(id.Partition, paymentId.RowKey) is { } older)
+            if (!channels.TryGetValue(reference, out var known)
+                && await store.ReadAsync<Payment>(id.Partition, paymentId.RowKey) is { } older)
+            {
                 known = (older.Remittance.Channel, older.SourcePaymentId);
+            }
+
             return known.SourcePaymentId is { } source ? await ChannelAsync(source.ToString()) : known.Channel ?? "unknown";
         }
     }

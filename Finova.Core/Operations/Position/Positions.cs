@@ -45,14 +45,16 @@ public sealed record Position(Mode Mode, DateOnly Day, IReadOnlyList<BookPositio
 
     /// <summary>What all of the operator's bank and float accounts should hold together.</summary>
     public Money Cash(Currency currency) =>
-        Money.Sum(Enum.GetValues<PositionFigure>().Select(figure => LowersCash(figure) ? -Of(figure, currency) : Of(figure, currency)), currency);
+        Money.Sum(Enum.GetValues<PositionFigure>().Select(figure => LowersCash(figure) ? -Of(figure, currency) : Of(figure, currency)),
+            currency);
 
     /// <summary>
     /// The fees that are really there, before costs and withdrawals. What overdrawn entities owe, and a currency that was paid out
     /// without being bought, have been paid from them.
     /// </summary>
     public Money FeesInHand(Currency currency) =>
-        Of(PositionFigure.FeesEarned, currency) - Of(PositionFigure.OwedByOverdrawn, currency) - (-Of(PositionFigure.Exchange, currency)).AtLeastZero();
+        Of(PositionFigure.FeesEarned, currency) - Of(PositionFigure.OwedByOverdrawn, currency) - (-Of(PositionFigure.Exchange, currency))
+            .AtLeastZero();
 
     /// <param name="own">The operator's book, whose fees account has had every cost and withdrawal taken from it.</param>
     public Money Withdrawable(Currency currency, IReadOnlyList<Posting> own) =>

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
@@ -26,19 +27,22 @@ internal static class PositionRoutes
             await Downloads.Ledger(ledger, ExportFormat.Hledger).ExecuteAsync(visit.Http);
         });
         staff.MapVisit(HttpMethods.Get, "/position/volumes", Access.Staff, visit =>
-            StatementDownloads.Volumes(visit.Get<MonthlyVolumes>(), visit.Mode, DayOf(visit), visit.Query<FormatQuery>().Format).ExecuteAsync(visit.Http));
+            StatementDownloads.Volumes(visit.Get<MonthlyVolumes>(), visit.Mode, DayOf(visit), visit.Query<FormatQuery>().Format)
+                .ExecuteAsync(visit.Http));
         staff.MapAlone<PositionScreen>($"{InMode}/count", finance, visit =>
             visit.SubmitAsync((NewCashCount form) => visit.Get<CashCounts>().EnterAsync(ModeOf(visit), form, visit.Operation))
                 .Then(count => new Outcome(PathOf(count.Day), count.Difference.IsZero ? "The accounts agree with the books."
                     : $"The accounts differ from the books by {count.Difference.Written}.")));
         staff.MapAlone<PositionScreen>($"{InMode}/explain", finance, visit =>
             visit.SubmitAsync((CashExplanation form) => visit.Get<CashCounts>().ExplainAsync(ModeOf(visit), form, visit.Operation))
-                .Then(count => new Outcome(PathOf(count.Day), $"The difference of {count.Difference.Written} is explained: {count.Explanation!.Note}")));
-        staff.MapAlone<PositionScreen>($"{InMode}/costs", finance, visit =>
-            visit.SubmitAsync((NewProviderCost form) => visit.Get<ProviderCosts>().RecordAsync(ModeOf(visit), form, visit.Operation))
-                .Then(cost => new Outcome(Home, $"A cost of {ProviderCosts.AmountOf(cost).Written} is recorded.")));
+                .Then(count => new Outcome(PathOf(count.Day),
+                    $"The difference of {count.Difference.Written} is explained: {count.Explanation!.Note}")));
+        staff.MapAction<PositionScreen>($"{InMode}/costs", StaffRole.Finance,
+            visit => visit.ActionAsync((Cost form) => new RecordProviderCost(ModeOf(visit), form.Amount, form.Currency, form.Description)),
+            _ => new(Home, "The cost is recorded."));
         staff.MapAction<PositionScreen>($"{InMode}/costs/reverse", StaffRole.Finance,
-            visit => visit.ActionAsync((Reversal form) => new ReverseProviderCost(ModeOf(visit), form.Sequence)), _ => new(Home, "The cost is reversed."));
+            visit => visit.ActionAsync((Reversal form) => new ReverseProviderCost(ModeOf(visit), form.Sequence)), _ =>
+                new(Home, "The cost is reversed."));
         staff.MapAction<PositionScreen>($"{InMode}/withdraw", StaffRole.Finance,
             visit => visit.ActionAsync((Withdrawal form) => new WithdrawFees(ModeOf(visit), form.Amount, form.Currency)),
             _ => new(Home, "The fees are on their way."));
@@ -54,6 +58,13 @@ internal static class PositionRoutes
     private sealed class DayQuery : Request
     {
         public DateOnly? Day { get; init; }
+    }
+
+    private sealed class Cost : Request
+    {
+        public required Amount Amount { get; init; }
+        public required Currency Currency { get; init; }
+        [MaxLength(300)] public required string Description { get; init; }
     }
 
     private sealed class Reversal : Request
