@@ -89,7 +89,8 @@ public static class Composition
             services.AddArchive(provider => new StorageBlobs(provider.GetRequiredKeyedService<StorageClients>(nameof(archive)).Blobs));
         }
         services.TryAddSingleton<IBackupFiles>(provider =>
-            new BackupContainer(provider.GetKeyedService<StorageClients>(nameof(archive)) ?? provider.GetRequiredService<StorageClients>()));
+            new BackupContainer(provider.GetKeyedService<StorageClients>(nameof(archive))
+                ?? provider.GetRequiredService<StorageClients>()));
     }
 
     private static void AddPayoutRails(IServiceCollection services) => services

@@ -38,7 +38,7 @@ internal static class LocalApp
         AddTriggers(services, storage);
         services.AddSingleton<ClockLead>().AddSingleton<SandboxClock>().AddSingleton<SandboxAccounts>();
         services.AddSingleton<Demo>().AddSingleton<DemoReceiver>().AddSingleton(new ExtraRoutes(SandboxRoutes.Map));
-        services.AddSingleton<SandboxMessages>().AddSingleton<SandboxUsers>();
+        services.AddSingleton<SandboxMessages>().AddSingleton<SandboxUsers>().AddSingleton<DemoTerm>();
         services.AddSingleton(provider => new SimulatedMessages(message =>
             provider.GetRequiredService<SandboxMessages>().KeepAsync(message.Channel, message.To, message.Text)));
         if (string.IsNullOrEmpty(configuration["Finova:Beem:Url"]))

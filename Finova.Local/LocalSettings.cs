@@ -33,7 +33,11 @@ internal static class LocalSettings
             throw new StartupException("The runner keeps secrets in its data folder, not in Key Vault: unset Finova__Vault__Url.");
 
         if (configuration["Finova:Archive:AccountName"] is { Length: > 0 })
-            throw new StartupException("The runner reaches an archive by Finova__Archive__ConnectionString: unset Finova__Archive__AccountName.");
+        {
+            throw new StartupException(
+                "The runner reaches an archive by Finova__Archive__ConnectionString: unset Finova__Archive__AccountName.");
+        }
+
         if (SettingsLoader.Load(configuration, Hosting.Local).Refusal is { } bad)
             throw new StartupException(bad.Message);
     }

@@ -26,14 +26,15 @@ internal static class Runner
         var configuration = await LocalSettings.LoadAsync(folder, cancellation);
         await using var azurite = options.Storage is null ? await StartAzuriteAsync(folder, cancellation) : null;
         folder.Write(StorageFile.Name, new StorageFile(
-            options.Storage ?? azurite!.ConnectionString, IsEmulator: azurite is not null, configuration["Finova:Archive:ConnectionString"]));
+            options.Storage ?? azurite!.ConnectionString, IsEmulator: azurite is not null,
+            configuration["Finova:Archive:ConnectionString"]));
         await using var app = LocalApp.Build(configuration, options.Storage ?? azurite!.ConnectionString, options.Speed, folder, listener);
 
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
             await (options.ServesHttp
-                ? StartAsync(app, folder, $"http://{listener.LocalEndPoint}", options.Only, stopping.Token)
+                ? StartAsync(app, folder, $"http://{listener.LocalEndPoint}", options, stopping.Token)
                 : StartWorkerAsync(app, options.Only, stopping.Token));
             await (azurite?.Exited ?? Task.Delay(Timeout.Infinite, cancellation)).WaitAsync(cancellation);
             throw new StartupException("The storage emulator has stopped: start the runner again.");
@@ -51,26 +52,42 @@ internal static class Runner
         Console.WriteLine($"Running {string.Join(", ", only)}.");
     }
 
-    private static async Task StartAsync(WebApplication app, DataFolder folder, string baseUrl, string[] only, CancellationToken stopping)
+    private static async Task StartAsync(
+        WebApplication app, DataFolder folder, string baseUrl, UpOptions options, CancellationToken stopping)
     {
         // Runners that start together take turns, so that the first makes the demo account and the others find it.
         using var turn = await folder.LockAsync("setup", stopping);
-        var (demo, settings) = (app.Services.GetRequiredService<Demo>(), app.Services.GetRequiredService<Settings>());
+        var (demo, term) = (app.Services.GetRequiredService<Demo>(), app.Services.GetRequiredService<DemoTerm>());
+        var tips = app.Services.GetRequiredService<Settings>().Tips;
         try
         {
+            var playsTerm = options.Demo && demo.IsFolderFresh;
+            term.CatchUp();
+            if (playsTerm) term.SetClockBack();
             var (keys, isFirstStart) = await demo.PrepareAsync(baseUrl);
-            var paid = isFirstStart && only.Length == 0 ? await demo.PlayPaymentAsync() : null;
+            var paid = isFirstStart && options.Only.Length == 0 && !playsTerm ? await demo.PlayPaymentAsync() : null;
             var logins = await app.Services.GetRequiredService<SandboxUsers>().PrepareAsync(KeyText.Parse(keys.TestKey).Value.Account);
             var unpaid = await demo.UnpaidNumberAsync();
             // Last, so that the demo webhook does not spend its ten seconds waiting for a server that has yet to start.
-            await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, only, stopping);
+            await app.Services.GetRequiredService<FunctionHost>().StartAsync(typeof(WebPipeline).Assembly, options.Only, stopping);
 
             // The port already queues connections. So whoever sees this file gets answers, and whoever gets one sees this file.
-            folder.Write(DataFolder.SandboxFile, new SandboxFile(
-                baseUrl, keys.TestKey, keys.LiveKey, settings.Tips.TestToken, settings.Tips.LiveToken, logins.Merchant, logins.Staff,
-                logins.SecondStaff));
+            var sandbox = new SandboxFile(
+                baseUrl, keys.TestKey, keys.LiveKey, tips.TestToken, tips.LiveToken, logins.Merchant, logins.Staff, logins.SecondStaff);
+            folder.Write(DataFolder.SandboxFile, sandbox);
             await app.StartAsync(CancellationToken.None);
             var receiver = app.Services.GetRequiredService<DemoReceiver>();
+            if (playsTerm)
+            {
+                Console.WriteLine("Playing five weeks of a made-up school's term. This takes about 20 seconds.");
+                await term.PlayAsync(sandbox, stopping);
+                receiver.ForgetNews();
+            }
+            else if (options.Demo)
+            {
+                Console.WriteLine("This folder is not fresh, so --demo adds nothing. For a new term, pass --data <another folder>.");
+            }
+
             await Welcome.PrintAsync(baseUrl, keys.TestKey, logins, folder, paid, unpaid, receiver, stopping);
         }
         catch (UnavailableException outage)

@@ -38,8 +38,10 @@ internal static class SettlementRoutes
             .RequireScope(Scope.SettlementsWrite).Named("cancelSettlement", "Return a failed batch's money to available");
     }
 
-    private static async Task<IResult> ExportAsync(Call call, WholeList<PayoutQuery> query, Query<FormatQuery> file, PayoutFinder payouts) =>
-        (await StatementDownloads.SettlementsAsync(payouts, call.Realm, query.Value, file.Value.Format)).IsOk(out var download, out var refusal)
+    private static async Task<IResult> ExportAsync(Call call, WholeList<PayoutQuery> query, Query<FormatQuery> file,
+        PayoutFinder payouts) =>
+        (await StatementDownloads.SettlementsAsync(payouts, call.Realm, query.Value, file.Value.Format))
+            .IsOk(out var download, out var refusal)
             ? download
             : new Refused(refusal);
 

@@ -7,7 +7,8 @@ namespace Finova.Functions.Triggers;
 
 /// <summary>A timer means "do everything that is due", from stored due dates, so a missed run is made up by the next.</summary>
 public sealed class TimerTriggers(
-    Sweep sweep, SupportIndex support, IdempotentRequests idempotency, AuditLog audit, Heartbeats heartbeats, Readings readings, Clock clock)
+    Sweep sweep, SupportIndex support, IdempotentRequests idempotency, AuditLog audit, Heartbeats heartbeats, Readings readings,
+    Clock clock)
 {
     private static readonly TimeSpan HistoryKept = TimeSpan.FromDays(7);
 

@@ -24,11 +24,11 @@ public sealed record Confirmation(string Question, string Warning)
     /// <param name="when">By default, always.</param>
     public static Confirmation ByCode(string what, Func<Visit, Task<bool>>? when = null) =>
         new("Confirm that it is you", "The account's owners are told.")
-    {
-        DescribeAsync = _ => Task.FromResult(what),
-        NeedsCodeAsync = when ?? (_ => Task.FromResult(true)),
-        IsOnlyForCode = true,
-    };
+        {
+            DescribeAsync = _ => Task.FromResult(what),
+            NeedsCodeAsync = when ?? (_ => Task.FromResult(true)),
+            IsOnlyForCode = true,
+        };
 
     /// <summary>Gives the page that asks, or the refusal that the action would get.</summary>
     public async Task<Result<Asking>> AskAsync(Visit visit, Func<Visit, Task<Result<Outcome>>> act)

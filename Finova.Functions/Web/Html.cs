@@ -1,5 +1,7 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
+using Finova.Core.Merchants;
+using Finova.Core.Products;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Components.Web;
@@ -11,11 +13,13 @@ namespace Finova.Functions.Web;
 /// <summary>Renders a Razor component to text on the server. Razor encodes every value, so people's text stays text.</summary>
 internal static class Html
 {
-    public static Task RenderAsync<TScreen>(this Visit visit, Refusal? refusal = null) where TScreen : Screen
+    public static async Task RenderAsync<TScreen>(this Visit visit, Refusal? refusal = null) where TScreen : Screen
     {
         visit.AntiforgeryToken = visit.Get<IAntiforgery>().GetAndStoreTokens(visit.Http).RequestToken!;
         visit.Flash = visit.Get<SiteCookies>().TakeFlash(visit);
-        return WriteAsync<TScreen>(visit, refusal);
+        visit.UsesTransfers = visit.Session is { SignIn.Step: SignInStep.Done, User.Role: not Role.Staff }
+            && await visit.Get<TransferFinder>().AreUsedAsync(visit.Realm);
+        await WriteAsync<TScreen>(visit, refusal);
     }
 
     public static async Task WriteAsync<TScreen>(Visit visit, Refusal? refusal) where TScreen : Screen

@@ -19,6 +19,8 @@ namespace Finova.Functions.Web;
 /// </summary>
 internal static class SiteRoutes
 {
+    private static readonly Refusal NoSuchPage = Refusal.NotFound("page");
+
     public static void Map(IEndpointRouteBuilder root)
     {
         Assets.Map(root);
@@ -43,6 +45,10 @@ internal static class SiteRoutes
         TransferDeskRoutes.Map(root.MapGroup("/staff"));
         ReconciliationRoutes.Map(root.MapGroup("/staff"));
         PositionRoutes.Map(root.MapGroup("/staff"));
+
+        // Also what a form's own address shows when it is reloaded or bookmarked.
+        foreach (var area in new[] { "/dashboard", "/staff" })
+            root.MapVisit(HttpMethods.Get, area + "/{**unknown}", Access.SignedIn, visit => throw new PageRefusedException(NoSuchPage));
     }
 
     public static void MapScreen<TScreen>(this IEndpointRouteBuilder routes, string pattern, Access access) where TScreen : Screen =>

@@ -5,7 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Finova.Functions.Web;
 
-/// <summary>Carries a refusal out of a component's rendering. Only <see cref="Visit.Take"/> throws it.</summary>
+/// <summary>Carries a refusal out of a component's rendering. See <see cref="Visit.Take"/>.</summary>
 internal sealed class PageRefusedException(Refusal refusal) : Exception(refusal.Message)
 {
     public Refusal Refusal => refusal;
@@ -36,6 +36,9 @@ public sealed class Visit
     public Asking? Asking { get; set; }
 
     public string AntiforgeryToken { get; set; } = "";
+
+    /// <summary>Whether pages offer transfers and sender KYC. Set before a page renders.</summary>
+    public bool UsesTransfers { get; set; }
 
     public User User => Session!.User;
     public Realm Realm => new(User.Account, Mode) { Reach = Reach.Of(User.EntityIds) };

@@ -27,7 +27,8 @@ internal static class BackupCommand
             if (parsed.GetValue(list))
                 return await ListAsync(files);
 
-            var manifest = await ProgressLine.WatchAsync(watcher => ledger.Get<Backup>().RunAsync(files, watcher, parsed.GetValue(resume)), stopping);
+            var manifest = await ProgressLine.WatchAsync(watcher =>
+                ledger.Get<Backup>().RunAsync(files, watcher, parsed.GetValue(resume)), stopping);
             Console.WriteLine(
                 $"Backup {manifest.Name} holds {manifest.Rows:N0} rows, in {path ?? $"the {BackupContainer.Name} container"}.");
             return ExitCode.Done;

@@ -49,9 +49,12 @@ internal sealed class Deployment : IDisposable
         : throw new StartupException($"The key in --key or {KeyVariable} is not one of Finova's, which begin with sk_test_ or sk_live_.");
 
     /// <summary>A GET, or with a body a POST.</summary>
-    public async Task<Answer> CallAsync(string path, string? key, object? body, CancellationToken cancellation)
+    public Task<Answer> CallAsync(string path, string? key, object? body, CancellationToken cancellation) =>
+        SendAsync(body is null ? HttpMethod.Get : HttpMethod.Post, path, key, body, cancellation);
+
+    public async Task<Answer> SendAsync(HttpMethod method, string path, string? key, object? body, CancellationToken cancellation)
     {
-        using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, path);
+        using var request = new HttpRequestMessage(method, path);
         request.Headers.Authorization = key is null ? null : new AuthenticationHeaderValue("Bearer", key);
         request.Content = body is null ? null : new StringContent(Wire.Json(body), Encoding.UTF8, "application/json");
         try

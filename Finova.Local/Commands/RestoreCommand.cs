@@ -53,7 +53,8 @@ internal static class RestoreCommand
         }
 
         DateTimeOffset? until = parsed.GetValue(Until) is not { } written ? null
-            : DateTimeOffset.TryParse(written, CultureInfo.InvariantCulture, out var time) && (written[^1] == 'Z' || written.LastIndexOfAny(['+', '-']) > 10) ? time
+            : DateTimeOffset.TryParse(written, CultureInfo.InvariantCulture, out var time)
+                && (written[^1] == 'Z' || written.LastIndexOfAny(['+', '-']) > 10) ? time
             : throw new StartupException("Give --until a time with its zone, such as 2027-01-11T09:30:00+03:00.");
         await using var other = await StorageChoice.OpenArchiveAsync(parsed, stopping);
         await using var target = await StorageChoice.Own.OpenAsync(parsed, stopping, mayBeNew: true);

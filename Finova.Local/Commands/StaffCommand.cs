@@ -11,14 +11,21 @@ internal static class StaffCommand
     {
         var email = new Argument<string>("email") { Description = "What they will sign in with." };
         var add = new Command(
-            "add", "Add a staff user, and print a temporary password. This is how a deployment gets its first two. All staff are told.") { email };
+            "add", "Add a staff user, and print a temporary password. This is how a deployment gets its first two. "
+            + "All staff are told.") { email };
         Array.ForEach(StorageChoice.Own.Options, add.Add);
         add.SetAction(async (parsed, stopping) =>
         {
             if (!Email.Parse(parsed.GetRequiredValue(email)).IsOk(out var address, out _))
                 throw new StartupException("Give an email address.");
             await using var ledger = await StorageChoice.Own.OpenToChangeAsync(parsed, stopping);
-            var user = new NewUser { Email = address, Role = Role.Staff, Password = ledger.Get<Entropy>().Text(16), StaffRoles = Enum.GetValues<StaffRole>() };
+            var user = new NewUser
+            {
+                Email = address,
+                Role = Role.Staff,
+                Password = ledger.Get<Entropy>().Text(16),
+                StaffRoles = Enum.GetValues<StaffRole>(),
+            };
             if ((await ledger.Get<UserActions>()
                 .AddAsync(AccountId.Platform, user,
                     Operation.Once(ledger.Get<Entropy>(), new Author("the command finova staff add", IsStaff: true)))).Refusal is not null)

@@ -39,7 +39,9 @@ internal sealed partial class StorageChoice(string prefix, string role)
         return ledger;
     }
 
-    /// <summary>The archive that the options name, or else the one that the runner of this ledger was given. Null if there is neither.</summary>
+    /// <summary>
+    /// The archive that the options name, or else the one that the runner of this ledger was given. Null if there is neither.
+    /// </summary>
     public static async Task<Ledger?> OpenArchiveAsync(ParseResult parsed, CancellationToken cancellation)
     {
         if (Source.IsGiven(parsed)) return await Source.OpenAsync(parsed, cancellation);
@@ -84,7 +86,8 @@ internal sealed partial class StorageChoice(string prefix, string role)
     {
         var folder = await DataFolder.OpenAsync(data, alone: true, cancellation);
         var azurite = await Runner.StartAzuriteAsync(folder, cancellation);
-        folder.Write(StorageFile.Name, new StorageFile(azurite.ConnectionString, IsEmulator: true, folder.Read<StorageFile>(StorageFile.Name)?.Archive));
+        folder.Write(StorageFile.Name,
+            new StorageFile(azurite.ConnectionString, IsEmulator: true, folder.Read<StorageFile>(StorageFile.Name)?.Archive));
         return new Ledger(LocalApp.Connect(azurite.ConnectionString), folder, azurite);
     }
 

@@ -7,7 +7,7 @@ namespace Finova.Local.Commands;
 
 /// <param name="Storage">A connection string, or null to run Azurite in the data folder.</param>
 /// <param name="Only">The groups of functions to run. None means all.</param>
-internal sealed record UpOptions(int Port, string Data, double Speed, string? Storage, string[] Only)
+internal sealed record UpOptions(int Port, string Data, double Speed, string? Storage, string[] Only, bool Demo)
 {
     public bool ServesHttp => Only.Length == 0 || Only.Contains(FunctionHost.Http);
 }
@@ -29,20 +29,24 @@ internal static class UpCommand
         AllowMultipleArgumentsPerToken = true,
     };
 
+    private static readonly Option<bool> Demo = new("--demo") { Description = "Fills a fresh data folder with a made-up school's term." };
+
     public static Command Define(Command command)
     {
-        foreach (var option in new Option[] { Port, Data, Speed, Storage, Only })
+        foreach (var option in new Option[] { Port, Data, Speed, Storage, Only, Demo })
             command.Options.Add(option);
 
         command.SetAction(async (parsed, stopping) =>
         {
             var options = new UpOptions(
                 parsed.GetValue(Port), parsed.GetValue(Data) ?? StorageChoice.DefaultData,
-                parsed.GetValue(Speed), parsed.GetValue(Storage), parsed.GetValue(Only) ?? []);
+                parsed.GetValue(Speed), parsed.GetValue(Storage), parsed.GetValue(Only) ?? [], parsed.GetValue(Demo));
             if (options.Port is < 0 or > ushort.MaxValue)
                 throw new StartupException("Give --port a number from 0 to 65535.");
             if (options.Speed is not (>= 1 and <= 1_000_000))
                 throw new StartupException("Give --speed a number from 1 to 1000000.");
+            if (options.Demo && (options.Storage is not null || options.Only.Length > 0))
+                throw new StartupException("The demo needs a whole runner with its own storage: leave out --storage and --only.");
             var groups = FunctionHost.GroupsIn(typeof(WebPipeline).Assembly).ToList();
             if (options.Only.Except(groups).FirstOrDefault() is { } unknown)
                 throw new StartupException($"There is nothing called '{unknown}' to run. Give --only any of {string.Join(", ", groups)}.");

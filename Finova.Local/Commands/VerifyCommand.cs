@@ -20,7 +20,8 @@ internal static class VerifyCommand
             {
                 // The archive is read first, so that whatever it has is in the books by the time they are.
                 var archived = archive is null ? null : await ArchiveContents.ReadAsync(
-                    new RestorePlan(archive.Get<IBackupFiles>(), archive.Get<IBlobs>()), ledger.Get<WholeTables>(), ledger.Get<Clock>(), watcher);
+                    new RestorePlan(archive.Get<IBackupFiles>(), archive.Get<IBlobs>()), ledger.Get<WholeTables>(), ledger.Get<Clock>(),
+                    watcher);
                 return await ledger.Get<BookCheck>().RunAsync(watcher, archived?.Hashes);
             }, stopping));
         });

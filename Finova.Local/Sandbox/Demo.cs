@@ -31,6 +31,8 @@ internal sealed class Demo(
 
     private State _state = null!;
 
+    public bool IsFolderFresh => folder.Read<State>(StateFile) is null;
+
     private AccountId Account => AccountOf(_state.Keys);
 
     /// <summary>Finds the demo account, or makes it if this folder or this storage is new.</summary>

@@ -17,6 +17,11 @@ internal sealed class DemoReceiver(Demo demo, SecretCache secrets, Clock clock)
 
     public ChannelReader<string> News => _news.Reader;
 
+    public void ForgetNews()
+    {
+        while (News.Count > 0) News.TryRead(out _);
+    }
+
     public async Task<Result<Done>> ReceiveAsync(HttpRequest request, Call call)
     {
         if (!(await call.ReadBytesAsync(Call.MaxJsonBytes)).IsOk(out var body, out var refusal))

@@ -25,7 +25,10 @@ internal sealed class SandboxUsers(DataFolder folder, IStore store, Writer write
                 await AddAsync("staff", AccountId.Platform, Role.Staff, "+255712000002"));
 
         // A folder of release 0.1 has only the first two.
-        logins = logins with { SecondStaff = logins.SecondStaff ?? await AddAsync("second-staff", AccountId.Platform, Role.Staff, "+255712000003") };
+        logins = logins with
+        {
+            SecondStaff = logins.SecondStaff ?? await AddAsync("second-staff", AccountId.Platform, Role.Staff, "+255712000003"),
+        };
         folder.Write(StateFile, logins);
         return logins;
     }
@@ -36,7 +39,13 @@ internal sealed class SandboxUsers(DataFolder folder, IStore store, Writer write
     {
         // Another data folder may have put its own on this storage.
         var suffix = await FindAsync($"{name}@finova.test") is null ? "" : $"-{entropy.Text(6)}";
-        var request = new NewUser { Email = new Email($"{name}{suffix}@finova.test"), Role = role, Password = entropy.Text(16), StaffRoles = Enum.GetValues<StaffRole>() };
+        var request = new NewUser
+        {
+            Email = new Email($"{name}{suffix}@finova.test"),
+            Role = role,
+            Password = entropy.Text(16),
+            StaffRoles = Enum.GetValues<StaffRole>(),
+        };
         var email = (await users.AddAsync(account, request, Operation.Once(entropy))).Value;
         await writer.ChangeAsync(User.PartitionOf(User.IdOf(email)), async transaction =>
         {

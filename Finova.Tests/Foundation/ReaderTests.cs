@@ -93,7 +93,8 @@ public sealed class ReaderTests
     }
 
     [Theory]
-    [InlineData("utf-8"), InlineData("utf-16"), InlineData("plain.xls"), InlineData("strict-open-xml.xlsx"), InlineData("memo-merged-down.xlsx")]
+    [InlineData("utf-8"), InlineData("utf-16"), InlineData("plain.xls"), InlineData("strict-open-xml.xlsx"),
+        InlineData("memo-merged-down.xlsx")]
     public void Any_damage_to_a_file_gives_rows_or_a_named_refusal(string kind)
     {
         var random = new Random(13);

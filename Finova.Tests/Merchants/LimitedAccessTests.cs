@@ -38,7 +38,10 @@ public sealed class LimitedAccessTests : MerchantTest
             if (!isRight || (reply.Status < 300 && hidden.Any(reply.Text.Contains))) faults.Add($"{reply}");
         }
 
-        foreach (var path in new[] { "payments", "till-aliases", "invoices", "chargebacks", "payments/export", "activity", "subscriptions", "imports" })
+        foreach (var path in new[]
+        {
+            "payments", "till-aliases", "invoices", "chargebacks", "payments/export", "activity", "subscriptions", "imports",
+        })
         {
             var reply = await limited.Get($"/v1/{path}/?entity_id=ST-MARYS");
             if (reply.Status != 200 || reply.Text.Contains("ST-MARYS")) faults.Add($"{reply}");
@@ -99,7 +102,10 @@ public sealed class LimitedAccessTests : MerchantTest
         await bursar.Submit($"/dashboard/payments/{payment["id"]}", "/refund", new { amount = "1,000", reason = "Discount" })
             .Says("The refund is made");
         await bursar.Open("/dashboard/imports").Says("up to 10 MB");
-        foreach (var page in new[] { "api-keys", "apps", "webhooks", "transfers", "transfers/new", "entities/ST-MARYS/edit", "new-entity", "activity" })
+        foreach (var page in new[]
+        {
+            "api-keys", "apps", "webhooks", "transfers", "transfers/new", "entities/ST-MARYS/edit", "new-entity", "activity",
+        })
         {
             await bursar.Open($"/dashboard/{page}").Says("Your role does not allow this", 403);
             Assert.Null((await bursar.Open("/dashboard/")).Html.QuerySelector($"a[href='/dashboard/{page}']"));

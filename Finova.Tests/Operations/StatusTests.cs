@@ -10,7 +10,7 @@ public sealed class StatusTests
         await using var runner = await RunnerProcess.StartAsync();
         await using var school = await Merchant.CreateAsync(runner);
         var notification = Merchant.Notification(await school.Issue());
-        var status = await Eventually.Passes(() => runner.Api.Get("/v1/status/").Is(200, "status").Has(new { state = "ok" }));
+        var status = await runner.Api.Get("/v1/status/").Is(200, "status").Has(new { state = "ok" });
         Assert.All([status.At("storage"), status.At("queues.0"), status.At("timers.0")], part => part.Has(new { state = "ok" }));
         status.At("providers.0").Has(new { name = "tips", state = "configured" });
 

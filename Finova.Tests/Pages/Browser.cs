@@ -44,7 +44,7 @@ public sealed class Browser(Uri baseUrl)
     public async Task<Shown> Follow(string path, HttpContent form)
     {
         var shown = await Send(path, form);
-        if (form is not null && shown.IsAsking) 
+        if (form is not null && shown.IsAsking)
             shown = await Send(path, shown.Fill(path, shown.WantsCode ? new { sms_code = await Person.Code() } : null));
         for (var hops = 0; shown.Status == 303 && hops < MaxRedirects; hops++)
             shown = await Send(shown.Header("Location"), null);

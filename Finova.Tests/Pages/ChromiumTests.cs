@@ -114,7 +114,7 @@ public sealed class ChromiumTests : IAsyncLifetime
         // The steps of a first sign-in are audited on the way through them. Downloads are no pages.
         var pages = tour.Stops.Where(stop =>
             !stop.IsForm && !stop.Route.Contains("/login/") && !stop.Route.Contains("/export") && !stop.Route.Contains("/documents/")
-            && !stop.Route.EndsWith("/volumes") && !stop.Route.EndsWith("/journal")
+            && !stop.Route.EndsWith("/volumes") && !stop.Route.EndsWith("/journal") && !stop.IsUnknownAddress
             && !stop.Route.Contains("/result.") && !stop.Route.Contains("/template."));
 
         foreach (var stop in pages)

@@ -60,7 +60,7 @@ public sealed class EveryPageTests(DeployedSite site) : MerchantTest, IClassFixt
         await using var other = await Merchant.CreateAsync();
         var (owner, stranger) = (await School.SignIn(), await other.SignIn());
         var tour = await Tour.CreateAsync(School, owner);
-        var stops = tour.Stops.Where(stop => stop.Route.Contains(" /dashboard/")).ToList();
+        var stops = tour.Stops.Where(stop => stop.Route.Contains(" /dashboard/") && !stop.IsUnknownAddress).ToList();
         List<string> faults = [];
 
         foreach (var stop in stops.Where(stop => stop.Id is not null || !stop.IsForm))
@@ -86,7 +86,7 @@ public sealed class EveryPageTests(DeployedSite site) : MerchantTest, IClassFixt
     private static string Expected(Stop stop, string who)
     {
         var (allowed, isSignedIn) = (stop.Allowed.Split(' '), !Homes[who].StartsWith("/login"));
-        if (allowed.Contains(who) && stop.Route != "GET /") return stop.IsForm ? "no token" : "200";
+        if (allowed.Contains(who) && stop.Route != "GET /") return stop.IsForm ? "no token" : stop.IsUnknownAddress ? "404" : "200";
         return isSignedIn && stop.Route != "GET /" && !stop.Route.Contains(" /login/") ? "403" : $"303{Homes[who]}";
     }
 

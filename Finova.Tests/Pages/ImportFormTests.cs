@@ -127,7 +127,9 @@ public sealed class ImportFormTests : MerchantTest
             $"{row[0]},{row[1]},{(row[1] == "" ? "" : "20000")},{row[2]}\n")));
 
         var asked = await bursar.Await(Imports, "St Marys").Submit("/imports", new { file = List(wrong) }).Says("could be the amount");
-        var first = await asked.Submit("/columns", new Dictionary<string, object>(Use(("Chakula", "merchant_amount"))) { ["memo"] = "Term 1" });
+        var first = await asked.Submit("/columns", new Dictionary<string,
+            object>(Use(("Chakula", "merchant_amount")))
+        { ["memo"] = "Term 1" });
         await bursar.Await((await first.Says("Import 58 rows").Submit(first.Path)).Path, "Completed");
         var again = await bursar.Submit(Imports, "/imports", new { file = List(right) }).Says("give one memo for all rows")
             .Submit("/columns", new { memo = "term 1" }).Says("Is this the same pupil?");

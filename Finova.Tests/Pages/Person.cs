@@ -29,7 +29,7 @@ public sealed class Person(RunningApp runner)
     {
         var (person, writer) = (new Person(runner), runner.Storage.Get<Writer>());
         var users = new UserActions(runner.Storage.Get<IStore>(), writer, runner.Storage.Get<Lists>(), new PasswordHashes());
-        var request = new NewUser 
+        var request = new NewUser
         {
             Email = new(person.Email),
             Role = role,

@@ -151,7 +151,8 @@ public sealed class ReconciliationTests : MerchantTest
         var undecided = await asked.Submit("/columns", Use([.. chosen, ("Day", "date")])).Says("its day or its month first", 400);
         var wrong = await Done(await undecided.Submit("/columns", new { date_order = "day_first" }));
         Assert.Contains("Mismatched 1 TZS 990", Figures(wrong));
-        await staff.Submit(wrong.Link("Change columns"), "/columns", Use(("Amount (net)", ""), ("Amount (gross)", "amount"))).Says("Statement of");
+        await staff.Submit(wrong.Link("Change columns"), "/columns", Use(("Amount (net)", ""), ("Amount (gross)", "amount")))
+            .Says("Statement of");
 
         var again = await Done(await staff.Submit(Home, Home, new { file }));
         Assert.Contains("Matched 1 TZS 1,000", Figures(again.Says("Statement of 2 Mar 2020")));
@@ -206,7 +207,8 @@ public sealed class ReconciliationTests : MerchantTest
             """);
 
         Assert.Equal(
-            ["Matched 1 TZS 1,000", "Missing here 1 TZS 700", "Missing there 0", "Mismatched 1 TZS 1,000", "Failed 1 TZS 900", "Unreadable 0",
+            ["Matched 1 TZS 1,000", "Missing here 1 TZS 700", "Missing there 0", "Mismatched 1 TZS 1,000", "Failed 1 TZS 900",
+                "Unreadable 0",
                 "Debit 1 TZS 600", "Charge 1 TZS 7", "Reversal 4 TZS 220"], Figures(page));
         await page.Says("Not used: Details, Balance").Submit("/book/2");
         await School.Payment(ids[0]).Has(new { amount = "700.00", alias });
@@ -218,7 +220,8 @@ public sealed class ReconciliationTests : MerchantTest
     public async Task A_banks_debit_is_listed_as_one_even_if_its_column_was_not_chosen(string heading, string debit, string credit)
     {
         var (staff, alias, layout) = (await Staff(), await School.Issue(), $"Branch {Id()}");
-        var file = Csv($"Txn ID,Narration,Amount,{heading},{layout}\n{Id()},TIPS {alias} fees,{debit}\n{Id()},TIPS {alias} fees,900,{credit}");
+        var file = Csv(
+            $"Txn ID,Narration,Amount,{heading},{layout}\n{Id()},TIPS {alias} fees,{debit}\n{Id()},TIPS {alias} fees,900,{credit}");
 
         var asked = await staff.Submit(Home, Home, new { file, from = LongAgo }).Says("Statement columns").Says(layout);
         var page = await Done(await asked.Submit("/columns", Use(("Narration", "alias"))));

@@ -12,6 +12,8 @@ namespace Finova.Tests.Pages;
 public sealed record Stop(string Route, string Allowed, string Id = null, object Typed = null)
 {
     public bool IsForm => Route.StartsWith("POST ");
+
+    public bool IsUnknownAddress => Route.EndsWith("{**unknown}");
 }
 
 /// <summary>An account with one of everything, named in markup wherever it can be, and every page and form that leads to them.</summary>
@@ -112,6 +114,7 @@ public sealed class Tour
         new("GET /login/code", "code"), new("POST /login/code", "code"), new("POST /login/code/resend", "code"),
         new("POST /logout", $"password phone code {Users}"), new("GET /profile", Users), new("POST /profile", Users),
         new("POST /mode", Users),
+        new("GET /dashboard/{**unknown}", Users), new("GET /staff/{**unknown}", Users),
     ];
 
     private static Stop[] Money(string alias, string unpaid, string payment, string webhook, string[] batches) =>
@@ -170,10 +173,12 @@ public sealed class Tour
         [
             new("GET /dashboard/imports", Team), new("POST /dashboard/imports", Makers, Entity, new { entity_id = Entity, file }),
             new("GET /dashboard/imports/template.xlsx", Team),
-            new("GET /dashboard/imports/previews/{id}", Makers, upload), 
-            new("POST /dashboard/imports/previews/{id}", Makers, upload, new { seen = (await owner.Open(preview.Path)).Fields(preview.Path)["seen"].Single() }),
+            new("GET /dashboard/imports/previews/{id}", Makers, upload),
+            new("POST /dashboard/imports/previews/{id}", Makers, upload,
+                new { seen = (await owner.Open(preview.Path)).Fields(preview.Path)["seen"].Single() }),
             new("POST /dashboard/imports/previews/{id}/links", Makers, upload),
-            new("POST /dashboard/imports/previews/{id}/columns", Makers, (await owner.Submit("/dashboard/imports", "/imports", new { entity_id = Entity, file })).Path.Split('/')[^1]),
+            new("POST /dashboard/imports/previews/{id}/columns", Makers,
+                (await owner.Submit("/dashboard/imports", "/imports", new { entity_id = Entity, file })).Path.Split('/')[^1]),
             new("GET /dashboard/imports/{id}", Team, import), new("GET /dashboard/imports/{id}/slips", Team, import),
         ];
     }
@@ -229,7 +234,8 @@ public sealed class Tour
         .. Staff("POST /staff/accounts/{account}/", payout, "chargebacks/{id}/reverse"),
         .. Staff("POST /staff/kyc/{account}/{id}/", Entity, "approve", "reject", "tick/{subject}/{item}"),
         .. Staff("POST /staff/exceptions/{mode}/{id}/", payout, "assign", "refund", "book", "dismiss", "no-second-payment"),
-        .. Staff("POST /staff/payouts/{mode}/{account}/{id}/", payout, "retry", "cancel", "unfreeze", "confirm-paid", "conclude", "direct", "clear"),
+        .. Staff("POST /staff/payouts/{mode}/{account}/{id}/", payout, "retry", "cancel", "unfreeze", "confirm-paid", "conclude", "direct",
+            "clear"),
     ];
 
     private static IEnumerable<Stop> Reconciliation(string id) =>

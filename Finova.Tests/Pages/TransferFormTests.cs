@@ -36,10 +36,13 @@ public sealed class TransferFormTests : MerchantTest
         var owner = await School.SignIn();
 
         await owner.Quote("1,000", ("recipients[3].msisdn", Pays)).Says("Recipient 4: name is required", 400);
-        var refused = await owner.Quote("500,001").Submit("/send").Says("This transfer needs TZS 500,001", 400);
+        await owner.Quote("500,001").Says("This transfer needs TZS 500,001", 400);
+        var quote = await owner.Quote("500,000");
+        await owner.Quote("1,000").Submit("/send").Says("The transfer is on its way");
+        var refused = await quote.Submit("/send").Says("This transfer needs TZS 500,000, and TZS 499,000 can be spent", 400);
 
-        Assert.Equal("500,001", refused.Fields("/new")["recipients[0].amount"].Single());
-        await School.Balance().Has(new { available = "500000.00" });
+        Assert.Equal("500,000", refused.Fields("/new")["recipients[0].amount"].Single());
+        await School.Balance().Has(new { available = "499000.00" });
     }
 
     [Fact]

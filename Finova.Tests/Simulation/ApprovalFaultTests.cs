@@ -67,7 +67,14 @@ public sealed class ApprovalFaultTests
         for (var index = 0; index < KycReviewActions.MaxListed + 60; index++)
         {
             var entity = Tenant.Read<NewEntity>(
-                new { EntityId = $"E{index}", Name = "Test", SettlementMethod = "mobile_money", Msisdn = "+255712111222", MobileProvider = "MPESA" });
+                new
+                {
+                    EntityId = $"E{index}",
+                    Name = "Test",
+                    SettlementMethod = "mobile_money",
+                    Msisdn = "+255712111222",
+                    MobileProvider = "MPESA",
+                });
             _ = school.World.Run(on =>
                 on.Get<EntityActions>().CreateAsync(school.Tenant.Owner(school.World, Mode.Test), Tenant.App, entity), instance: 0).Value;
         }

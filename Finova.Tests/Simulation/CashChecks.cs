@@ -14,7 +14,8 @@ public static class CashChecks
     /// <summary>TIPs may give up on a notification. Its money is in the bank all the same, and is then the whole difference.</summary>
     public static void Check(World world, Workload workload)
     {
-        var paidIn = workload.Clients.Notified.Where(sent => sent is { Mode: Mode.Live, IsSuccess: true, Phone: Sent.UsualPhone }).Distinct().ToList();
+        var paidIn = workload.Clients.Notified.Where(sent => sent is { Mode: Mode.Live, IsSuccess: true, Phone: Sent.UsualPhone })
+            .Distinct().ToList();
         var heard = world.Rows<InboxBatch>(Table.Inbox, "done:").SelectMany(batch => batch.Notifications)
             .Where(one => one.Mode == Mode.Live).Select(one => Encoding.UTF8.GetString(one.Body)).ToHashSet();
         // A merchant may never learn whether a chargeback that had no idempotency key was recorded.
@@ -27,7 +28,8 @@ public static class CashChecks
 
         var position = PositionOf(world);
 
-        Assert.Equal(paidIn.Where(sent => !heard.Contains(sent.Body)).Sum(sent => sent.Shillings * 100), inTheBank - position.Cash(Currency.Tzs).Minor);
+        Assert.Equal(paidIn.Where(sent => !heard.Contains(sent.Body)).Sum(sent => sent.Shillings * 100),
+            inTheBank - position.Cash(Currency.Tzs).Minor);
         Assert.All(position.Currencies.Except([Currency.Tzs]), other => Assert.Equal(-PaidOut(world, other), position.Cash(other).Minor));
     }
 

@@ -44,7 +44,8 @@ public static class Disaster
         Exception Run(Watcher watcher)
         {
             var (thrown, hasEnded) = (default(Exception), false);
-            tool.Start(on => Record.ExceptionAsync(async () => Assert.Empty((await on.Get<Restore>().RunAsync(plan, watcher)).Books.Faults)),
+            tool.Start(on =>
+                Record.ExceptionAsync(async () => Assert.Empty((await on.Get<Restore>().RunAsync(plan, watcher)).Books.Faults)),
                 result => (thrown, hasEnded) = (result, true), () => Assert.Fail("The tool died."));
             Assert.True(world.Time.RunUntil(() => hasEnded, 3600));
             return thrown;
@@ -53,14 +54,16 @@ public static class Disaster
 
     private sealed class Source(Dictionary<string, byte[]> blobs) : IBlobs, IBackupFiles
     {
-        public Task WriteAsync(string container, string name, byte[] content) => throw new InvalidOperationException("A restore only reads its source.");
+        public Task WriteAsync(string container, string name, byte[] content) =>
+            throw new InvalidOperationException("A restore only reads its source.");
 
         public Task<Stream> CreateAsync(string path) => throw new InvalidOperationException("A restore only reads its source.");
 
         public Task<byte[]> ReadAsync(string container, string name) => Task.FromResult(blobs.GetValueOrDefault($"{container}/{name}"));
 
         public IAsyncEnumerable<string> ListAsync(string container, string prefix) => Streams.Of(blobs.Keys
-            .Where(path => path.StartsWith($"{container}/{prefix}", StringComparison.Ordinal)).Select(path => path[(container.Length + 1)..])
+            .Where(path => path.StartsWith($"{container}/{prefix}", StringComparison.Ordinal)).Select(path =>
+                path[(container.Length + 1)..])
             .Order(StringComparer.Ordinal));
 
         public async Task<Stream> OpenAsync(string path) => await ReadAsync("backups", path) is { } bytes ? new MemoryStream(bytes) : null;

@@ -56,7 +56,8 @@ public sealed class DisasterTests
         var before = world.Archive.NamesIn(ArchiveNames.Changes);
         school.Pay(number, 2000);
         var path = $"{ArchiveNames.Changes}/" + world.Archive.NamesIn(ArchiveNames.Changes).Except(before).First(name =>
-            Segment.Unpack(name, world.Archive.Blobs[$"{ArchiveNames.Changes}/{name}"]).Changes.Any(change => change is { Kind: ChangeKind.Intent, Partition.Table: Table.Books }));
+            Segment.Unpack(name, world.Archive.Blobs[$"{ArchiveNames.Changes}/{name}"]).Changes.Any(change =>
+                change is { Kind: ChangeKind.Intent, Partition.Table: Table.Books }));
         // An instance's last segments are named by no later one, so only a book's versions can show that they are gone.
         if (fault == "lacks commit") world.RestartAll();
         var last = world.Archive.NamesIn(ArchiveNames.Changes).Except(before).ToList();
@@ -102,10 +103,23 @@ public sealed class DisasterTests
         List<string> Act()
         {
             school.Refund(payment, 1000);
-            var recipient = new { Name = "Teacher", Amount = 5000, Currency = "TZS", SettlementMethod = "mobile_money", Msisdn = "+255712000001", MobileProvider = "MPESA" };
+            var recipient = new
+            {
+                Name = "Teacher",
+                Amount = 5000,
+                Currency = "TZS",
+                SettlementMethod = "mobile_money",
+                Msisdn = "+255712000001",
+                MobileProvider = "MPESA",
+            };
             school.Do((on, owner) => on.Get<TransferActions>().CreateAsync(owner, Tenant.Read<NewTransfer>(new
             {
-                AppId = Tenant.App, EntityId = MemorySchool.Entity, SenderId = sender, Funding = "balance", Currency = "TZS", Recipients = new[] { recipient },
+                AppId = Tenant.App,
+                EntityId = MemorySchool.Entity,
+                SenderId = sender,
+                Funding = "balance",
+                Currency = "TZS",
+                Recipients = new[] { recipient },
             })));
             world.Time.Run(120);
             return [.. Enumerable.Range(0, 300).Select(_ => school.Tenant.Issue(world, MemorySchool.Entity, 1000))];
@@ -123,7 +137,8 @@ public sealed class DisasterTests
         school.Collect(2000);
         school.Settle();
         world.Time.Run(60);
-        var issued = Enumerable.Range(0, 300).TakeWhile(_ => Record.Exception(() => school.Tenant.Issue(world, MemorySchool.Entity, 1000)) is null).Count();
+        var issued = Enumerable.Range(0, 300).TakeWhile(_ =>
+            Record.Exception(() => school.Tenant.Issue(world, MemorySchool.Entity, 1000)) is null).Count();
 
         Assert.Empty(world.Machine.Sent);
         Assert.InRange(issued, 90, 205);

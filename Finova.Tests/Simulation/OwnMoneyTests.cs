@@ -36,7 +36,8 @@ public sealed class OwnMoneyTests
         Assert.NotEmpty(world.Machine.Sent);
         Assert.All(world.Machine.Sent, sent => Assert.Equal("0150000000009", sent.Order.Destination.BankAccountNumber));
         var position = CashChecks.PositionOf(world);
-        Assert.Equal((101_000_000 - paid, 100_000_000), (position.Cash(Currency.Tzs).Minor, position.Of(PositionFigure.OwedToEntities, Currency.Tzs).Minor));
+        Assert.Equal((101_000_000 - paid, 100_000_000),
+            (position.Cash(Currency.Tzs).Minor, position.Of(PositionFigure.OwedToEntities, Currency.Tzs).Minor));
         return world;
     });
 
@@ -52,7 +53,8 @@ public sealed class OwnMoneyTests
 
         var position = CashChecks.PositionOf(school.World);
 
-        Assert.Equal([0, 3000, 0, 5000, 0, 0, 0], Enum.GetValues<PositionFigure>().Select(figure => position.Of(figure, Currency.Tzs).Major));
+        Assert.Equal([0, 3000, 0, 5000, 0, 0, 0], Enum.GetValues<PositionFigure>().Select(figure =>
+            position.Of(figure, Currency.Tzs).Major));
         Assert.Contains("at most TZS 2,000", Ask(school.World, 2001).Refusal.Fields["amount"]);
         Assert.Null(Ask(school.World, 2000).Refusal);
     }
@@ -66,12 +68,14 @@ public sealed class OwnMoneyTests
         var accounts = new[] { new { Name = "Bank", Balance = 400_000 }, new { Name = "Float", Balance = 35_000 } };
 
         var count = school.Do((on, owner) =>
-            on.Get<CashCounts>().EnterAsync(Mode.Live, Tenant.Read<NewCashCount>(new { Day = today, Currency = "TZS", accounts }), owner.Operation));
+            on.Get<CashCounts>()
+                .EnterAsync(Mode.Live, Tenant.Read<NewCashCount>(new { Day = today, Currency = "TZS", accounts }), owner.Operation));
 
         Assert.Equal(-70_000, count.Difference.Major);
         Assert.Contains("Cash is short", Ask(world, 1).Refusal.Message);
         school.Do((on, owner) => on.Get<CashCounts>()
-            .ExplainAsync(Mode.Live, Tenant.Read<CashExplanation>(new { Day = today, Currency = "TZS", Note = "In transit" }), owner.Operation));
+            .ExplainAsync(Mode.Live, Tenant.Read<CashExplanation>(new { Day = today, Currency = "TZS", Note = "In transit" }),
+                owner.Operation));
         Assert.Empty(world.Run(on => on.Get<CashCounts>().UnexplainedAsync(Mode.Live)));
         Assert.Null(Ask(world, 1).Refusal);
     }
@@ -89,7 +93,8 @@ public sealed class OwnMoneyTests
         var closings = world.Store.Rows(school.Book).Where(row => row.Key.StartsWith(Closing.Prefix)).ToList();
         world.Commit(school.Book, [.. closings.Select(row => new Write(WriteKind.Delete, row.Key))]);
         world.Run(on => on.Get<Writer>().WriteAsync<Head>(school.Book, transaction =>
-            Task.FromResult<Result<Head>>(transaction.Head = transaction.Head with { Book = transaction.Book() with { HasClosings = false } })));
+            Task.FromResult<Result<Head>>(
+                transaction.Head = transaction.Head with { Book = transaction.Book() with { HasClosings = false } })));
 
         foreach (var _ in new[] { "searched", "filled in" })
         {
@@ -99,7 +104,8 @@ public sealed class OwnMoneyTests
         }
 
         Assert.True(school.Rows<Head>(Head.RowKey)[0].Book.HasClosings);
-        Assert.Equal(closings.Select(row => row.Json), world.Store.Rows(school.Book).Where(row => row.Key.StartsWith(Closing.Prefix)).Select(row => row.Json));
+        Assert.Equal(closings.Select(row => row.Json), world.Store.Rows(school.Book).Where(row =>
+            row.Key.StartsWith(Closing.Prefix)).Select(row => row.Json));
     }
 
     [Theory, InlineData(1), InlineData(2), InlineData(3), Trait("Suite", "Tools")]
@@ -115,7 +121,8 @@ public sealed class OwnMoneyTests
                 var export = world.Run(async on =>
                 {
                     using var bytes = new MemoryStream();
-                    await LedgerJournal.WriteAsync(bytes, await on.Get<LedgerReports>().ExportAsync(book.Id, "book", Currency.Tzs, null, end));
+                    await LedgerJournal.WriteAsync(bytes,
+                        await on.Get<LedgerReports>().ExportAsync(book.Id, "book", Currency.Tzs, null, end));
                     return Encoding.UTF8.GetString(bytes.ToArray());
                 });
                 var balances = Shillings(export);
@@ -125,10 +132,14 @@ public sealed class OwnMoneyTests
                 var statement = world.Run(on => on.Get<Statements>()
                     .GetAsync(book.Id.Realm, new StatementQuery { EntityId = entity, From = new(2020, 1, 1), To = end })).Value.Statement;
                 Assert.Equal(
-                    [Sum(balances, "available", "reserved", "in_transit", "excess", "transferring"), -Sum(balances, "received", "taken_by_entity"),
-                        Sum(balances, "fees"), Sum(balances, "charged_back"), Sum(balances, "paid_out", "exchange", "exchange_margin", "rounding"), 0],
-                    [decimal.Parse(statement.Closing), decimal.Parse(statement.Collected), decimal.Parse(statement.Fees), decimal.Parse(statement.Chargebacks),
-                        new[] { statement.PaidOut, statement.Refunds, statement.Transfers }.Sum(decimal.Parse), decimal.Parse(statement.Other)]);
+                    [Sum(balances, "available", "reserved", "in_transit", "excess", "transferring"),
+                        -Sum(balances, "received", "taken_by_entity"),
+                        Sum(balances, "fees"), Sum(balances, "charged_back"),
+                        Sum(balances, "paid_out", "exchange", "exchange_margin", "rounding"), 0],
+                    [decimal.Parse(statement.Closing), decimal.Parse(statement.Collected), decimal.Parse(statement.Fees),
+                        decimal.Parse(statement.Chargebacks),
+                        new[] { statement.PaidOut, statement.Refunds, statement.Transfers }.Sum(decimal.Parse),
+                        decimal.Parse(statement.Other)]);
             }
             Assert.NotEmpty(position.Books);
             Assert.Equal(cash, position.Cash(Currency.Tzs).Major);
@@ -161,14 +172,16 @@ public sealed class OwnMoneyTests
     {
         var (exit, output) = Task.Run(() => ExportTests.Hledger(journal)).Result;
         Assert.True(exit == 0, output);
-        return Regex.Matches(output, "\"(\\w+)\",\"[^\"]*?(-?[0-9.]+) TZS").ToDictionary(row => row.Groups[1].Value, row => decimal.Parse(row.Groups[2].Value));
+        return Regex.Matches(output, "\"(\\w+)\",\"[^\"]*?(-?[0-9.]+) TZS").ToDictionary(row => row.Groups[1].Value, row =>
+            decimal.Parse(row.Groups[2].Value));
     }
 
     private static Result<Approval> Ask(World world, int shillings) => world.Run(async on =>
     {
         var action = new WithdrawFees(Mode.Live, new(shillings), Currency.Tzs);
         return (await on.Get<ApprovalActions>().PlanAsync(action)).IsOk(out var plan, out var refusal)
-            ? await on.Get<ApprovalActions>().AskAsync(action, StaffRole.Finance, plan.Fingerprint, Operation.Once(world.Chance, ApprovalFaultTests.First))
+            ? await on.Get<ApprovalActions>()
+                .AskAsync(action, StaffRole.Finance, plan.Fingerprint, Operation.Once(world.Chance, ApprovalFaultTests.First))
             : refusal;
     });
 }

@@ -41,11 +41,22 @@ public sealed class PayerFaultTests
             Assert.Equal(arrived.Sum(one => one.Amount.Minor), paid + credit);
             Assert.Equal((paid, credit), (applied.Sum(one => one.Amount.Minor), world.Balance(school.Book, LedgerAccount.Excess)));
             Assert.True(credit == 0 || bills.TrueForAll(bill => bill.AmountDue.IsZero), $"Seed {seed} left credit beside an open bill.");
-            Assert.Equal(applied.Select(one => one.WebhookId).Order(), school.Rows<Webhook>("webhook:").Select(webhook => webhook.Id).Order());
+            Assert.Equal(applied.Select(one => one.WebhookId).Order(), school.Rows<Webhook>("webhook:").Select(webhook =>
+                webhook.Id).Order());
             BookChecks.Check(world, school.Book);
 
-            void Issue() => clients.Post(school.Tenant, Mode.Live, (on, caller, key) => on.Get<BillActions>().IssueAsync(caller, Tenant.Read<NewTillAlias>(
-                new { AppId = Tenant.App, EntityId = MemorySchool.Entity, Name = "Fees", Memo = key, MerchantAmount = 1000, Currency = "TZS", CustomerId = customer })));
+            void Issue() => clients.Post(school.Tenant, Mode.Live, (on, caller, key) =>
+                on.Get<BillActions>().IssueAsync(caller, Tenant.Read<NewTillAlias>(
+                new
+                {
+                    AppId = Tenant.App,
+                    EntityId = MemorySchool.Entity,
+                    Name = "Fees",
+                    Memo = key,
+                    MerchantAmount = 1000,
+                    Currency = "TZS",
+                    CustomerId = customer,
+                })));
         }
     }
 
@@ -61,7 +72,8 @@ public sealed class PayerFaultTests
             {
                 "open" => new Write(WriteKind.Delete, row.Key),
                 "bill" => new Write(WriteKind.Upsert, row.Key, Stored.Json(row.As<Bill>() with { IsIndexed = false })),
-                _ => row.Key == Head.RowKey ? new Write(WriteKind.Upsert, row.Key, Stored.Json(row.As<Head>() with { HasOpenBills = false })) : null,
+                _ => row.Key == Head.RowKey
+                    ? new Write(WriteKind.Upsert, row.Key, Stored.Json(row.As<Head>() with { HasOpenBills = false })) : null,
             };
             if (old is not null) world.Commit(school.Book, [old]);
         }
@@ -82,6 +94,7 @@ public sealed class PayerFaultTests
         Assert.Equal($"{80_000 - school.Rows<Payment>("pay:").Sum(payment => payment.Amount.Major):F2}", Report());
         BookChecks.Check(world, school.Book);
 
-        string Report() => world.Run(on => on.Get<Receivables>().GetAsync(school.Realm, new() { EntityId = MemorySchool.Entity })).Value.Receivables.AmountDue;
+        string Report() => world.Run(on => on.Get<Receivables>().GetAsync(school.Realm, new() { EntityId = MemorySchool.Entity }))
+            .Value.Receivables.AmountDue;
     }
 }

@@ -14,7 +14,8 @@ public sealed class SimulatedAccount
     public bool IsBeingRestored { get; set; }
 
     public List<string> NamesIn(string container, string prefix = "") =>
-        [.. Blobs.Keys.Where(path => path.StartsWith($"{container}/{prefix}", StringComparison.Ordinal)).Select(path => path[(container.Length + 1)..])];
+        [.. Blobs.Keys.Where(path => path.StartsWith($"{container}/{prefix}", StringComparison.Ordinal)).Select(path =>
+            path[(container.Length + 1)..])];
 
     public TablePage Page(Table table, string after, int limit, string continuation)
     {
@@ -33,9 +34,11 @@ public sealed class ArchiveWire(World world, Wires wires) : IArchive, IBackupFil
 
     private SimulatedAccount Archive => world.Archive;
 
-    public Task WriteAsync(string container, string name, byte[] content) => CallAsync(() => Archive.Blobs[$"{container}/{name}"] = content);
+    public Task WriteAsync(string container, string name, byte[] content) =>
+        CallAsync(() => Archive.Blobs[$"{container}/{name}"] = content);
 
-    public Task AddAsync(string container, string name, byte[] content) => CallAsync(() => Archive.Blobs.TryAdd($"{container}/{name}", content));
+    public Task AddAsync(string container, string name, byte[] content) =>
+        CallAsync(() => Archive.Blobs.TryAdd($"{container}/{name}", content));
 
     public Task DeleteAsync(string container, string name)
     {
@@ -50,7 +53,8 @@ public sealed class ArchiveWire(World world, Wires wires) : IArchive, IBackupFil
         foreach (var name in await CallAsync(() => Archive.NamesIn(container, prefix))) yield return name;
     }
 
-    public Task<Stream> CreateAsync(string path) => Task.FromResult<Stream>(new Upload(bytes => Archive.Blobs[$"{Backups}/{path}"] = bytes));
+    public Task<Stream> CreateAsync(string path) =>
+        Task.FromResult<Stream>(new Upload(bytes => Archive.Blobs[$"{Backups}/{path}"] = bytes));
 
     public async Task<Stream> OpenAsync(string path) => await ReadAsync(Backups, path) is { } bytes ? new MemoryStream(bytes) : null;
 
@@ -60,6 +64,10 @@ public sealed class ArchiveWire(World world, Wires wires) : IArchive, IBackupFil
 
     private sealed class Upload(Action<byte[]> save) : MemoryStream
     {
-        protected override void Dispose(bool disposing) => save(ToArray());
+        protected override void Dispose(bool disposing)
+        {
+            save(ToArray());
+            base.Dispose(disposing);
+        }
     }
 }

@@ -70,6 +70,7 @@ public class StatementFaultTests
         var staff = Email.Parse("staff@example.com").Value;
         var draft = world.Run(on => on.Get<ReconciliationActions>().UploadAsync(
             Mode.Live, staff, "day.csv", Encoding.UTF8.GetBytes(file), new() { From = new(2027, 1, 11) })).Value;
-        return world.Run(on => on.Get<ReconciliationActions>().MapAsync(draft, staff, draft.Layout.Choices, new() { From = draft.From })).Value;
+        return world.Run(on => on.Get<ReconciliationActions>().MapAsync(draft, staff, draft.Layout.Choices, new() { From = draft.From }))
+            .Value;
     }
 }

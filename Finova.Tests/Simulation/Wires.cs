@@ -55,7 +55,8 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
         _ => on.Get<FiscalDriver>().StepAsync((FiscalRound)round),
     }));
 
-    public Task WriteAsync(string container, string name, byte[] content) => CallAsync(() => _ledger.Blobs[$"{container}/{name}"] = content);
+    public Task WriteAsync(string container, string name, byte[] content) =>
+        CallAsync(() => _ledger.Blobs[$"{container}/{name}"] = content);
 
     public Task<byte[]> ReadAsync(string container, string name) => CallAsync(() => _ledger.Blobs.GetValueOrDefault($"{container}/{name}"));
 
@@ -103,7 +104,8 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
     private Task<T> CallAsync<T>(Func<T> apply, double extraRefusals = 0)
     {
         var reply = new TaskCompletionSource<T>();
-        var (isRefused, isUnanswered) = (Chance.Of(world.Faults.Refusal + extraRefusals) || _ledger.IsDown, Chance.Of(world.Faults.LostReply / 2));
+        var (isRefused, isUnanswered) = (Chance.Of(world.Faults.Refusal + extraRefusals)
+            || _ledger.IsDown, Chance.Of(world.Faults.LostReply / 2));
         if (isRefused || isUnanswered) world.Time.After(Latency(), () => Answer(() => reply.SetException(new UnavailableException("503"))));
         if (isRefused) return reply.Task;
         // A call that timed out may land long after its caller gave up.
@@ -121,7 +123,8 @@ public sealed class Wires(World world, Instance instance) : IStore, IQueues, IBl
         world.Time.After(Latency(), () =>
         {
             var result = isDown ? default : apply();
-            world.Time.After(Latency(), () => Answer(isDown ? () => reply.SetException(new UnavailableException("503")) : () => reply.SetResult(result)));
+            world.Time.After(Latency(), () =>
+                Answer(isDown ? () => reply.SetException(new UnavailableException("503")) : () => reply.SetResult(result)));
         });
         return reply.Task;
     }

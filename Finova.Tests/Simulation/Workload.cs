@@ -75,8 +75,10 @@ public sealed class Workload
         foreach (var tenant in Tenants)
         {
             foreach (var payee in tenant.Payees)
+            {
                 Clients.UntilAnswered(on =>
                     on.Get<KycReviewActions>().DecideAsync(tenant.Account, payee.Id, KycStatus.Approved, ByStaff.Operation));
+            }
         }
     }
 

@@ -10,6 +10,8 @@ public sealed class MemoryStore : IStore
     private readonly Dictionary<Partition, SortedList<string, Row>> _partitions = [];
     private long _lastVersion;
 
+    public int Reads { get; private set; }
+
     /// <summary>The partitions that hold a row, by table and then key.</summary>
     public IReadOnlyList<Partition> Partitions()
     {
@@ -27,7 +29,10 @@ public sealed class MemoryStore : IStore
     {
         StoreLimits.CheckRead(partition, key);
         lock (_gate)
+        {
+            Reads++;
             return Task.FromResult(_partitions.GetValueOrDefault(partition)?.GetValueOrDefault(key));
+        }
     }
 
     public Task<RowPage> ReadPageAsync(Partition partition, KeyRange range, int limit, string? continuation)
@@ -35,6 +40,7 @@ public sealed class MemoryStore : IStore
         var most = StoreLimits.CheckPage(partition, range, limit);
         lock (_gate)
         {
+            Reads++;
             if (!_partitions.TryGetValue(partition, out var rows))
                 return Task.FromResult(new RowPage([], null));
 

@@ -54,7 +54,8 @@ public sealed record Belongings(Merchant Merchant, string Alias, string OpenAlia
     /// <summary>Text that only the owner's mode may see.</summary>
     public string[] OfOneMode =>
         [$"\"{Alias}\"", $"\"{OpenAlias}\"", Payment["id"], Payment["transid"], "199004.97", Available, RequestId, ImportId,
-            .. Failed.Batches, .. Failed.Refunds, Billing.Customer, Billing.Draft, Billing.Paid, Billing.Subscription, Mistakes.PayerAccount,
+            .. Failed.Batches, .. Failed.Refunds, Billing.Customer, Billing.Draft, Billing.Paid, Billing.Subscription,
+            Mistakes.PayerAccount,
             .. Merchant.IsLive ? [] : Transfers.Ids];
 
     /// <summary>Text that only the owner's account may see.</summary>
@@ -205,7 +206,8 @@ public static class RouteSamples
         "POST /v1/subscriptions/{id}/cancel/" => new(Names.OneMode, $"/v1/subscriptions/{my.Billing.Subscription}/cancel/"),
 
         "POST /v1/payer-accounts/" =>
-            new(Names.OneMode, "/v1/payer-accounts/", new { app_id = "SCHOOLFEES", entity_id = "ST-MARYS", customer_id = my.Billing.Customer }),
+            new(Names.OneMode, "/v1/payer-accounts/",
+                new { app_id = "SCHOOLFEES", entity_id = "ST-MARYS", customer_id = my.Billing.Customer }),
         "GET /v1/payer-accounts/{id}/" => new(Names.OneMode, $"/v1/payer-accounts/{my.Mistakes.PayerAccount}/"),
         "GET /v1/payer-accounts/{id}/statement/" => new(Names.OneMode, $"/v1/payer-accounts/{my.Mistakes.PayerAccount}/statement/"),
         "GET /v1/receivables/" => new(Names.Shared, "/v1/receivables/?entity_id=ST-MARYS"),

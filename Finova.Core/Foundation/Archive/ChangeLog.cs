@@ -9,7 +9,8 @@ namespace Finova.Core.Foundation;
 /// </summary>
 [Service]
 public sealed class ChangeLog(
-    PlainStorage plain, Outbox outbox, Clock clock, Entropy entropy, Background background, ILogger<ChangeLog> log, IArchive? archive = null)
+    PlainStorage plain, Outbox outbox, Clock clock, Entropy entropy, Background background, ILogger<ChangeLog> log,
+    IArchive? archive = null)
 {
     private const int MaxSegmentChars = 4_000_000, MaxHeld = 1000;
 
@@ -32,7 +33,8 @@ public sealed class ChangeLog(
     public async Task JoinAsync() => _ledger ??= await plain.Store.ReadAsync<LedgerName>(LedgerName.Home, LedgerName.RowKey);
 
     /// <summary>Null without an archive.</summary>
-    public async Task<LedgerName?> LedgerAsync() => archive is null ? _ledger : _ledger ??= await LedgerName.ClaimAsync(plain.Store, clock, entropy);
+    public async Task<LedgerName?> LedgerAsync() =>
+        archive is null ? _ledger : _ledger ??= await LedgerName.ClaimAsync(plain.Store, clock, entropy);
 
     /// <summary>Throws unless all that has been logged so far, by any instance, has reached the archive.</summary>
     public async Task CatchUpAsync()
@@ -48,7 +50,8 @@ public sealed class ChangeLog(
         if (!IsOn) return;
         // After a long outage of both accounts, what is held goes first, so that it cannot grow without end.
         if (_unsent.Count >= MaxHeld) await FlushAsync();
-        Note(new(ChangeKind.Intent, partition, Now, head.Version, RowsOf(writes), head.RecentCommits[0], head.RecentCommits.ElementAtOrDefault(1)));
+        Note(new(ChangeKind.Intent, partition, Now, head.Version, RowsOf(writes), head.RecentCommits[0],
+            head.RecentCommits.ElementAtOrDefault(1)));
         await FlushAsync();
     }
 
@@ -139,12 +142,17 @@ public sealed class ChangeLog(
         var ledger = (await LedgerAsync())!;
         var marker = Encoding.UTF8.GetBytes(Stored.Json(ledger));
         if (!_isAnnounced)
-            await SendAsync(ArchiveNames.Ledgers, ledger.Name.Value, marker, to => to.AddAsync(ArchiveNames.Ledgers, ledger.Name.Value, marker));
+        {
+            await SendAsync(ArchiveNames.Ledgers, ledger.Name.Value, marker, to =>
+                to.AddAsync(ArchiveNames.Ledgers, ledger.Name.Value, marker));
+        }
+
         _isAnnounced = true;
         while (all.Count > 0)
         {
             var chars = 0;
-            var some = all.TakeWhile((change, index) => (chars += change.Rows.Sum(row => row.Json?.Length ?? 0)) < MaxSegmentChars || index == 0).ToList();
+            var some = all.TakeWhile((change, index) =>
+                (chars += change.Rows.Sum(row => row.Json?.Length ?? 0)) < MaxSegmentChars || index == 0).ToList();
             var (name, bytes) = new Segment(_previous, some).Pack(ledger.Name.Value, clock.RealNow);
             await SendAsync(ArchiveNames.Changes, name, bytes, to => to.AddAsync(ArchiveNames.Changes, name, bytes));
             _previous = name;

@@ -11,7 +11,8 @@ internal sealed class CopiedBlobs(PlainStorage plain, IArchive archive, ChangeLo
             return;
         }
         await plain.Blobs.WriteAsync(container, name, content);
-        if (ArchiveNames.Copied.Contains(container)) await log.SendAsync(container, name, toKeep: null, to => to.WriteAsync(container, name, content));
+        if (ArchiveNames.Copied.Contains(container))
+            await log.SendAsync(container, name, toKeep: null, to => to.WriteAsync(container, name, content));
     }
 
     public Task<byte[]?> ReadAsync(string container, string name) => HomeOf(container).ReadAsync(container, name);

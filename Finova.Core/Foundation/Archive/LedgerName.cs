@@ -21,7 +21,8 @@ public sealed record LedgerName(Stamp Name, bool IsLoggedFromBirth)
         var time = Stamp.Prefix(clock.RealNow);
         var mine = new LedgerName(new Stamp(time + entropy.Text(Stamp.Length - time.Length)), isEmpty);
         await plain.CommitAsync(Home, [new Write(WriteKind.Insert, RowKey, Stored.Json(mine))]);
-        return await plain.ReadAsync<LedgerName>(Home, RowKey) ?? throw new UnavailableException("The ledger's name could not be read back.");
+        return await plain.ReadAsync<LedgerName>(Home, RowKey)
+            ?? throw new UnavailableException("The ledger's name could not be read back.");
     }
 
     public static Task NoteRestoredAsync(IStore plain) => plain.UpsertAsync(Home, RestoredKey, default(Done));

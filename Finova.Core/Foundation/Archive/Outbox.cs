@@ -15,12 +15,16 @@ public sealed class Outbox(PlainStorage plain, Stamps stamps, Clock clock)
     {
         var (id, pieces) = (stamps.Next(), content?.Chunk(PieceBytes).ToList() ?? [[]]);
         foreach (var (index, bytes) in pieces.Index())
-            await plain.Store.UpsertAsync(LedgerName.Home, KeyOf(id, index), new Piece(id, container, name, pieces.Count, content is null ? null : bytes));
+        {
+            await plain.Store.UpsertAsync(LedgerName.Home, KeyOf(id, index),
+                new Piece(id, container, name, pieces.Count, content is null ? null : bytes));
+        }
     }
 
     /// <summary>How long the oldest thing has waited. Null if nothing waits.</summary>
     public async Task<TimeSpan?> AgeAsync() =>
-        await plain.Store.ReadRangeAsync(LedgerName.Home, KeyRange.Prefix(Prefix), 1) is [var oldest] ? clock.Now - oldest.As<Piece>().Id.At : null;
+        await plain.Store.ReadRangeAsync(LedgerName.Home, KeyRange.Prefix(Prefix), 1) is [var oldest]
+            ? clock.Now - oldest.As<Piece>().Id.At : null;
 
     public async Task SendAsync(IArchive archive)
     {
@@ -28,7 +32,8 @@ public sealed class Outbox(PlainStorage plain, Stamps stamps, Clock clock)
         for (var round = 0; round < MaxRounds; round++)
         {
             var rows = await plain.Store.ReadRangeAsync(LedgerName.Home, new(from, Prefix + KeyRange.End), RowsPerRound);
-            await Task.WhenAll(rows.Select(row => row.As<Piece>()).DistinctBy(piece => piece.Id).Select(piece => SendAsync(archive, piece)));
+            await Task.WhenAll(rows.Select(row => row.As<Piece>()).DistinctBy(piece => piece.Id).Select(piece =>
+                SendAsync(archive, piece)));
             if (rows.Count < RowsPerRound) return;
             from = rows[^1].Key + "!";
         }

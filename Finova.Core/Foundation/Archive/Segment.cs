@@ -25,7 +25,8 @@ public sealed record ChangedRow(string Key, string? Json, int Format);
 /// <param name="Id">A commit's, as its head has it.</param>
 /// <param name="Parent">The id of the commit before it, which it proves to have happened.</param>
 public sealed record Change(
-    ChangeKind Kind, Partition Partition, DateTimeOffset At, long Rank, IReadOnlyList<ChangedRow> Rows, string? Id = null, string? Parent = null);
+    ChangeKind Kind, Partition Partition, DateTimeOffset At, long Rank, IReadOnlyList<ChangedRow> Rows, string? Id = null,
+    string? Parent = null);
 
 /// <summary>One blob of the log of changes: what one instance had to say at one moment.</summary>
 /// <param name="Previous">The name of that instance's segment before this, so that a missing one is noticed.</param>

@@ -42,7 +42,8 @@ public static class RequestReader
         Func<string, string?> valueOf, IEnumerable<string>? mustKnow = null, Func<string, string?[]>? valuesOf = null) where T : Request
     {
         var lists = Field.Of(typeof(T)).Where(field => field.Type.IsArray).Select(field => field.Name).ToList();
-        var given = Field.Of(typeof(T)).Select(field => field.Name).Union(mustKnow ?? []).Where(name => !string.IsNullOrEmpty(valueOf(name)))
+        var given = Field.Of(typeof(T)).Select(field => field.Name).Union(mustKnow ?? []).Where(name =>
+            !string.IsNullOrEmpty(valueOf(name)))
             .ToDictionary(name => name, name => lists.Contains(name) ? valuesOf?.Invoke(name) : (object?)valueOf(name));
         return Read<T>(JsonSerializer.SerializeToElement(given));
     }

@@ -41,8 +41,10 @@ public class PageQuery : Request
     /// <summary>Makes one page of the pages that this query gave in several books. It ends where the first of them was cut short.</summary>
     internal Page<T> Merge<T>(IReadOnlyList<Page<T>> pages) where T : class, IListed
     {
-        var end = pages.Select(page => page.NextCursor).OfType<string>().Select(next => Foundation.Cursor.Restore(next).Position).Min(StringComparer.Ordinal);
-        var merged = PageOf(pages.SelectMany(page => page.Data), item => end is null || string.CompareOrdinal(item.Stamp.Descending, end) <= 0);
+        var end = pages.Select(page => page.NextCursor).OfType<string>().Select(next =>
+            Foundation.Cursor.Restore(next).Position).Min(StringComparer.Ordinal);
+        var merged = PageOf(pages.SelectMany(page => page.Data), item =>
+            end is null || string.CompareOrdinal(item.Stamp.Descending, end) <= 0);
         return merged.NextCursor is null && end is not null ? merged with { NextCursor = new Cursor(end).ToString() } : merged;
     }
 

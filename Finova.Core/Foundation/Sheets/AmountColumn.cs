@@ -27,7 +27,11 @@ public sealed partial class AmountColumn
         if (cell.IsBlank) return Refusal.BadValue("is empty");
         if (cell.Date is not null) return Refusal.BadValue("is a date: format the cell as a number");
         if (MoneySigns.OtherInFormat(cell.Format, _currency) is { } other)
-            return Refusal.BadValue($"{TextCells.Quote(cell)} is shown in {other}, not {_currency}: convert it, or format it as a plain number");
+        {
+            return Refusal.BadValue(
+                $"{TextCells.Quote(cell)} is shown in {other}, not {_currency}: convert it, or format it as a plain number");
+        }
+
         var read = cell.Number is { } number ? FromNumber(number, cell) : FromText(cell.Text);
         return read.IsOk(out var amount, out var refusal) && amount.MovingIn(_currency).IsOk(out var money, out refusal)
             ? money

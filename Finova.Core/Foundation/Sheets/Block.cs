@@ -70,7 +70,8 @@ internal sealed class Block
         return headings;
     }
 
-    private static bool IsWords(Cell cell) => cell is { Number: null, Date: null, Text.Length: <= MaxHeadingLength } && cell.Text.Any(char.IsLetter);
+    private static bool IsWords(Cell cell) =>
+        cell is { Number: null, Date: null, Text.Length: <= MaxHeadingLength } && cell.Text.Any(char.IsLetter);
 
     private static string LetterOf(int place) => (place < 26 ? "" : LetterOf((place / 26) - 1)) + (char)('A' + (place % 26));
 

@@ -18,7 +18,8 @@ public static class Labels
 
     /// <summary>In lower case, without punctuation.</summary>
     public static string[] WordsOf(string text) =>
-        string.Concat(text.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(text.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Such as "Jumla Darasa I", but not "Total Petroleum".</summary>
     public static bool IsTotal(string text) => MentionsTotal(text) && WordsOf(text).All(IsKnown);
@@ -26,7 +27,8 @@ public static class Labels
     public static bool MentionsTotal(string text) => text.Length <= 60 && WordsOf(text).Any(TotalWords.Contains);
 
     /// <summary>Such as "Darasa la Pili" or "Form 2B".</summary>
-    public static bool IsGroup(string text) => text.Length <= 60 && WordsOf(text) is var words && words.Any(GroupWords.Contains) && words.All(IsKnown);
+    public static bool IsGroup(string text) =>
+        text.Length <= 60 && WordsOf(text) is var words && words.Any(GroupWords.Contains) && words.All(IsKnown);
 
     public static bool CouldBeAName(string text) =>
         text.Length <= 60 && WordsOf(text) is { Length: >= 2 and <= 4 } words && !words.Any(word => word.Length > 1 && IsKnown(word));

@@ -32,7 +32,9 @@ public static partial class MoneySigns
     [GeneratedRegex(@"\p{L}+|\p{Sc}")]
     private static partial Regex Signs();
 
-    [GeneratedRegex(@"(?<![0-9])['’‘`(]000\b|(?<![0-9][,. ]?)\b000['’]?s?\)|\b000['’]?s\b|\bx ?1,?000\b|\b(thousands|millions|maelfu|mamilioni)\b|\((elfu|milioni|k|m)\)",
+    [GeneratedRegex(
+        @"(?<![0-9])['’‘`(]000\b|(?<![0-9][,. ]?)\b000['’]?s?\)|\b000['’]?s\b|\bx ?1,?000\b|\b(thousands|millions|maelfu|mamilioni)\b|"
+        + @"\((elfu|milioni|k|m)\)",
         RegexOptions.IgnoreCase)]
     private static partial Regex Scale();
 }

@@ -63,7 +63,8 @@ public sealed record Sheet(SheetRow Header, IReadOnlyList<string> Headings, IRea
         {
             foreach (var heading in choices.Headings.GetValueOrDefault(column.Name, []))
             {
-                var found = Headings.Index().Where(one => one.Item == heading || Same(one.Item, heading)).OrderBy(one => one.Item != heading);
+                var found = Headings.Index().Where(one => one.Item == heading || Same(one.Item, heading)).OrderBy(one =>
+                    one.Item != heading);
                 if (found.Select(one => (int?)one.Index).FirstOrDefault() is not { } place)
                     return Refusal.Invalid("missing_columns", $"No column is headed \"{heading}\". The file has {Quote(Headings)}.");
                 if (!sheet.Unused.Contains(place)) return Ambiguous($"\"{heading}\" is chosen twice. Use each column once.");

@@ -52,7 +52,8 @@ internal sealed class SheetJoin(List<Block> blocks, IReadOnlyList<Column> wanted
     /// <summary>As a list of the whole school repeats each class's. Running numbers are left out of the comparison.</summary>
     private static bool Repeats(List<SheetRow> rows, HashSet<string> seen)
     {
-        var said = rows.Select(row => string.Join('\0', row.Cells.Where(cell => cell.Number is not < 1000).Select(cell => cell.Text))).ToList();
+        var said = rows.Select(row => string.Join('\0', row.Cells.Where(cell => cell.Number is not < 1000).Select(cell => cell.Text)))
+            .ToList();
         var repeated = said.Count(seen.Contains);
         seen.UnionWith(said);
         return repeated * 2 > rows.Count;
@@ -68,7 +69,8 @@ internal sealed class SheetJoin(List<Block> blocks, IReadOnlyList<Column> wanted
         var places = block.Headings(separator is not null).Where(heading => !heading.StartsWith(Block.Unheaded, StringComparison.Ordinal))
             .Select(PlaceOf).ToList();
         return places.Count > 1 && !places.Contains(-1)
-            && _headings.Index().All(one => places.Contains(one.Index) || !wanted.Any(column => column.IsRequired && Has(column, one.Item)));
+            && _headings.Index().All(one =>
+                places.Contains(one.Index) || !wanted.Any(column => column.IsRequired && Has(column, one.Item)));
     }
 
     private static bool Has(Column column, string heading) => column.RankOf(heading) is not null;

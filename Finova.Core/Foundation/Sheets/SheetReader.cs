@@ -34,7 +34,11 @@ public static class SheetReader
                 var known = blocks.Count;
                 separator = grid.Separator;
                 if (!grid.IsHidden) blocks.AddRange(Block.In(grid, wanted, Count));
-                if (isWorkbook && blocks.Count == known) others.Add(new(grid.Name, false, 0, grid.IsHidden ? "It is hidden." : "It is empty."));
+                if (isWorkbook
+                    && blocks.Count == known)
+                {
+                    others.Add(new(grid.Name, false, 0, grid.IsHidden ? "It is hidden." : "It is empty."));
+                }
             }
             return blocks.Exists(block => block.Score.Words > 0)
                 ? new SheetJoin(blocks, wanted, separator).Of(isWorkbook ? sheets : null, others)

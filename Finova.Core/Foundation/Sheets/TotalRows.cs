@@ -21,8 +21,8 @@ public sealed class TotalRows
         // A total may also stand above its rows.
         foreach (var (row, said, found) in _unequal.Where(one => one.Said != _all && !_sheetSums.ContainsValue(one.Said)))
         {
-            Doubts.Add(Note(row, FormattableString.Invariant(
-                $"This total is {said:#,##0.##}, but the rows above it add up to {found:#,##0.##}. Look for a row that is wrong or missing.")));
+            var sums = FormattableString.Invariant($"This total is {said:#,##0.##}, but the rows above it add up to {found:#,##0.##}.");
+            Doubts.Add(Note(row, $"{sums} Look for a row that is wrong or missing."));
         }
     }
 
@@ -57,7 +57,12 @@ public sealed class TotalRows
         }
         else
         {
-            if (Labels.MentionsTotal(name) || (isSum && _runLength >= 4)) Doubts.Add(Note(row, "This row may be a total, but is read like any other."));
+            if (Labels.MentionsTotal(name)
+                || (isSum && _runLength >= 4))
+            {
+                Doubts.Add(Note(row, "This row may be a total, but is read like any other."));
+            }
+
             Rows.Add(row);
             (_run, _all, _runLength) = (_run + amount, _all + amount, _runLength + 1);
             _sheetSums[row.Sheet ?? ""] += amount;
@@ -70,7 +75,7 @@ public sealed class TotalRows
         (_run, _runLength) = (0, 0);
     }
 
-    private RowError Note(SheetRow row, string reason) => new(row.Number, null, reason)
+    private static RowError Note(SheetRow row, string reason) => new(row.Number, null, reason)
     {
         Name = (row.Cells.FirstOrDefault(cell => cell.Text.Any(char.IsLetter))?.Text ?? "").AtMost(60),
         Sheet = row.Sheet,

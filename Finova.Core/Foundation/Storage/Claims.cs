@@ -25,7 +25,8 @@ public sealed class Claims(IStore store)
     }
 
     /// <summary>For many names of one group, a pass over the group is cheaper than a read for each.</summary>
-    public async IAsyncEnumerable<(string Name, T Value)> FindAllAsync<T>(string kind, IReadOnlyList<string> names, string group) where T : class
+    public async IAsyncEnumerable<(string Name, T Value)> FindAllAsync<T>(string kind, IReadOnlyList<string> names, string group) where T
+        : class
     {
         const int MostReadOneByOne = 25;
         var (partition, wanted) = (Address(kind, "", group).Partition, names.ToDictionary(name => Address(kind, name, group).Key));

@@ -68,5 +68,6 @@ public enum WriteKind { Insert, Replace, Upsert, Delete }
 /// <summary>One row's change. A replace needs an ETag. A delete without one removes whichever version is there.</summary>
 public sealed record Write(WriteKind Kind, string Key, string Json = "", string? ETag = null, int Format = Write.CurrentFormat)
 {
-    public const int CurrentFormat = 1;
+    /// <summary>Release 0.1 wrote format 1. Each format can be read as the next one, so no row is ever rewritten for it.</summary>
+    public const int CurrentFormat = 2;
 }

@@ -12,6 +12,9 @@ public sealed class Clock(TimeProvider time, double speed = 1, Func<TimeSpan>? l
 
     public DateTimeOffset RealNow => time.GetUtcNow();
 
+    /// <summary>When this instance started, in real time.</summary>
+    public DateTimeOffset StartedAt { get; } = time.GetUtcNow();
+
     /// <summary>How long work may go unfinished before the sweep takes it over. Always longer than one call out.</summary>
     public TimeSpan Grace => TimeSpan.FromSeconds(Math.Max(15, 60 / speed));
 

@@ -31,7 +31,9 @@ public sealed record Bill(
 {
     public const string Kind = "bill";
 
-    /// <summary>A payer account's number has a bill of this kind, for nothing. So all that is paid to it is excess, which is its credit.</summary>
+    /// <summary>
+    /// A payer account's number has a bill of this kind, for nothing. So all that is paid to it is excess, which is its credit.
+    /// </summary>
     public const string StandingKind = "stand";
 
     /// <summary>What the keys of the index of open bills begin with.</summary>
@@ -115,7 +117,8 @@ public sealed record Bill(
 
     public bool IsActiveAt(DateTimeOffset now) => StatusAt(now) is BillStatus.Unpaid or BillStatus.Partial;
 
-    public int DaysOverdueAt(DateTimeOffset now) => IsActiveAt(now) && DueOn is { } due ? Math.Max(0, EastAfrica.DayOf(now).DayNumber - due.DayNumber) : 0;
+    public int DaysOverdueAt(DateTimeOffset now) =>
+        IsActiveAt(now) && DueOn is { } due ? Math.Max(0, EastAfrica.DayOf(now).DayNumber - due.DayNumber) : 0;
 
     public Refusal? WhyNotPayableAt(DateTimeOffset now) =>
         IsActiveAt(now) ? null : Refusal.InvalidState($"This bill is {StatusAt(now).Name()}.");

@@ -73,21 +73,27 @@ public sealed class BillActions(
     {
         if (!realm.IsLive && await budgets.SpendAsync(realm.Account, BudgetKind.TestNumbers) is { } usedUp) return usedUp;
         id ??= new ObjectId(Bill.Kind, entity.Id.Key, stamps.Next());
-        var pricing = PriceAsync(realm, entity, draft, id);
+        var floors = accounts.FloorsAsync(realm.Account);
         var number = await numbers.IssueAsync(new BillAddress(id.BookIn(realm), id), entity.Facts.Name);
-        return (await pricing).IsOk(out var bill, out var refusal) ? number.Map(issued => bill with { Number = issued }) : refusal;
+        return Price(entity, await floors, draft, id).IsOk(out var bill, out var refusal)
+            ? number.Map(issued => bill with { Number = issued })
+            : refusal;
     }
 
-    /// <summary>For something that will be billed later, and so must be refused now if its fee would use it up.</summary>
-    public async Task<Refusal?> WhyNotBillableAsync(Realm realm, Entity entity, Money amount, FeeBearer? bearer) =>
-        (await PriceAsync(realm, entity, new BillDraft("", "", amount, Metadata.Empty, FeeBearer: bearer),
-            new ObjectId(Bill.Kind, entity.Id.Key, stamps.Next()))).Refusal;
+    /// <summary>
+    /// For what will be billed later, and so must be refused now if its fee would use it up. Gives a check that reads no storage.
+    /// </summary>
+    public async Task<Func<Money, Refusal?>> AmountCheckAsync(Realm realm, Entity entity, FeeBearer? bearer = null)
+    {
+        var (floors, id) = (await accounts.FloorsAsync(realm.Account), new ObjectId(Bill.Kind, entity.Id.Key, stamps.Next()));
+        return amount => Price(entity, floors, new BillDraft("", "", amount, Metadata.Empty, FeeBearer: bearer), id).Refusal;
+    }
 
     /// <summary>Gives the bill without its number.</summary>
-    private async Task<Result<Bill>> PriceAsync(Realm realm, Entity entity, BillDraft draft, ObjectId id)
+    private static Result<Bill> Price(Entity entity, Terms floors, BillDraft draft, ObjectId id)
     {
         var zero = Money.Zero(draft.MerchantAmount.Currency);
-        var terms = entity.TermsIn(zero.Currency, await accounts.FloorsAsync(realm.Account));
+        var terms = entity.TermsIn(zero.Currency, floors);
         var bill = new Bill(
             id, new LipaNumber(""), entity.AppId, entity.Id, entity.Facts.Name, draft.Name, draft.Memo,
             MerchantAmount: zero, Total: zero, terms.FeePercent, AmountPaid: zero, draft.Metadata)

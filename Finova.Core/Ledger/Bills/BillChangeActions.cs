@@ -8,7 +8,8 @@ namespace Finova.Core.Ledger;
 public sealed class BillChangeActions(Writer writer, BillFinder bills, BillOwners owners, BillCorrections corrections)
 {
     public async Task<Result<TillAliasReply>> UpdateAsync(Caller caller, LipaNumber number, TillAliasChanges changes) =>
-        await bills.WhyNotCustomerAsync(caller.Realm, changes.CustomerId) ?? await ChangeAsync(caller, number, owner => owner.WhyNotChanged, changes.Reason, (bill, now) =>
+        await bills.WhyNotCustomerAsync(caller.Realm, changes.CustomerId)
+            ?? await ChangeAsync(caller, number, owner => owner.WhyNotChanged, changes.Reason, (bill, now) =>
         {
             if (changes.ExpiresAt <= now && changes.ExpiresAt != bill.ExpiresAt)
                 return Refusal.BadField("expires_at", "must be in the future");

@@ -4,7 +4,8 @@ namespace Finova.Core.Ledger;
 
 [Service]
 public sealed class BillFinder(
-    IStore store, Lists lists, NumberDirectory numbers, ExternalIds externalIds, BillOwners owners, OpenBills open, Clock clock, Settings settings)
+    IStore store, Lists lists, NumberDirectory numbers, ExternalIds externalIds, BillOwners owners, OpenBills open, Clock clock,
+    Settings settings)
 {
     public static readonly Refusal Absent = Refusal.NotFound("Lipa Number");
 
@@ -63,7 +64,8 @@ public sealed class BillFinder(
         var now = clock.Now;
         var page = query.ExternalId is { } externalId
                 ? query.PageOf([await externalIds.FindAsync<Bill>(realm, Bill.Kind, externalId)], Matches)
-            : query.Status is BillFilter.Open or BillFilter.Unpaid or BillFilter.Partial && await open.PageAsync(realm, query, Matches) is { } indexed
+            : query.Status is BillFilter.Open or BillFilter.Unpaid or BillFilter.Partial
+                && await open.PageAsync(realm, query, Matches) is { } indexed
                 ? indexed
             : query.EntityId is { } entity
                 ? await lists.PageAsync<Bill>(BookId.Of(realm, entity).Partition, Bill.Kind + ":", query, Matches)
@@ -72,11 +74,13 @@ public sealed class BillFinder(
 
         bool Matches(Bill bill) =>
             (query.AppId ?? bill.AppId) == bill.AppId && (query.EntityId ?? bill.EntityId) == bill.EntityId
-            && (query.Status is null || (query.Status == BillFilter.Open ? bill.IsActiveAt(now) : $"{query.Status}" == $"{bill.StatusAt(now)}"));
+            && (query.Status is null
+                || (query.Status == BillFilter.Open ? bill.IsActiveAt(now) : $"{query.Status}" == $"{bill.StatusAt(now)}"));
     }
 
     internal async Task<Refusal?> WhyNotCustomerAsync(Realm realm, ObjectId? id) =>
-        id is null || (id is { Kind: "cus", BookKey: BookId.CustomersKey } && await store.ReadAsync(id.BookIn(realm).Partition, id.RowKey) is not null)
+        id is null || (id is { Kind: "cus", BookKey: BookId.CustomersKey }
+            && await store.ReadAsync(id.BookIn(realm).Partition, id.RowKey) is not null)
             ? null
             : Refusal.BadField("customer_id", $"is not that of a customer in {realm.Mode.Name()} mode");
 }

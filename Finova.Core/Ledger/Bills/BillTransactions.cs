@@ -45,7 +45,8 @@ public static class BillTransactions
 
         if (bill.CustomerId is not { } customer || bill.IsStanding) return bill;
         var isNewToCustomer = customer != before?.CustomerId;
-        if (isNewToCustomer) transaction.List(BillFinder.ByCustomer(BookId.Of(transaction.Partition).Realm, customer), bill.Stamp, bill.Id.RowKey);
+        if (isNewToCustomer)
+            transaction.List(BillFinder.ByCustomer(BookId.Of(transaction.Partition).Realm, customer), bill.Stamp, bill.Id.RowKey);
         if (bill.IsIndexed && (isNewToCustomer || !wasIndexed)) await transaction.NoteOpenBillAsync(customer, bill.Id);
         return bill;
     }

@@ -84,7 +84,12 @@ public sealed class OpenBills(IStore store, Lists lists, Writer writer, EntityAc
                 // An invoice may have been given more time since it was read.
                 var facts = known.InvoiceId is null ? known : await FillInAsync(transaction, await transaction.ReadBillAsync(known.Id));
                 await transaction.ChangeBillAsync(known.Id, bill =>
-                    bill with { Phone = bill.Phone ?? facts.Phone, DueOn = bill.DueOn ?? facts.DueOn, CustomerId = bill.CustomerId ?? facts.CustomerId });
+                    bill with
+                    {
+                        Phone = bill.Phone ?? facts.Phone,
+                        DueOn = bill.DueOn ?? facts.DueOn,
+                        CustomerId = bill.CustomerId ?? facts.CustomerId,
+                    });
             }
 
             if (last is not null)

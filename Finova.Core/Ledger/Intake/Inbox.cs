@@ -103,7 +103,8 @@ public sealed class Inbox
     /// <summary>Takes in a batch that came while the ledger was down. Doing so twice does no harm.</summary>
     internal async Task TakeFromAsync(IBlobs archive, string name)
     {
-        if (await archive.ReadAsync(ArchiveNames.Waiting, name) is { } bytes) await InsertAsync(Stored.Parse<InboxBatch>(Encoding.UTF8.GetString(bytes)));
+        if (await archive.ReadAsync(ArchiveNames.Waiting, name) is { } bytes)
+            await InsertAsync(Stored.Parse<InboxBatch>(Encoding.UTF8.GetString(bytes)));
     }
 
     private static string PendingKey(Stamp id) => PendingPrefix + id;

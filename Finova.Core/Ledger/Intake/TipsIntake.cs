@@ -12,7 +12,8 @@ public sealed record TipsReply(
 
 /// <summary>Answers the aggregator. For a notification it does the least it can: store, enqueue, answer.</summary>
 [Service]
-public sealed class TipsIntake(Inbox inbox, BillFinder bills, BillOwners owners, AccountActions accounts, Settings settings, Clock clock, Stamps stamps)
+public sealed class TipsIntake(Inbox inbox, BillFinder bills, BillOwners owners, AccountActions accounts, Settings settings, Clock clock,
+    Stamps stamps)
 {
     /// <summary>The token decides the mode. With no token configured, nothing gets in.</summary>
     public Result<Mode> Authenticate(string? token) =>

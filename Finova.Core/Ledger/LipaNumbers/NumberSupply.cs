@@ -75,7 +75,9 @@ public sealed class NumberSupply(IStore store, IBlobs blobs, Writer writer, Sett
             transaction.Put(row.Key, new Progress(int.MaxValue));
     });
 
-    /// <summary>For a restore: goes on after all that the log allowed, and all that the old tables have issued, if they can be read.</summary>
+    /// <summary>
+    /// For a restore: goes on after all that the log allowed, and all that the old tables have issued, if they can be read.
+    /// </summary>
     /// <returns>Whether either knew of any number.</returns>
     internal async Task<bool> CatchUpAsync(IBlobs? log, IStore? oldTables)
     {
@@ -154,7 +156,8 @@ public sealed class NumberSupply(IStore store, IBlobs blobs, Writer writer, Sett
         if (logged - end >= lead / 2) return logged;
         try
         {
-            await blobs.WriteAsync(ArchiveNames.Numbers, FormattableString.Invariant($"{RowKeyOf(mode, range).Replace(':', '-')}/{end + lead}"), []);
+            await blobs.WriteAsync(ArchiveNames.Numbers,
+                FormattableString.Invariant($"{RowKeyOf(mode, range).Replace(':', '-')}/{end + lead}"), []);
             return end + lead;
         }
         catch (UnavailableException) when (end <= logged)

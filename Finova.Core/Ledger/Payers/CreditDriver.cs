@@ -11,7 +11,8 @@ public sealed record ApplyCredit(ObjectId PayerId) : Job;
 /// so a crash between two loses nothing, and two workers at once can only race for the same one.
 /// </summary>
 [Service]
-public sealed class CreditDriver(IStore store, Writer writer, PaymentCorrectionActions corrections, AppActions apps, Clock clock) : IJobHandler<ApplyCredit>
+public sealed class CreditDriver(IStore store, Writer writer, PaymentCorrectionActions corrections, AppActions apps, Clock clock)
+    : IJobHandler<ApplyCredit>
 {
     private const int StepsInOneRun = 20;
 
@@ -65,7 +66,8 @@ public sealed class CreditDriver(IStore store, Writer writer, PaymentCorrectionA
             }
 
             await corrections.PassOnAsync(
-                transaction, from, to, Money.Min(from.Excess, to.AmountDue), claim, new Correction(payer.Realm, "Finova", Reason: null), tellsApp);
+                transaction, from, to, Money.Min(from.Excess, to.AmountDue), claim, new Correction(payer.Realm, "Finova", Reason: null),
+                tellsApp);
         });
     }
 }

@@ -7,7 +7,8 @@ namespace Finova.Core.Ledger;
 /// <param name="BillId">The standing bill, to which its number leads.</param>
 /// <param name="ShortCode">Names its page. Whoever has it can see the statement, and pay.</param>
 public sealed record PayerAccount(
-    ObjectId Id, Realm Realm, MerchantId AppId, MerchantId EntityId, ObjectId CustomerId, ObjectId BillId, LipaNumber Number, string ShortCode)
+    ObjectId Id, Realm Realm, MerchantId AppId, MerchantId EntityId, ObjectId CustomerId, ObjectId BillId, LipaNumber Number,
+    string ShortCode)
     : IListed
 {
     public const string Kind = "payer";
@@ -36,7 +37,8 @@ public sealed record PayerAccount(
             .OrderBy(bill => bill.DueOn ?? DateOnly.MaxValue).ThenBy(bill => bill.Stamp.Value, StringComparer.Ordinal),
     ];
 
-    public async Task<List<Payment>> CreditAsync(IRows book) => (await ReadAllAsync<Payment>(book, Credits)).FindAll(one => one.Excess.IsPositive);
+    public async Task<List<Payment>> CreditAsync(IRows book) =>
+        (await ReadAllAsync<Payment>(book, Credits)).FindAll(one => one.Excess.IsPositive);
 
     private static async Task<List<T>> ReadAllAsync<T>(IRows book, IReadOnlyList<ObjectId>? ids) where T : class
     {
@@ -60,7 +62,8 @@ internal static class PayerTransactions
         if (await ReadAsync(transaction, customer) is not { } payer || payer.Bills?.Contains(bill) == true) return;
 
         // A payer who always uses each bill's own number never has the list pruned by an application.
-        var kept = payer.Bills?.Count % PruneEvery == 0 ? (await payer.OpenBillsAsync(transaction, transaction.Now)).ConvertAll(open => open.Id) : payer.Bills;
+        var kept = payer.Bills?.Count % PruneEvery == 0 ? (await payer.OpenBillsAsync(transaction, transaction.Now)).ConvertAll(open =>
+            open.Id) : payer.Bills;
         transaction.Put(payer.Id.RowKey, payer with { Bills = kept.With(bill) });
     }
 

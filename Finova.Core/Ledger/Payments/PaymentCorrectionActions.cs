@@ -66,7 +66,8 @@ public sealed class PaymentCorrectionActions(
     {
         if (source.BillId == target.Id) return Refusal.InvalidState("This payment is already on that bill. Name the other bill.");
         if (!source.Left.IsPositive) return Refusal.InvalidState("Nothing is left of this payment to move.");
-        if (source.IsManual && target.IsStanding) return Refusal.InvalidState("A manual payment cannot be credit. Move it to one of the bills.");
+        if (source.IsManual && target.IsStanding)
+            return Refusal.InvalidState("A manual payment cannot be credit. Move it to one of the bills.");
         return source.IsManual && source.Amount > target.OwedInCash.RoundUpToPayable()
             ? Refusal.InvalidState($"That bill takes only {target.OwedInCash.RoundUpToPayable().Written} in cash, and a manual payment "
                 + "moves whole. Reverse it, and record each part on its own bill.")

@@ -35,7 +35,8 @@ public sealed class PaymentReturns(BillCorrections corrections)
 
         return amount with { Minor = fits };
 
-        async Task<bool> FitsAsync(long minor) => (await PlanAsync(transaction, payment, amount with { Minor = minor }, reopen: false)).Count <= MaxParts;
+        async Task<bool> FitsAsync(long minor) =>
+            (await PlanAsync(transaction, payment, amount with { Minor = minor }, reopen: false)).Count <= MaxParts;
     }
 
     public static async Task<Refusal?> WhyNotAtOnceAsync(Transaction transaction, Payment payment, Money amount) =>

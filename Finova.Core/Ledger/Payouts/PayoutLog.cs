@@ -68,7 +68,8 @@ public sealed class PayoutLog(IBlobs blobs, IStore store, Claims claims, ChangeL
     private static string LikenessOf(Payout payout)
     {
         var to = payout.OwnDestination;
-        return "recovered:" + Base32.Hash($"{payout.Book} {payout.Kind} {payout.Amount} {to?.Msisdn} {to?.BankAccountNumber} {payout.Refund?.Origin}");
+        return "recovered:"
+            + Base32.Hash($"{payout.Book} {payout.Kind} {payout.Amount} {to?.Msisdn} {to?.BankAccountNumber} {payout.Refund?.Origin}");
     }
 
     private sealed record Recovered(ObjectId Id, DateTimeOffset At, DateTimeOffset Until);

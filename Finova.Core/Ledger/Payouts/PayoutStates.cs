@@ -21,7 +21,8 @@ public static class PayoutStates
             FirstSentAt = payout.Current.FirstSentAt ?? now,
         };
         return payout.With(
-            attempt) with { WaitingFor = null, IsResendWanted = false, Waits = payout.WaitingFor is null ? payout.Waits : 0 };
+            attempt) with
+        { WaitingFor = null, IsResendWanted = false, Waits = payout.WaitingFor is null ? payout.Waits : 0 };
     }
 
     /// <summary>A time-out or an unclear reply. It never undoes an outcome that a callback has brought meanwhile.</summary>

@@ -44,7 +44,7 @@ public sealed class ChargebackActions(
                     $"This entity has collected only {most.Written} through Finova that is not charged back already. Check the amount.");
             }
             if (payment is not null && await PaymentReturns.WhyNotAtOnceAsync(transaction, payment, amount) is { } tooMany) return tooMany;
-                var id = new ObjectId(Chargeback.Kind, entity.Id.Key, transaction.NewStamp());
+            var id = new ObjectId(Chargeback.Kind, entity.Id.Key, transaction.NewStamp());
             var asked = new Chargeback(id, amount, amount, request.Reason, request.Transid, paymentId, request.Metadata ?? Metadata.Empty);
             return await PostAsync(transaction, asked, payment, request.Reopen, Correction.Of(caller, request.Reason));
         });

@@ -11,7 +11,12 @@ public sealed class ChargebackFinder(Lists lists, EntityActions entities)
     {
         var ids = query.EntityId is { } one ? [one] : await entities.AllAsync(realm).Select(entity => entity.Id).ToListAsync();
         List<Page<Chargeback>> pages = [];
-        foreach (var entity in ids) pages.Add(await lists.PageAsync<Chargeback>(BookId.Of(realm, entity).Partition, Chargeback.Kind + ":", query));
+        foreach (var entity in ids)
+        {
+            pages.Add(
+            await lists.PageAsync<Chargeback>(BookId.Of(realm, entity).Partition, Chargeback.Kind + ":", query));
+        }
+
         var byKey = ids.ToDictionary(id => id.Key);
         return query.Merge(pages).Map(chargeback => ChargebackView.Of(chargeback, byKey[chargeback.Id.BookKey], realm));
     }

@@ -12,7 +12,8 @@ public sealed record StatementLine(Entry Entry, StatementFigure Figure, Money Ch
     private static readonly LedgerAccount[] OwedAccounts =
         [LedgerAccount.Available, LedgerAccount.Reserved, LedgerAccount.InTransit, LedgerAccount.Excess, LedgerAccount.Transferring];
 
-    private static readonly LedgerAccount[] ConversionAccounts = [LedgerAccount.Exchange, LedgerAccount.ExchangeMargin, LedgerAccount.Rounding];
+    private static readonly LedgerAccount[] ConversionAccounts = [LedgerAccount.Exchange, LedgerAccount.ExchangeMargin,
+        LedgerAccount.Rounding];
 
     /// <summary>For a payout, the reference by which a bank knows it. Otherwise its entry's.</summary>
     public string Reference { get; init; } = Entry.Reference;
@@ -40,7 +41,11 @@ public sealed record StatementLine(Entry Entry, StatementFigure Figure, Money Ch
         var balance = OwedIn(entry.Balances, currency) - whole;
         var parts = PartsOf(entry, currency, whole).ToList();
         parts.Add((StatementFigure.Other, whole - Money.Sum(parts.Select(part => part.Change), currency)));
-        foreach (var (figure, change) in parts.Where(part => !part.Change.IsZero)) yield return new(entry, figure, change, balance += change);
+        foreach (var (figure, change) in parts.Where(part => !part.Change.IsZero))
+        {
+            yield return new(entry, figure, change,
+            balance += change);
+        }
     }
 
     private static Money Sum(IReadOnlyList<Posting> postings, LedgerAccount[] accounts, Currency currency) =>

@@ -35,7 +35,8 @@ public sealed record StatementView(
 public sealed record StatementReply(StatementView Statement);
 
 /// <summary>The run of entries that a statement covers.</summary>
-public sealed record StatementPeriod(Entity Entity, BookId Book, Currency Currency, DateOnly From, DateOnly To, Closing Before, Closing After)
+public sealed record StatementPeriod(Entity Entity, BookId Book, Currency Currency, DateOnly From, DateOnly To, Closing Before,
+    Closing After)
 {
     public Money Opening => StatementLine.OwedIn(Before.Balances, Currency);
     public Money Closing => StatementLine.OwedIn(After.Balances, Currency);
@@ -66,7 +67,11 @@ public sealed class Statements(IStore store, EntityActions entities, Journal jou
         await foreach (var line in PlainLinesAsync(period))
         {
             sums[line.Figure] = sums.GetValueOrDefault(line.Figure, zero) + line.Change;
-            if (line.Figure == StatementFigure.Other) others[line.Entry.Kind] = others.GetValueOrDefault(line.Entry.Kind, zero) + line.Change;
+            if (line.Figure == StatementFigure.Other)
+            {
+                others[line.Entry.Kind] = others.GetValueOrDefault(line.Entry.Kind, zero)
+                + line.Change;
+            }
         }
         var ownCash = period.After.Balances.Of(LedgerAccount.TakenByEntity, period.Currency)
             - period.Before.Balances.Of(LedgerAccount.TakenByEntity, period.Currency);
@@ -96,8 +101,11 @@ public sealed class Statements(IStore store, EntityActions entities, Journal jou
 
     private async Task<StatementLine> WithReferenceAsync(BookId book, StatementLine line)
     {
-        if (!line.IsPayout || await store.ReadAsync<Payout>(book.Partition, ObjectId.Restore(line.Entry.Reference).RowKey) is not { } payout)
+        if (!line.IsPayout
+            || await store.ReadAsync<Payout>(book.Partition, ObjectId.Restore(line.Entry.Reference).RowKey) is not { } payout)
+        {
             return line;
+        }
         // The attempt that stood on that day, so that a later one cannot change a past statement.
         var attempt = payout.Attempts.LastOrDefault(one => line.Entry.Kind == EntryKind.PaidAfterFailure && one.IsConfirmedPaid)
             ?? payout.Attempts.LastOrDefault(one => one.FirstSentAt <= line.Entry.At) ?? payout.Attempts[0];

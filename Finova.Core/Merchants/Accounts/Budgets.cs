@@ -44,7 +44,8 @@ public sealed class Budgets(AccountActions accounts, Writer writer, Clock clock)
     }
 
     private static Refusal UsedUp(BudgetKind kind, int budget) => new(RefusalKind.Forbidden, "budget_exceeded",
-        $"This account has used its daily budget of {budget} for {kind.Name()}. It starts again at midnight, and Finova's staff can raise it.");
+        $"This account has used its daily budget of {budget} for {kind.Name()}. It starts again at midnight, "
+        + "and Finova's staff can raise it.");
 
     private async Task<int> TakeAsync(AccountId account, BudgetKind kind, int budget, DateOnly today) =>
         (await writer.WriteAsync<int>(account.Partition, async transaction =>

@@ -51,7 +51,8 @@ internal static class EntityTransactions
             transaction.Put(KycFile.RowKeyOf(entity.Id), file.Voiding(Checklist.DestinationItem));
         var number = to.Msisdn?.Value ?? to.BankAccountNumber!;
         var warning = TellOwners.Warning(entity.Account, $"the payout destination of {entity.Id} was changed by {by.Actor}, "
-            + $"to one ending in {number[Math.Max(0, number.Length - 4)..]}. Payouts wait for our review. You can stop it in the dashboard.");
+            + $"to one ending in {number[Math.Max(0, number.Length - 4)..]}. Payouts wait for our review. "
+            + "You can stop it in the dashboard.");
         transaction.Start(warning with { IsForFormerPhones = true });
         return entity with { DestinationChangedBy = by.Actor, CoolsOffUntil = null };
     }

@@ -60,7 +60,8 @@ public sealed class OwnerAlertDriver(
     {
         if (await transaction.ReadAsync<Burst>(Burst.RowKey) is { Held: > 0 } burst)
         {
-            var text = $"Finova: more changes were made to your account ({burst.Held}){(burst.HasDestination ? ", a payout destination among them" : "")}. "
+            var text = "Finova: more changes were made to your account "
+                + $"({burst.Held}){(burst.HasDestination ? ", a payout destination among them" : "")}. "
                 + "See Activity in the dashboard.";
             transaction.Start(new TellOwners(new AccountId(run.Partition.Key), text) { IsForFormerPhones = burst.HasDestination });
         }

@@ -51,7 +51,10 @@ public sealed class SignInActions(IStore store, Writer writer, Limiter limiter, 
         var session = SessionOf(await store.ReadAsync<User>(User.PartitionOf(userId), User.RowKey), signInId);
         if (session is not { User.Role: Role.Staff, SignIn.Step: SignInStep.Done }
             || clock.RealNow - session.SignIn.LastSeenAt < TimeSpan.FromMinutes(1))
+        {
             return session;
+        }
+
         var seen = await ChangeAsync(session, [SignInStep.Done], (transaction, user, signIn) =>
             Task.FromResult<Result<Session>>(Save(transaction, user, signIn with { LastSeenAt = clock.RealNow })));
         return seen.IsOk(out var latest, out _) ? latest : null;

@@ -72,7 +72,8 @@ public sealed class CasePlans(
         var says = finding.Row!.Says!;
         return Plan.Of($"Book {says.Money!.Written} from a statement",
         [
-            $"Row {action.Row} of {run.FileName}, uploaded by {run.By}, says that {says.Transid} paid {says.Money.Written}. Finova was never notified of it.",
+            $"Row {action.Row} of {run.FileName}, uploaded by {run.By}, says that {says.Transid} paid {says.Money.Written}. "
+            + "Finova was never notified of it.",
             await WhereToAsync(action.Mode, says.Number),
             "Check it against the aggregator's own portal, and not against this file.",
         ], operation => statements.BookAsync(run, finding, operation.By.RequestId ?? "")) with
@@ -83,7 +84,8 @@ public sealed class CasePlans(
     }
 
     private static string About(ExceptionCase found) =>
-        $"{found.Held?.Written} came to {found.Remittance?.Number} from {found.Remittance?.Phone?.Value ?? "no phone"}, as {found.Remittance?.Transid}.";
+        $"{found.Held?.Written} came to {found.Remittance?.Number} from {found.Remittance?.Phone?.Value ?? "no phone"}, "
+        + $"as {found.Remittance?.Transid}.";
 
     private static async Task<Result<Plan>> PlanAsync(CaseAction action, IRows rows, Func<ExceptionCase, Task<Result<Plan>>> plan) =>
         !(await CaseActions.ReadOpenAsync(rows, action.CaseId)).IsOk(out var found, out var refusal) ? refusal

@@ -53,7 +53,8 @@ public sealed class CompliancePlans(AccountActions accounts, KycReviewActions re
         [
             $"{entity.Facts.Name} ({entity.Id}), of {(await rows.ReadAsync<Account>(Account.RowKey))!.Name}, can take live money.",
             $"It is paid out to {entity.Facts.Destination.Written}.",
-            isChange ? $"That was {entity.ProvenDestination?.Written ?? "not recorded"}. Changed by: {entity.DestinationChangedBy ?? "not recorded"}." : null,
+            isChange ? $"That was {entity.ProvenDestination?.Written ?? "not recorded"}. "
+                + $"Changed by: {entity.DestinationChangedBy ?? "not recorded"}." : null,
             isChange ? $"Payouts to it wait {settings.Payouts.NewDestinationHours} hours." : null,
             missing == 0 ? "The checklist is complete." : $"Missing from the checklist: {missing} of {items.Count} items.",
             ticked == 0 ? null : $"Ticked off by staff, with no document: {ticked}.",
@@ -72,7 +73,8 @@ public sealed class CompliancePlans(AccountActions accounts, KycReviewActions re
             return Refusal.InvalidState("The sender's details changed during the review. Look at them again.");
         return Plan.Of($"Approve the sender {sender.Contact.Name}",
         [
-            $"{sender.Contact.Name}, {sender.Contact.Phone}, can fund live transfers of {(await accounts.FindAsync(action.Account))!.Name}.",
+            $"{sender.Contact.Name}, {sender.Contact.Phone}, can fund live transfers of "
+            + $"{(await accounts.FindAsync(action.Account))!.Name}.",
             $"Documents on file: {sender.Documents.Count}.",
         ], operation => senders.DecideAsync(sender.Realm, sender.Id, KycStatus.Approved, null, action.IdentityRevision, operation)) with
         {

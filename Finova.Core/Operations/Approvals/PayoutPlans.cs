@@ -107,7 +107,8 @@ public sealed class PayoutPlans(
             Revision = Wire.Instant(held.At),
         }
         : new Plan("Release live payouts", ["They are not held."], _ =>
-            Task.FromResult<Refusal?>(null)) { IsDone = true, NeedsSecondPerson = false };
+            Task.FromResult<Refusal?>(null))
+        { IsDone = true, NeedsSecondPerson = false };
 
     public async Task<Result<Plan>> PlanAsync(SetRate action, IRows rows)
     {
@@ -121,7 +122,8 @@ public sealed class PayoutPlans(
             $"The mid rate is {rate.Mid}, and the margin {rate.Margin} %.",
             rate.PriceOf(example).IsOk(out var price, out _) ? $"To deliver {example.Written}, a sender pays {price.Cost.Written}." : null,
             agreed is null ? "This pair has no rate yet."
-                : $"The last approved rate is {agreed.Mid}, with {agreed.Margin} %. This is {rate.Mid.Value / agreed.Mid.Value:0.###} times that.",
+                : $"The last approved rate is {agreed.Mid}, with {agreed.Margin} %. "
+                    + $"This is {rate.Mid.Value / agreed.Mid.Value:0.###} times that.",
         ], operation => rates.SetAsync(rate with { Agreed = isNear ? agreed : null }, operation)) with
         {
             NeedsSecondPerson = !isNear,

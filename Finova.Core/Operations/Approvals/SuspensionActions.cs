@@ -37,8 +37,11 @@ public sealed class SuspensionActions(AccountActions accounts, EntityActions ent
         {
             // Cents that can never be paid out do not count.
             if (book.Book.Balances.FirstOrDefault(one => Owed.Contains(one.Account) && !one.Amount.RoundDownToPayable().IsZero) is { } left)
+            {
                 return Refusal.InvalidState(
-                    $"{book.Entity.Facts.Name} still has {left.Amount.Written} as {left.Account.Name().Replace('_', ' ')}. Settle that first.");
+                    $"{book.Entity.Facts.Name} still has {left.Amount.Written} as {left.Account.Name().Replace('_', ' ')}. "
+                    + "Settle that first.");
+            }
         }
 
         var closed = await StopAsync(account, request,

@@ -25,7 +25,8 @@ public sealed record SetRights(AccountId Account, string UserId, Rights Rights) 
 public sealed class TeamPlans(AccountActions accounts, UserActions users)
     : IStaffPlanner<AddUser>, IStaffPlanner<ResetUser>, IStaffPlanner<SetRights>
 {
-    private const string KnowsPassword = "Whoever asked for this chose the password. Check that it is really wanted, by a call to a known number.";
+    private const string KnowsPassword = "Whoever asked for this chose the password. Check that it is really wanted, "
+        + "by a call to a known number.";
 
     public async Task<Result<Plan>> PlanAsync(AddUser action, IRows rows)
     {

@@ -50,8 +50,11 @@ public sealed class ArchiveContents
                 format = Math.Max(format, row.Format);
                 watcher.Reached("Checking the backup", ++count);
                 if (ScheduledJob.IsRowKey(row.Key)) WithJobs.Add(new(table, row.Partition));
-                if (row.Key == Head.RowKey && format <= Write.CurrentFormat && Stored.Readable<Head>(new Row(row.Key, row.Format, row.Json ?? "", "")) is { } head)
+                if (row.Key == Head.RowKey && format <= Write.CurrentFormat
+                    && Stored.Readable<Head>(new Row(row.Key, row.Format, row.Json ?? "", "")) is { } head)
+                {
                     heads[new(table, row.Partition)] = head;
+                }
             }
         }
         return format > Write.CurrentFormat ? throw Manifest.Newer(manifest.Name, $"has rows in format {format}") : heads;

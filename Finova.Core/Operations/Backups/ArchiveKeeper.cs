@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Finova.Core.Operations;
 
-/// <summary>The sweep's care of the archive: it sends what waits on either side, and says how long the ledger has been unprotected.</summary>
+/// <summary>
+/// The sweep's care of the archive: it sends what waits on either side, and says how long the ledger has been unprotected.
+/// </summary>
 [Service]
 public sealed class ArchiveKeeper(
     PlainStorage plain, ChangeLog changes, Outbox outbox, Inbox inbox, Writer writer, Clock clock, ILogger<ArchiveKeeper> log,
@@ -29,7 +31,8 @@ public sealed class ArchiveKeeper(
         var ledger = (await changes.LedgerAsync())!;
         var hasBase = await NightlyBackup.HasBaseAsync(plain, ledger);
         if (!hasBase) await NightlyBackup.StartAsync(writer);
-        Telemetry.UnprotectedSeconds.Record(((hasBase ? await outbox.AgeAsync() : clock.RealNow - ledger.Name.At) ?? TimeSpan.Zero).TotalSeconds);
+        Telemetry.UnprotectedSeconds.Record(((hasBase ? await outbox.AgeAsync() : clock.RealNow - ledger.Name.At) ?? TimeSpan.Zero)
+            .TotalSeconds);
     }
 
     private async Task TakeInAsync(string name)

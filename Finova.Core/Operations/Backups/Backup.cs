@@ -8,7 +8,8 @@ namespace Finova.Core.Operations;
 /// <summary>Saves every table while payments go on, in steps of about a minute. Any step can be taken by another process.</summary>
 [Service]
 public sealed class Backup(
-    WholeTables tables, ITableScan scan, PartitionCopier copier, IBlobs blobs, PayoutLog payouts, ChangeLog changes, Entropy entropy, Clock clock)
+    WholeTables tables, ITableScan scan, PartitionCopier copier, IBlobs blobs, PayoutLog payouts, ChangeLog changes, Entropy entropy,
+    Clock clock)
 {
     public const int RowsPerStep = 200_000;
 
@@ -81,7 +82,8 @@ public sealed class Backup(
         progress = step.Progress with { Steps = progress.Steps + 1 };
         if (step.IsCut)
         {
-            await using var saved = await files.CreateAsync(FormattableString.Invariant($"{name}{ProgressFile}{progress.Steps:D4}-{entropy.Text(4)}.json"));
+            await using var saved = await files.CreateAsync(
+                FormattableString.Invariant($"{name}{ProgressFile}{progress.Steps:D4}-{entropy.Text(4)}.json"));
             await saved.WriteAsync(Encoding.UTF8.GetBytes(Stored.Json(progress)));
             return progress;
         }
@@ -102,7 +104,8 @@ public sealed class Backup(
         }
         do
         {
-            var page = await tables.PatientlyAsync(() => scan.ReadPageAsync(table, null, StoreLimits.MaxPageRows, step.Progress.Continuation));
+            var page = await tables.PatientlyAsync(() =>
+                scan.ReadPageAsync(table, null, StoreLimits.MaxPageRows, step.Progress.Continuation));
             foreach (var (partition, row) in page.Rows) yield return SavedRow.Of(partition, row);
             step.Progress = step.Progress with { Continuation = page.Continuation };
             step.IsCut = page.Continuation is not null && step.IsSpent;

@@ -24,7 +24,8 @@ public sealed class BookCheck(WholeTables tables)
             books.Add(book);
             if (fault is not null) faults.Add(fault);
         }
-        faults.AddRange((archived?.Keys.Except(books) ?? []).Select(book => new BookFault(book, 1, "the archive has this book, so it was deleted")));
+        faults.AddRange((archived?.Keys.Except(books) ?? []).Select(book =>
+            new BookFault(book, 1, "the archive has this book, so it was deleted")));
         return new CheckReport(books.Count, entries, faults);
     }
 
@@ -33,7 +34,8 @@ public sealed class BookCheck(WholeTables tables)
     {
         await foreach (var partition in tables.PartitionsAsync(Table.Books, after))
         {
-            var found = await CheckAsync(partition, () => watcher.Reached("Checking entries", 0), archived?.GetValueOrDefault(partition.Key) ?? []);
+            var found = await CheckAsync(partition, () =>
+                watcher.Reached("Checking entries", 0), archived?.GetValueOrDefault(partition.Key) ?? []);
             yield return (partition.Key, found is var (entry, problem) ? new BookFault(partition.Key, entry, problem) : null);
         }
     }

@@ -25,15 +25,25 @@ internal sealed class LogPlan(LogReader log, DateTimeOffset? until)
         await foreach (var (place, change) in log.ReadAsync(watcher, "Checking the log"))
         {
             if ((change.Kind == ChangeKind.Confirmation ? change.Id : change.Parent) is { } proven) _proven.Add(proven);
-            if (change.Kind == ChangeKind.Fact && !(change.At > until)) Take(change.Partition, change.Rows.Select(row => row.Key), change.Rank, change.At, place);
+            if (change.Kind == ChangeKind.Fact && !(change.At > until))
+            {
+                Take(change.Partition, change.Rows.Select(row => row.Key),
+                change.Rank, change.At, place);
+            }
+
             if (change.Kind != ChangeKind.Intent || change.Rank <= heads.GetValueOrDefault(change.Partition)?.Version) continue;
             var book = Stored.Parse<Head>(change.Rows[0].Json!).Book;
             _commits.TryAdd(change.Partition, []);
-            _commits[change.Partition].Add(new(change.Id!, change.Parent, change.Rank, change.At, place, [.. change.Rows.Select(row => row.Key)], book?.Sequence, book?.Hash));
+            _commits[change.Partition].Add(new(change.Id!, change.Parent, change.Rank, change.At, place,
+                [.. change.Rows.Select(row => row.Key)], book?.Sequence, book?.Hash));
         }
 
         var gaps = _commits.Select(one => Follow(one.Key, one.Value, heads.GetValueOrDefault(one.Key), backedUpAt)).OfType<Gap>().ToList();
-        if (gaps.MinBy(gap => gap.LastGood) is { } first) throw log.Refusal($"it lacks commit {first.Version} of {first.Partition}", first.LastGood);
+        if (gaps.MinBy(gap => gap.LastGood) is { } first)
+        {
+            throw log.Refusal($"it lacks commit {first.Version} of {first.Partition}",
+            first.LastGood);
+        }
     }
 
     private void NoteHash(Partition partition, long? sequence, string? hash)
@@ -61,7 +71,8 @@ internal sealed class LogPlan(LogReader log, DateTimeOffset? until)
         var newest = commits.Max(commit => commit.Version);
         foreach (var rivals in commits.GroupBy(commit => commit.Version).OrderBy(same => same.Key))
         {
-            var next = rivals.Where(commit => commit.Version == version + 1 && commit.Parent == parent).DistinctBy(commit => commit.Id).ToList();
+            var next = rivals.Where(commit => commit.Version == version + 1 && commit.Parent == parent).DistinctBy(commit =>
+                commit.Id).ToList();
             var proven = next.Find(commit => _proven.Contains(commit.Id));
             if (proven is null && (rivals.Key < newest || next.Count == 0))
             {
@@ -82,11 +93,16 @@ internal sealed class LogPlan(LogReader log, DateTimeOffset? until)
         End = End > at ? End : at;
         foreach (var key in keys)
         {
-            if (!_last.TryGetValue((partition, key), out var known) || known.CompareTo((rank, at, place)) < 0) _last[(partition, key)] = (rank, at, place);
+            if (!_last.TryGetValue((partition, key), out var known)
+                || known.CompareTo((rank, at, place)) < 0)
+            {
+                _last[(partition, key)] = (rank, at, place);
+            }
         }
     }
 
-    private sealed record Commit(string Id, string? Parent, long Version, DateTimeOffset At, long Place, string[] Keys, long? Sequence, string? Hash);
+    private sealed record Commit(string Id, string? Parent, long Version, DateTimeOffset At, long Place, string[] Keys, long? Sequence,
+        string? Hash);
 
     private sealed record Gap(Partition Partition, long Version, DateTimeOffset LastGood);
 }

@@ -34,7 +34,8 @@ internal sealed class LogReader(IBlobs archive, WholeTables tables, RestoreSourc
         var known = Names.ToHashSet();
         foreach (var some in Names.Index().Chunk(AtOnce))
         {
-            var blobs = await Task.WhenAll(some.Select(one => tables.PatientlyAsync(() => archive.ReadAsync(ArchiveNames.Changes, one.Item))));
+            var blobs = await Task.WhenAll(some.Select(one =>
+                tables.PatientlyAsync(() => archive.ReadAsync(ArchiveNames.Changes, one.Item))));
             foreach (var ((index, name), bytes) in some.Zip(blobs))
             {
                 watcher.Reached(step, index + 1);
@@ -43,7 +44,12 @@ internal sealed class LogReader(IBlobs archive, WholeTables tables, RestoreSourc
                     RefuseIfNeeded(name, "was altered or cut short");
                     continue;
                 }
-                if (segment.Format > Write.CurrentFormat) throw new BackupException($"{name} in the log is of a later release: upgrade Finova.");
+                if (segment.Format > Write.CurrentFormat)
+                {
+                    throw new BackupException(
+                    $"{name} in the log is of a later release: upgrade Finova.");
+                }
+
                 if (segment.Previous is { } previous && Segment.TimeOf(previous) >= source.LogFrom && !known.Contains(previous))
                     RefuseIfNeeded(previous, "is missing");
                 foreach (var (place, change) in segment.Changes.Index()) yield return (((long)index << 32) + place, change);

@@ -8,7 +8,7 @@ namespace Finova.Core.Operations;
 /// <param name="CopiedUpTo">The last container and blob that was copied.</param>
 /// <param name="Name">Of the backup, once its first step has been taken.</param>
 [StoredAs("back_up")]
-public sealed record BackUp(
+public sealed record RunBackup(
     bool IsChecked = false, string? CheckedUpTo = null, bool IsCopied = false, string? CopiedUpTo = null, string? Name = null) : Job
 {
     public override JobPace Pace => JobPace.LowPriority;
@@ -18,7 +18,7 @@ public sealed record BackUp(
 [Service]
 public sealed class NightlyBackup(
     BookCheck check, Backup backup, IBackupFiles files, PlainStorage plain, ChangeLog changes, Heartbeats heartbeats, Clock clock,
-    ILogger<NightlyBackup> log, IArchive? archive = null) : IJobHandler<BackUp>
+    ILogger<NightlyBackup> log, IArchive? archive = null) : IJobHandler<RunBackup>
 {
     private const string BackedUpKey = "backed-up";
     private const int BlobsPerStep = 200;
@@ -29,14 +29,14 @@ public sealed class NightlyBackup(
     /// <summary>Does nothing while one is under way.</summary>
     public static Task StartAsync(Writer writer) => writer.ChangeAsync(Home, async transaction =>
     {
-        if (await transaction.ReadCommittedAsync(KeyRange.Prefix(ScheduledJob.Prefix), 1) is []) transaction.Start(new BackUp());
+        if (await transaction.ReadCommittedAsync(KeyRange.Prefix(ScheduledJob.Prefix), 1) is []) transaction.Start(new RunBackup());
     });
 
     /// <summary>Whether the archive has all that the log builds on.</summary>
     public static async Task<bool> HasBaseAsync(PlainStorage plain, LedgerName ledger) =>
         ledger.IsLoggedFromBirth || await plain.Store.ReadAsync(LedgerName.Home, BackedUpKey) is not null;
 
-    public async Task RunAsync(BackUp job, JobRun run)
+    public async Task RunAsync(RunBackup job, JobRun run)
     {
         if (!await run.ClaimAsync(LongestStep)) return;
         var next = !job.IsChecked ? await CheckAsync(job) : !job.IsCopied ? await CopyAsync(job) : await SaveAsync(job);
@@ -47,7 +47,7 @@ public sealed class NightlyBackup(
     }
 
     /// <summary>A broken book is saved with the rest, as evidence.</summary>
-    private async Task<BackUp> CheckAsync(BackUp job)
+    private async Task<RunBackup> CheckAsync(RunBackup job)
     {
         var until = clock.RealNow + CheckLasts;
         await foreach (var (book, fault) in check.EachAsync(new Watcher(), job.CheckedUpTo))
@@ -63,7 +63,7 @@ public sealed class NightlyBackup(
     }
 
     /// <summary>A ledger that is older than its archive has logs and files of its own, which are copied once.</summary>
-    private async Task<BackUp> CopyAsync(BackUp job)
+    private async Task<RunBackup> CopyAsync(RunBackup job)
     {
         if (archive is null || await HasBaseAsync(plain, (await changes.LedgerAsync())!)) return job with { IsCopied = true };
         var some = await ArchiveNames.Logs.Concat(ArchiveNames.Copied).Order(StringComparer.Ordinal).ToAsyncEnumerable()
@@ -76,12 +76,13 @@ public sealed class NightlyBackup(
         return some is [.., var last] ? job with { CopiedUpTo = $"{last.Container}/{last.Name}" } : job with { IsCopied = true };
     }
 
-    private async Task<BackUp?> SaveAsync(BackUp job)
+    private async Task<RunBackup?> SaveAsync(RunBackup job)
     {
         BackupProgress progress;
         try
         {
-            progress = await backup.StepAsync(files, job.Name is null ? await backup.BeginAsync() : await Backup.ResumeAsync(files, job.Name), new Watcher());
+            progress = await backup.StepAsync(files, job.Name is null ? await backup.BeginAsync()
+                : await Backup.ResumeAsync(files, job.Name), new Watcher());
         }
         catch (BackupException error) when (job.Name is not null)
         {

@@ -16,7 +16,8 @@ public sealed class PartitionCopier(WholeTables tables, Writer writer, Stamps st
         var before = await tables.ReadAsync(partition, Head.RowKey);
         // Without a head that can be read, a partition's rows are independent, or nobody can commit to it.
         var rows = Stored.Readable<Head>(before) is not { } head ? ScanAsync(partition)
-            : head.Redo is null && step.Progress.Paused is null && await WhileStillAsync(partition, before!) is { } held ? held.ToAsyncEnumerable()
+            : head.Redo is null && step.Progress.Paused is null && await WhileStillAsync(partition, before!) is { } held
+                ? held.ToAsyncEnumerable()
             : WhileMovingAsync(partition, step);
         await foreach (var row in rows) yield return row;
     }
@@ -57,7 +58,8 @@ public sealed class PartitionCopier(WholeTables tables, Writer writer, Stamps st
             {
                 yield return row;
                 if (!step.IsSpent) continue;
-                (step.Progress, step.IsCut, isOver) = (step.Progress with { Paused = new(partition.Key, row.Key, request.Owner, version) }, true, false);
+                (step.Progress, step.IsCut, isOver) = (step.Progress with { Paused = new(partition.Key, row.Key, request.Owner, version) },
+                    true, false);
                 yield break;
             }
             isOver = true;

@@ -7,7 +7,8 @@ namespace Finova.Core.Operations;
 /// <param name="Logs">The archive, or else the blobs of the account that was backed up. Null only if they are lost for good.</param>
 /// <param name="Name">Null for the latest backup.</param>
 /// <param name="NumbersToSkip">At least as many Lipa Numbers as were issued after the backup began.</param>
-public sealed record RestorePlan(IBackupFiles Files, IBlobs? Logs, string? Name = null, int? NumbersToSkip = null, bool HoldsPayouts = false)
+public sealed record RestorePlan(IBackupFiles Files, IBlobs? Logs, string? Name = null, int? NumbersToSkip = null,
+    bool HoldsPayouts = false)
 {
     /// <summary>In real time. By default the restore goes as far as the log does.</summary>
     public DateTimeOffset? Until { get; init; }
@@ -78,7 +79,11 @@ public sealed class Restore(
     private async Task<Progress> BeginAsync(Progress? begun, string what)
     {
         if (begun is not null && begun.What != what)
-            throw new BackupException("Another restore has begun in this storage. Give the same options to go on with it, or use an empty account.");
+        {
+            throw new BackupException(
+                "Another restore has begun in this storage. Give the same options to go on with it, or use an empty account.");
+        }
+
         if (begun is null) await RefuseUnlessEmptyAsync();
         var first = new Write(WriteKind.Insert, ProgressKey, Stored.Json(new Progress(what, 0)));
         if (begun is null && await plain.Store.CommitAsync(LedgerName.Home, [first]) is null)
@@ -87,7 +92,8 @@ public sealed class Restore(
         return begun ?? new(what, 0);
     }
 
-    private Task SaveAsync(Progress progress) => tables.WriteAsync(LedgerName.Home, [new Write(WriteKind.Upsert, ProgressKey, Stored.Json(progress))]);
+    private Task SaveAsync(Progress progress) =>
+        tables.WriteAsync(LedgerName.Home, [new Write(WriteKind.Upsert, ProgressKey, Stored.Json(progress))]);
 
     /// <summary>No webhook id and no Lipa Number may be used twice. Gives how many numbers were skipped on a guess.</summary>
     private async Task<int> SkipAsync(RestorePlan plan, Manifest? manifest, DateTimeOffset restoredTo)

@@ -15,7 +15,11 @@ internal sealed class RestoreLoader(WholeTables tables, DateTimeOffset doubtFrom
         var backup = contents.Source.Backup;
         foreach (var file in backup?.Files ?? []) yield return () => LoadAsync(plan.Files, backup!.Name, file, watcher);
         if (contents.Log is { } log) yield return () => LoadAsync(log, watcher);
-        foreach (var container in plan.Logs is null ? [] : ArchiveNames.Copied) yield return () => CopyAsync(plan.Logs!, blobs, container, watcher);
+        foreach (var container in plan.Logs is null ? [] : ArchiveNames.Copied)
+        {
+            yield return () =>
+            CopyAsync(plan.Logs!, blobs, container, watcher);
+        }
     }
 
     private async Task LoadAsync(IBackupFiles files, string backup, ManifestFile file, Watcher watcher)
@@ -38,9 +42,14 @@ internal sealed class RestoreLoader(WholeTables tables, DateTimeOffset doubtFrom
             foreach (var table in some.GroupBy(one => one.Partition.Table))
             {
                 var loader = new RowLoader(tables, table.Key);
-                var rows = table.Select(one => Adjust(table.Key, new SavedRow(one.Partition.Key, one.Row.Key, one.Row.Format, one.Row.Json)));
-                foreach (var row in rows.OfType<SavedRow>().OrderBy(row => row.Partition, StringComparer.Ordinal).ThenBy(row => row.Json is null))
+                var rows = table.Select(one =>
+                    Adjust(table.Key, new SavedRow(one.Partition.Key, one.Row.Key, one.Row.Format, one.Row.Json)));
+                foreach (var row in rows.OfType<SavedRow>().OrderBy(row => row.Partition, StringComparer.Ordinal).ThenBy(row =>
+                    row.Json is null))
+                {
                     await loader.AddAsync(row);
+                }
+
                 await loader.FinishAsync();
             }
         }

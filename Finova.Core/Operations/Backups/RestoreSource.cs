@@ -18,18 +18,26 @@ public sealed record RestoreSource(Manifest? Backup, Stamp? Ledger)
         if (name is not null)
         {
             var named = await Manifest.ReadAsync(files, name);
-            return (named.FinishedAt ?? named.StartedAt) > until ? throw new BackupException($"Backup {name} ended after that time.") : Of(named);
+            return (named.FinishedAt ?? named.StartedAt) > until ? throw new BackupException($"Backup {name} ended after that time.")
+                : Of(named);
         }
 
         var ledger = ledgers.Where(one => !(one.At > until)).LastOrDefault();
         foreach (var candidate in Enumerable.Reverse(await Manifest.NamesAsync(files)))
         {
             var manifest = await Manifest.ReadAsync(files, candidate);
-            if (!((manifest.FinishedAt ?? manifest.StartedAt) > until) && (ledger is null || manifest.Ledger == ledger)) return Of(manifest);
+            if (!((manifest.FinishedAt ?? manifest.StartedAt) > until) && (ledger is null || manifest.Ledger == ledger))
+                return Of(manifest);
         }
-        if (ledger is not { } only) throw new BackupException(until is null ? "No backup was found there." : "No backup there had ended by that time.");
+        if (ledger is not { } only)
+        {
+            throw new BackupException(until is null ? "No backup was found there."
+            : "No backup there had ended by that time.");
+        }
+
         var marker = Encoding.UTF8.GetString(await archive!.ReadAsync(ArchiveNames.Ledgers, only.Value) ?? []);
-        return Stored.Readable<LedgerName>(new Row(only.Value, Write.CurrentFormat, marker, "")) is { IsLoggedFromBirth: true } ? new(null, only)
+        return Stored.Readable<LedgerName>(new Row(only.Value, Write.CurrentFormat, marker, "")) is { IsLoggedFromBirth: true }
+            ? new(null, only)
             : throw new BackupException($"The log that began at {Wire.Instant(only.At)} has no backup to build on. "
                 + $"Name an older backup, or pass --until {Wire.Instant(only.At.AddMilliseconds(-1))}.");
 

@@ -23,7 +23,10 @@ internal sealed partial class AggregatorFile(Sheet sheet, DateOrder? order, bool
     {
         if (sheet.Question is { } question) return question;
         if (MoneySigns.OtherIn(sheet.HeadingOf(AmountName), _usual) is { } unit)
-            return Refusal.Invalid("wrong_currency", $"\"{sheet.HeadingOf(AmountName)}\" says that amounts are in {unit}, which cannot be booked.");
+        {
+            return Refusal.Invalid("wrong_currency",
+                $"\"{sheet.HeadingOf(AmountName)}\" says that amounts are in {unit}, which cannot be booked.");
+        }
         // One day's statement cannot settle 05/01/2027 by itself, and every row would be unreadable.
         var dayFirst = new DateColumn([], DateOrder.DayFirst);
         if (order is null
@@ -57,7 +60,8 @@ internal sealed partial class AggregatorFile(Sheet sheet, DateOrder? order, bool
     /// </summary>
     private static List<AggregatorRow> MarkReversed(List<SheetRow> lines, List<AggregatorRow> rows)
     {
-        var payments = rows.Where(row => row is { Other: null, Transid: not null }).ToLookup(row => row.Transid!, StringComparer.OrdinalIgnoreCase);
+        var payments = rows.Where(row => row is { Other: null, Transid: not null }).ToLookup(row =>
+            row.Transid!, StringComparer.OrdinalIgnoreCase);
         Dictionary<int, int> reversedBy = [];
         Dictionary<(Money, string), int> unnamed = [];
         foreach (var (line, back) in lines.Zip(rows).Where(pair => pair.Second.Other is FindingKind.Reversal or FindingKind.Debit))
@@ -70,7 +74,8 @@ internal sealed partial class AggregatorFile(Sheet sheet, DateOrder? order, bool
                 unnamed.TryAdd((money, LipaNumber.Parse(back.Says.Number).Refusal is null ? back.Says.Number : ""), back.Number);
         }
         return rows.ConvertAll(row => reversedBy.TryGetValue(row.Number, out var by) ? row with { ReversedBy = by }
-            : row is { Other: null, Says.Money: { } money } && (unnamed.TryGetValue((money, row.Says.Number), out by) || unnamed.TryGetValue((money, ""), out by))
+            : row is { Other: null, Says.Money: { } money }
+                && (unnamed.TryGetValue((money, row.Says.Number), out by) || unnamed.TryGetValue((money, ""), out by))
                 ? row with { MayBeReversedBy = by }
             : row);
     }
@@ -94,19 +99,35 @@ internal sealed partial class AggregatorFile(Sheet sheet, DateOrder? order, bool
     private AggregatorRow ReadPayout(SheetRow row)
     {
         var kind = _kinds.Of(row);
-        var ours = row.Cells.Select(cell => OurReference().Match(cell.Text)).FirstOrDefault(match => match.Success)?.Value.ToUpperInvariant();
+        var ours = row.Cells.Select(cell => OurReference().Match(cell.Text)).FirstOrDefault(match =>
+            match.Success)?.Value.ToUpperInvariant();
         var reference = ours ?? sheet.At(row, Transid).Text.AtMost(MaxTextLength);
-        var hasWayColumn = sheet.Places.ContainsKey(Direction) || (sheet.Places.ContainsKey(MoneyOut) && sheet.Places.ContainsKey(AmountName));
-        if (kind is null && (hasWayColumn || !sheet.Places.ContainsKey(AmountName))) kind = ours is null ? FindingKind.Credit : FindingKind.Reversal;
-        var cell = sheet.At(row, MoneyOut) is { IsBlank: false } paidOut && !AmountColumn.IsNothing(paidOut) ? paidOut : sheet.At(row, AmountName);
+        var hasWayColumn = sheet.Places.ContainsKey(Direction)
+            || (sheet.Places.ContainsKey(MoneyOut) && sheet.Places.ContainsKey(AmountName));
+        if (kind is null && (hasWayColumn || !sheet.Places.ContainsKey(AmountName)))
+        {
+            kind = ours is null ? FindingKind.Credit
+            : FindingKind.Reversal;
+        }
+
+        var cell = sheet.At(row, MoneyOut) is { IsBlank: false } paidOut && !AmountColumn.IsNothing(paidOut) ? paidOut
+            : sheet.At(row, AmountName);
         var currency = Currency.Parse(sheet.At(row, CurrencyName).Text).IsOk(out var named, out _) ? named : _usual;
         var other = kind is FindingKind.Debit or FindingKind.Failed ? null : kind;
         var date = _dates.Read(sheet.At(row, Date)).IsOk(out var read, out _) ? read : null;
         if (!AmountsIn(currency).Read(RowKinds.Unsigned(cell)).IsOk(out var money, out var problem))
-            return new(row.Number, reference, null, date, other is null ? [new(row.Number, AmountName, $"The amount {problem.Message}.")] : []) { Other = other };
+        {
+            return new(row.Number, reference, null, date, other is null ? [new(row.Number, AmountName, $"The amount {problem.Message}.")]
+                : [])
+            { Other = other };
+        }
+
         var says = new Remittance(reference, "", new Amount(money.Major), currency.Code, RemittanceResult.Success, null, null, null);
-        var doubts = kind is null && _kinds.DoubtOf(row) is var (place, doubt) ? new[] { new RowError(row.Number, null, $"{sheet.Headings[place]} {doubt}.") } : [];
-        return new(row.Number, reference == "" ? null : reference, says, date, doubts) { HasFailed = kind == FindingKind.Failed, Other = other };
+        var doubts = kind is null && _kinds.DoubtOf(row) is var (place, doubt)
+            ? new[] { new RowError(row.Number, null, $"{sheet.Headings[place]} {doubt}.") } : [];
+        return new(row.Number, reference == "" ? null
+            : reference, says, date, doubts)
+        { HasFailed = kind == FindingKind.Failed, Other = other };
     }
 
     [GeneratedRegex("FNV[0-9A-Z]{20}", RegexOptions.IgnoreCase)]

@@ -6,7 +6,8 @@ namespace Finova.Core.Operations;
 
 /// <summary>Holds a statement of money out against the payouts, by their references.</summary>
 [Service]
-public sealed class PayoutMatching(IStore store, PayoutLog log, AccountActions accounts, EntityActions entities, Journal journal, Closings closings)
+public sealed class PayoutMatching(IStore store, PayoutLog log, AccountActions accounts, EntityActions entities, Journal journal,
+    Closings closings)
 {
     private const int AccountsPerStep = 10;
 
@@ -20,26 +21,36 @@ public sealed class PayoutMatching(IStore store, PayoutLog log, AccountActions a
         var page = await accounts.ListAsync(new PageQuery { Limit = AccountsPerStep, Cursor = cursor });
         List<BookId> books = cursor is null ? [BookId.Suspense(run.Mode), BookId.Operator(run.Mode)] : [];
         foreach (var account in page.Data)
-            books.AddRange(await entities.AllAsync(account.Id).Select(entity => BookId.Of(new Realm(account.Id, run.Mode), entity.Id)).ToListAsync());
+        {
+            books.AddRange(await entities.AllAsync(account.Id).Select(entity => BookId.Of(new Realm(account.Id, run.Mode), entity.Id))
+                .ToListAsync());
+        }
+
         var found = await Arrivals.EachAsync(books, book => UnlistedAsync(run, book, listed));
         var stage = page.NextCursor is null ? ReconciliationStage.Done : run.Stage;
         return (run with { Position = new(NextAccounts: page.NextCursor), Stage = stage }, [.. found.SelectMany(some => some)]);
     }
 
     private static Arrival Describe(Payout payout, string reference, DateTimeOffset at) => new(
-        new Remittance(reference, "", new Amount(payout.Amount.Major), payout.Amount.Currency.Code, RemittanceResult.Success, null, null, null),
+        new Remittance(reference, "", new Amount(payout.Amount.Major), payout.Amount.Currency.Code, RemittanceResult.Success, null, null,
+            null),
         at, payout.Realm.Account, payout.Id);
 
     private async Task<List<Finding>> UnlistedAsync(ReconciliationRun run, BookId id, HashSet<string> listed)
     {
         var book = await journal.BookAsync(id);
-        var (before, after) = (await closings.AtEndOfAsync(id, book, run.From!.Value.AddDays(-1)), await closings.AtEndOfAsync(id, book, run.To!.Value));
+        var (before, after) = (await closings.AtEndOfAsync(id, book, run.From!.Value.AddDays(-1)),
+            await closings.AtEndOfAsync(id, book, run.To!.Value));
         List<Finding> found = [];
-        await foreach (var entry in journal.ScanAsync(id, before.Sequence + 1, after.Sequence).Where(entry => entry.Kind == EntryKind.PayoutPaid))
+        await foreach (var entry in journal.ScanAsync(id, before.Sequence + 1, after.Sequence).Where(entry =>
+            entry.Kind == EntryKind.PayoutPaid))
         {
             var payout = (await store.ReadAsync<Payout>(id.Partition, ObjectId.Restore(entry.Reference).RowKey))!;
             if (payout.Status == PayoutStatus.Paid && !payout.Attempts.Any(attempt => listed.Contains(attempt.Reference)))
-                found.Add(new(FindingKind.MissingThere, null, Describe(payout, payout.Current.Reference, entry.At), $"Sent by {payout.Current.Rail}."));
+            {
+                found.Add(new(FindingKind.MissingThere, null, Describe(payout, payout.Current.Reference, entry.At),
+                    $"Sent by {payout.Current.Rail}."));
+            }
         }
         return found;
     }
@@ -61,6 +72,7 @@ public sealed class PayoutMatching(IStore store, PayoutLog log, AccountActions a
             : isPaidThere != isPaidHere ? $"It is {attempt.Status.Name()} here, and {(isPaidThere ? "paid" : "not paid")} there."
             : row.Says!.Money != payout.Amount ? $"It is {payout.Amount.Written} here."
             : null;
-        return new(difference is not null ? FindingKind.Mismatched : isPaidThere ? FindingKind.Matched : FindingKind.Failed, row, ours, difference);
+        return new(difference is not null ? FindingKind.Mismatched : isPaidThere ? FindingKind.Matched : FindingKind.Failed, row, ours,
+            difference);
     }
 }

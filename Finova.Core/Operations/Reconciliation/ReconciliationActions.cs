@@ -19,7 +19,7 @@ public sealed class ReconciliationActions(IStore store, Writer writer, Lists lis
         var known = await store.ReadAsync<StatementLayout>(ReconciliationRun.PartitionOf(mode), StatementLayout.KeyOf(sheet, isMoneyOut));
         var id = stamps.Next();
         var draft = new ReconciliationRun(
-            id, mode, by, id, name.AtMost(MaxNameLength), [.. sheet.Headings.Take(MaxHeadings)], 
+            id, mode, by, id, name.AtMost(MaxNameLength), [.. sheet.Headings.Take(MaxHeadings)],
             known ?? StatementLayout.Guess(sheet) with { IsMoneyOut = isMoneyOut })
         { From = days.From, To = days.To };
         await parts.WriteFileAsync(draft, file);

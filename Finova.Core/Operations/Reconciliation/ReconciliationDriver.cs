@@ -41,9 +41,11 @@ public sealed class ReconciliationDriver(
             case ReconciliationStage.Rows when await parts.ReadRowsAsync(reconciliation) is { } part:
                 var isLast = (reconciliation.Steps + 1) * ReconciliationParts.Size >= reconciliation.RowCount;
                 return (isLast ? reconciliation with { Stage = ReconciliationStage.Notifications }
-                    : reconciliation, await (isMoneyOut ? payouts.MatchAsync(reconciliation, part) : rows.MatchAsync(reconciliation, part)));
+                    : reconciliation,
+                    await (isMoneyOut ? payouts.MatchAsync(reconciliation, part) : rows.MatchAsync(reconciliation, part)));
             case ReconciliationStage.Notifications when await parts.ReadTransidsAsync(reconciliation) is { } listed:
-                return await (isMoneyOut ? payouts.UnlistedAsync(reconciliation, [.. listed]) : unlisted.NotifiedAsync(reconciliation, [.. listed]));
+                return await (isMoneyOut ? payouts.UnlistedAsync(reconciliation, [.. listed])
+                    : unlisted.NotifiedAsync(reconciliation, [.. listed]));
             case ReconciliationStage.Pushes when await parts.ReadTransidsAsync(reconciliation) is { } listed:
                 return await unlisted.PushedAsync(reconciliation, [.. listed]);
             default:

@@ -15,7 +15,8 @@ internal sealed class RowKinds(Sheet sheet)
         Unfinished = Labels.Set("pending processing inprogress initiated onhold timeout ambiguous inasubiri inaendelea haijakamilika"),
         In = Labels.Set("cr c credit in deposit payment paybill pay collection c2b received receipt malipo lipa kuweka imepokelewa"),
         Out = Labels.Set("dr d db debit out withdrawal withdrawn payout disbursement settlement b2c kutoa imetolewa"),
-        Reversals = Labels.Set("reversal reversed rev rvsl refund refunded chargeback returned imerudishwa imerejeshwa marejesho kurudisha"),
+        Reversals = Labels.Set(
+            "reversal reversed rev rvsl refund refunded chargeback returned imerudishwa imerejeshwa marejesho kurudisha"),
         Charges = Labels.Set("charge charges commission levy excise vat tozo makato");
 
     private readonly int[] _unused = [.. sheet.Unused];
@@ -47,7 +48,8 @@ internal sealed class RowKinds(Sheet sheet)
     }
 
     /// <summary>Without the sign, brackets or letters that say which way it went.</summary>
-    public static Cell Unsigned(Cell cell) => cell.Number is { } number ? cell with { Number = Math.Abs(number), Text = cell.Text.TrimStart('-') }
+    public static Cell Unsigned(Cell cell) =>
+        cell.Number is { } number ? cell with { Number = Math.Abs(number), Text = cell.Text.TrimStart('-') }
         : cell.Text.EndsWith("/-", StringComparison.Ordinal) ? cell
         : cell with { Text = (Mark(cell) is "DR" or "CR" ? cell.Text[..^2] : cell.Text).Trim('-', '−', '+', '(', ')', ' ') };
 

@@ -73,7 +73,11 @@ public sealed class RowMatching(Arrivals arrivals, BillFinder bills, RequestFind
         if (row.Other is { } kind) return new(kind, row);
         if (row.ReversedBy is { } reversal) return new(FindingKind.Reversal, row, null, $"Row {reversal} gives it back.");
         if (known is null && row.MayBeReversedBy is { } unnamed && !row.HasFailed)
-            return new(FindingKind.Reversal, row, null, $"Row {unnamed} gives back this amount, and does not say whose. Ask the aggregator.");
+        {
+            return new(FindingKind.Reversal, row, null,
+                $"Row {unnamed} gives back this amount, and does not say whose. Ask the aggregator.");
+        }
+
         if (row.Repeats is { } other && !row.HasFailed) return new(FindingKind.Mismatched, row, null, $"Row {other} has the same transid.");
         if (known is null) return row.HasFailed ? new(FindingKind.Failed, row) : await GuessAsync(run, lead);
         if (row.HasFailed) return new(FindingKind.Mismatched, row, known, "The statement says that it failed, but it was booked here.");

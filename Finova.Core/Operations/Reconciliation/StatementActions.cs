@@ -11,7 +11,8 @@ public sealed class StatementActions(ReconciliationParts parts, Arrivals arrival
     public async Task<Result<Finding>> FindAsync(ReconciliationRun run, FindingPlace place, int rowNumber) =>
         run.Layout.IsMoneyOut ? Refusal.InvalidState("A row of money out cannot be booked.")
         : !run.Layout.IsConfirmed ? Refusal.InvalidState("Confirm this statement's columns before booking any of its rows.")
-        : (await parts.PageAsync(run, FindingKind.MissingHere, place)).Items is [(_, { Row: { } row } finding), ..] && row.Number == rowNumber
+        : (await parts.PageAsync(run, FindingKind.MissingHere, place)).Items is [(_, { Row: { } row } finding), ..]
+            && row.Number == rowNumber
             ? finding
             : Refusal.NotFound("missing payment");
 

@@ -17,7 +17,8 @@ public sealed record StatementLayout(IReadOnlyDictionary<string, string> Heading
             { Label = "Lipa Number" },
         new(AmountName, true, "amount tzs", "amount paid", "paid in", "money in", "credit", "deposit", "transaction amount", "kiasi")
             { Label = "Amount, or money in" },
-        new(Date, false, "date time", "transaction date", "txn date", "payment date", "posting date", "completion time", "timestamp", "tarehe")
+        new(Date, false, "date time", "transaction date", "txn date", "payment date", "posting date", "completion time", "timestamp",
+            "tarehe")
             { Label = "Date" },
         new(Phone, false, "msisdn", "phone number", "mobile", "mobile number", "simu", "namba ya simu") { Label = "Phone" },
         new(Channel, false, "operator", "network", "mtandao") { Label = "Channel" },

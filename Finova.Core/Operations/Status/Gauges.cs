@@ -5,7 +5,8 @@ namespace Finova.Core.Operations;
 
 /// <summary>Takes the readings that alerts watch. Each comes from storage, so any instance may take it.</summary>
 [Service]
-public sealed class Gauges(PayoutFinder payouts, CaseQueue cases, NumberSupply numbers, CashCounts counts, Heartbeats heartbeats, Settings settings, Clock clock)
+public sealed class Gauges(PayoutFinder payouts, CaseQueue cases, NumberSupply numbers, CashCounts counts, Heartbeats heartbeats,
+    Settings settings, Clock clock)
 {
     /// <param name="overdue">The inbox batches that should have been booked by now, oldest first.</param>
     public async Task ReadAsync(IReadOnlyList<Stamp> overdue)

@@ -28,8 +28,8 @@ public sealed class StatusReport(
     IQueues queues, Heartbeats heartbeats, NumberSupply numbers, Settings settings, Hosting hosting, Clock clock)
 {
     private const int BacklogMessages = 1000;
-    private static readonly TimeSpan Reuse = TimeSpan.FromSeconds(2), SweepSilence = TimeSpan.FromMinutes(5),
-    DailySilence = TimeSpan.FromHours(26);
+    private static readonly TimeSpan Reuse = TimeSpan.FromSeconds(2), SweepSilence = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan DailySilence = TimeSpan.FromHours(26);
     private readonly Lock _gate = new();
     private (Task<StatusReply> Reply, DateTimeOffset At)? _last;
 
@@ -86,15 +86,14 @@ public sealed class StatusReport(
     private ProviderState StateOf(bool isConfigured) =>
         isConfigured ? ProviderState.Configured : hosting.IsLocal ? ProviderState.Simulated : ProviderState.NotConfigured;
 
-    /// <summary>
-    /// A daily timer that has never run is not late: the deployment may be new. Nor is one in a runner, which is often stopped.
-    /// </summary>
-    private async Task<TimerStatus> TimerAsync(string name, TimeSpan silence) =>
-        await TryAsync(heartbeats.LastAsync(name)) is (true, var last)
-        ? new(name, clock.RealNow - last < silence || (silence == DailySilence && (last is null || hosting.IsLocal))
-            ? ServiceState.Ok
-            : ServiceState.Degraded, last)
-        : new(name, ServiceState.Down, null);
+    private async Task<TimerStatus> TimerAsync(string name, TimeSpan silence)
+    {
+        if (await TryAsync(heartbeats.LastAsync(name)) is not (true, var last)) return new(name, ServiceState.Down, null);
+
+        // A new deployment's timers have yet to run, and a runner is often stopped. There, silence counts from the start at the earliest.
+        var heardAt = last is null || (hosting.IsLocal && last < clock.StartedAt) ? clock.StartedAt : last.Value;
+        return new(name, clock.RealNow - heardAt < silence ? ServiceState.Ok : ServiceState.Degraded, last);
+    }
 
     private async Task<QueueStatus> QueueAsync(string name) => await TryAsync(queues.CountAsync(name)) is (true, var waiting)
         ? new(name, waiting < BacklogMessages ? ServiceState.Ok : ServiceState.Degraded, waiting)

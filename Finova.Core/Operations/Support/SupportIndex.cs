@@ -20,7 +20,8 @@ public sealed class SupportIndex(IStore store, Lists lists, Inbox inbox, Account
     private static readonly TimeSpan Lag = TimeSpan.FromMinutes(1);
 
     public static IEnumerable<string> TermsOf(Notification notification) =>
-        (Remittance.Read(notification.Body).IsOk(out var said, out _) ? said.Terms().Append(said.Number) : []).Append(notification.RequestId);
+        (Remittance.Read(notification.Body).IsOk(out var said, out _) ? said.Terms().Append(said.Number) : [])
+            .Append(notification.RequestId);
 
     public async Task FollowAsync()
     {
@@ -43,7 +44,8 @@ public sealed class SupportIndex(IStore store, Lists lists, Inbox inbox, Account
     {
         var (progress, soon) = (await ProgressAsync(), clock.Now + Lag);
         var recent = await NextAsync(progress, soon);
-        var isBehind = recent is [.., var last] && await NextAsync(progress with { Batch = last.Id }, soon) is [var next, ..] && next.Id.At < clock.Now - Lag;
+        var isBehind = recent is [.., var last] && await NextAsync(progress with { Batch = last.Id }, soon) is [var next, ..]
+            && next.Id.At < clock.Now - Lag;
         var others = await Task.WhenAll(targets.Where(target => target.Partition.Table == Table.Inbox)
             .Concat((await inbox.PendingIdsAsync(soon, 25)).Select(Inbox.PendingAddress))
             .Select(target => store.ReadAsync<InboxBatch>(target.Partition, target.Key)));
@@ -65,9 +67,14 @@ public sealed class SupportIndex(IStore store, Lists lists, Inbox inbox, Account
         foreach (var account in page.Data)
         {
             await lists.AddAsync(await entities.AllAsync(account.Id).Select(entity =>
-                new Listing(SupportLists.Of(entity.Id.Key), entity.Stamp, new(account.Id.Partition, Entity.RowKeyOf(entity.Id.Key)), 0)).ToListAsync());
+                new Listing(SupportLists.Of(entity.Id.Key), entity.Stamp, new(account.Id.Partition, Entity.RowKeyOf(entity.Id.Key)), 0))
+                    .ToListAsync());
         }
-        return progress with { Accounts = page.NextCursor is { } next ? Cursor.Restore(next) : null, HasEntities = page.NextCursor is null };
+        return progress with
+        {
+            Accounts = page.NextCursor is { } next ? Cursor.Restore(next) : null,
+            HasEntities = page.NextCursor is null,
+        };
     }
 
     private sealed record Progress(Stamp? Batch = null, Cursor? Accounts = null, bool HasEntities = false);

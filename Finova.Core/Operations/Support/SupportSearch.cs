@@ -40,13 +40,15 @@ public sealed class SupportSearch(
             isCut |= isBehind || pointers.Count == MaxPointers;
         }
         var (rows, hasMoreAccounts) = await RowsAsync(mode, term);
-        rows = [.. rows.Concat(targets).Where(row => row.Partition.Table == Table.Books && BookId.Of(row.Partition).Realm.Mode == mode).Distinct()];
+        rows = [.. rows.Concat(targets).Where(row => row.Partition.Table == Table.Books && BookId.Of(row.Partition).Realm.Mode == mode)
+            .Distinct()];
 
         List<Trail?> all = [await OfRequestAsync(text), await OfAccountAsync(text)];
         all.AddRange(await Arrivals.EachAsync(rows, row => trails.OfAsync(BookId.Of(row.Partition), row.Key)));
         all.AddRange(await Task.WhenAll(calls.Take(2 * MaxShown).Select(trails.OfAsync)));
         var shown = all.OfType<Trail>().DistinctBy(trail => trail.Id).ToList();
-        return new([.. shown.Take(MaxShown)], isCut || shown.Count > MaxShown || calls.Count > 2 * MaxShown || (hasMoreAccounts && shown is []));
+        return new([.. shown.Take(MaxShown)], isCut || shown.Count > MaxShown || calls.Count > 2 * MaxShown
+            || (hasMoreAccounts && shown is []));
     }
 
     /// <summary>The rows that the text names outright.</summary>
@@ -67,10 +69,12 @@ public sealed class SupportSearch(
 
     private async Task<Trail?> OfRequestAsync(string text) => await audit.FindAsync(text) is { } record
         ? new($"Request {record.RequestId}", record.RequestId, record.Account, null,
-            [new(record.At, $"{record.Actor ?? "Someone unknown"} sent {record.Method} {record.Path}, and was answered {record.Status} {record.Code}".Trim())])
+            [new(record.At,
+                $"{record.Actor ?? "Someone unknown"} sent {record.Method} {record.Path}, and was answered {record.Status} {record.Code}".Trim())])
         : null;
 
-    private async Task<Trail?> OfAccountAsync(string text) => AccountId.Parse(text).IsOk(out var id, out _) && await accounts.FindAsync(id) is { } account
+    private async Task<Trail?> OfAccountAsync(string text) =>
+        AccountId.Parse(text).IsOk(out var id, out _) && await accounts.FindAsync(id) is { } account
         ? new(account.Name, id.Value, id, null, [new(account.Stamp.At, "The account was opened.")])
         : null;
 }

@@ -25,9 +25,15 @@ public sealed class Trails(
     public async Task<Trail> OfAsync(Notification notification)
     {
         if (await CaseOfAsync(notification.Mode, notification.Id) is { } own) return await OfAsync(notification.Mode, own, notification);
-        if (!Remittance.Read(notification.Body).IsOk(out var said, out _) || await transids.FindAsync(notification, said.Transid) is not { } claim)
-            return new($"A call about {said?.Transid ?? "no transid"}, which booked nothing", said?.Transid ?? notification.RequestId, null, null, [StepOf(notification)]);
-        return (await arrivals.OfAsync(claim)).PaymentId is { } id && await store.ReadAsync<Payment>(claim.Bill!.Book.Partition, id.RowKey) is { } payment
+        if (!Remittance.Read(notification.Body).IsOk(out var said, out _)
+            || await transids.FindAsync(notification, said.Transid) is not { } claim)
+        {
+            return new($"A call about {said?.Transid ?? "no transid"}, which booked nothing", said?.Transid
+                ?? notification.RequestId, null, null, [StepOf(notification)]);
+        }
+
+        return (await arrivals.OfAsync(claim)).PaymentId is { } id
+            && await store.ReadAsync<Payment>(claim.Bill!.Book.Partition, id.RowKey) is { } payment
             ? await OfAsync(claim.Bill.Book, payment, notification)
             : await CaseOfAsync(notification.Mode, claim.Id) is { } found ? await OfAsync(notification.Mode, found, notification)
             : new($"{said.Transid}, which is still being booked", said.Transid, null, null, [StepOf(notification)]);
@@ -65,7 +71,8 @@ public sealed class Trails(
     private static Step StepOf(Notification call) =>
         new(call.Id.At, $"A {call.Step.Name()} came, as request {call.RequestId}.", Encoding.UTF8.GetString(call.Body));
 
-    private static IEnumerable<Step> StepsOf(Payout payout) => PayoutAttemptView.Of(payout).Select(attempt => new Step(attempt.SentAt!.Value,
+    private static IEnumerable<Step> StepsOf(Payout payout) =>
+        PayoutAttemptView.Of(payout).Select(attempt => new Step(attempt.SentAt!.Value,
             $"Sent as {attempt.Reference} to {attempt.Destination?.Written ?? "its provider"}: {attempt.Status.Name()}. {attempt.ProviderReference} {attempt.Reason}".Trim()))
         .Prepend(new(payout.Stamp.At, $"{payout.Kind} {payout.Id} of {payout.Amount.Written} was opened. It is {payout.Status.Name()}."));
 
@@ -73,11 +80,13 @@ public sealed class Trails(
         store.ReadAsync<ExceptionCase>(BookId.Suspense(mode).Partition, new ObjectId(ExceptionCase.Kind, "", id).RowKey);
 
     private async Task<IEnumerable<Step>> CallsAsync(Mode mode, string? transid, Notification? known) =>
-        (transid is null ? [] : (await index.NotificationsAsync(mode, transid, await lists.TargetsAsync(SupportLists.Of(transid), MaxCalls))).Found)
+        (transid is null ? []
+            : (await index.NotificationsAsync(mode, transid, await lists.TargetsAsync(SupportLists.Of(transid), MaxCalls))).Found)
         .Append(known).OfType<Notification>().DistinctBy(call => call.Id).Take(MaxCalls).Select(StepOf);
 
     private async Task<Trail> OfAsync(Mode mode, ExceptionCase found, Notification? known = null) =>
-        Make($"A case{(found.Held is { } held ? $" of {held.Written}" : "")}: {found.Reason.Name().Replace('_', ' ')}", found.Id, BookId.Suspense(mode),
+        Make($"A case{(found.Held is { } held ? $" of {held.Written}" : "")}: {found.Reason.Name().Replace('_', ' ')}", found.Id,
+            BookId.Suspense(mode),
         [
             .. await CallsAsync(mode, found.Remittance?.Transid, known),
             new(found.Stamp.At, $"It went to the exception queue. {found.Detail}"),
@@ -91,11 +100,13 @@ public sealed class Trails(
         {
             var entry = await journal.EntryAsync(book, part.Sequence);
             steps.Add(new(part == payment ? entry.At : part.Stamp.At,
-                $"{part.Amount.Written} was booked to Lipa Number {part.Number} ({part.Name}, {part.Memo}) of {part.EntityId}, as entry {entry.Sequence}."));
+                $"{part.Amount.Written} was booked to Lipa Number {part.Number} ({part.Name}, {part.Memo}) of {part.EntityId}, "
+                + $"as entry {entry.Sequence}."));
             if (part.WebhookId != Payment.NoWebhook && (await webhooks.GetAsync(book.Realm, part.WebhookId)).IsOk(out var sent, out _))
             {
                 steps.AddRange(sent.Webhook.Attempts.Select(attempt => new Step(attempt.SentAt,
-                        $"Webhook {part.WebhookId} to {attempt.Url}: {(attempt.Succeeded ? "delivered" : attempt.Error ?? $"answered {attempt.StatusCode}")}."))
+                        $"Webhook {part.WebhookId} to {attempt.Url}: "
+                        + $"{(attempt.Succeeded ? "delivered" : attempt.Error ?? $"answered {attempt.StatusCode}")}."))
                     .DefaultIfEmpty(new Step(entry.At, $"Webhook {part.WebhookId} is {sent.Webhook.Status.Name()}.")));
             }
             if (await batches.BatchOfAsync(book, entry) is { } batch) steps.AddRange(StepsOf(batch));

@@ -11,7 +11,10 @@ public sealed class CustomerActions(IStore store, Writer writer, Lists lists, Ex
 {
     public static readonly Refusal Absent = Refusal.NotFound("customer");
 
-    private static readonly Refusal Shared = Reach.TooNarrow with { Message = "Other entities bill this customer too, so you cannot change them." };
+    private static readonly Refusal Shared = Reach.TooNarrow with
+    {
+        Message = "Other entities bill this customer too, so you cannot change them.",
+    };
 
     public async Task<Result<SavedCustomer>> CreateAsync(Caller caller, NewCustomer request)
     {
@@ -59,7 +62,8 @@ public sealed class CustomerActions(IStore store, Writer writer, Lists lists, Ex
         var (wanted, book) = (ids.OfType<ObjectId>().ToHashSet(), BookId.Customers(realm).Partition);
         IEnumerable<Customer?> found = wanted.Count <= 20
             ? await Task.WhenAll(wanted.Select(id => store.ReadAsync<Customer>(book, id.RowKey)))
-            : await store.ScanAsync(book, KeyRange.Prefix(Customer.Kind + ":")).Select(row => row.As<Customer>()).Where(one => wanted.Contains(one.Id)).ToListAsync();
+            : await store.ScanAsync(book, KeyRange.Prefix(Customer.Kind + ":")).Select(row => row.As<Customer>()).Where(one =>
+                wanted.Contains(one.Id)).ToListAsync();
         return found.OfType<Customer>().ToDictionary(customer => customer.Id, customer => customer.Contact);
     }
 

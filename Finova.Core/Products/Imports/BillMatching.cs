@@ -55,7 +55,10 @@ internal sealed class BillMatching(
         {
             if (Updates && !CouldBe(row, bill)) return;
             if (differs && !Updates)
-                Warn(row, $"Its Lipa Number {bill.Number} has since been changed, to {bill.MerchantAmount.Written} for {bill.Memo}, and stays so.");
+            {
+                Warn(row, $"Its Lipa Number {bill.Number} has since been changed, to {bill.MerchantAmount.Written} for {bill.Memo}, "
+                    + "and stays so.");
+            }
         }
         else if (bill.EntityId != options.EntityId || bill.OwnerId is not null || (differs && !Updates))
         {
@@ -80,7 +83,11 @@ internal sealed class BillMatching(
             .ToDictionary(same => same.Key, same => new Queue<Bill>(same));
         foreach (var (index, row) in Unmatched.Where(one => one.Row.ExternalId is null))
         {
-            if (free.GetValueOrDefault((KeyOf(row.Name, row.Memo), row.MerchantAmount))?.TryDequeue(out var bill) == true) Match(index, row, bill!);
+            if (free.GetValueOrDefault((KeyOf(row.Name, row.Memo), row.MerchantAmount))?.TryDequeue(out var bill) == true)
+            {
+                Match(index,
+                row, bill!);
+            }
         }
     }
 
@@ -96,7 +103,8 @@ internal sealed class BillMatching(
                 : [.. all.Where(bill => rows.Exists(one => one.Row.MerchantAmount == bill.MerchantAmount)).Take(rows.Count)];
             if (found.Count == 0) continue;
             found.Sort((a, b) => string.CompareOrdinal(a.Stamp.Value, b.Stamp.Value));
-            var arePairs = rows.Count == found.Count && (rows.Count == 1 || rows.Zip(found).All(pair => IsUnchanged(pair.First.Row, pair.Second)));
+            var arePairs = rows.Count == found.Count
+                && (rows.Count == 1 || rows.Zip(found).All(pair => IsUnchanged(pair.First.Row, pair.Second)));
             foreach (var (at, (index, row)) in rows.Index())
             {
                 if (arePairs) Match(index, row, found[at]);
@@ -105,7 +113,8 @@ internal sealed class BillMatching(
         }
 
         static string Several(int rows, List<Bill> found) =>
-            (rows > 1 ? $"{rows} rows could be" : "This row could be") + $" Lipa Number {string.Join(" or ", found.Take(5).Select(bill => bill.Number))}. "
+            (rows > 1 ? $"{rows} rows could be" : "This row could be")
+                + $" Lipa Number {string.Join(" or ", found.Take(5).Select(bill => bill.Number))}. "
             + "Tell them apart by admission number, name or memo, or close a bill that is wrong.";
     }
 

@@ -21,7 +21,8 @@ public sealed class ImportActions(
     }
 
     /// <param name="whyNot">A last look at the plan, for a caller who was shown one.</param>
-    public async Task<Result<Import>> StartAsync(Caller caller, ImportOptions options, byte[] file, Func<ImportFile, Refusal?>? whyNot = null)
+    public async Task<Result<Import>> StartAsync(Caller caller, ImportOptions options, byte[] file, Func<ImportFile,
+        Refusal?>? whyNot = null)
     {
         var (realm, book) = (caller.Realm, BookId.Of(caller.Realm, options.EntityId));
         if (await writer.EarlierResultAsync<Import>(book.Partition, caller.Operation) is { } earlier) return earlier;

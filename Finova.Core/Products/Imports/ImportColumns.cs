@@ -23,7 +23,8 @@ public static class ImportColumns
             "mwisho wa malipo") { Label = "Last day to pay" },
         new(Admission, false, "admission number", "student id", "pupil id", "student no", "student number", "namba ya mwanafunzi")
             { Label = "Admission number" },
-        new(DueOn, false, "due date", "date due", "due", "due by", "pay by", "deadline", "tarehe ya kulipa", "lipa kabla ya") { Label = "Due day" },
+        new(DueOn, false, "due date", "date due", "due", "due by", "pay by", "deadline", "tarehe ya kulipa",
+            "lipa kabla ya") { Label = "Due day" },
     ];
 
     private static readonly HashSet<string> NameWords = Labels.Set("name names jina majina"),
@@ -54,7 +55,8 @@ public static class ImportColumns
         + (column.Name == AmountName ? "Choose the one to bill, or several to add up." : "Choose one."));
 
     private static Refusal? Missing(Sheet sheet, bool hasMemo) =>
-        All.FirstOrDefault(column => column.IsRequired && !sheet.Places.ContainsKey(column.Name) && !(hasMemo && column.Name == Memo)) switch
+        All.FirstOrDefault(column =>
+            column.IsRequired && !sheet.Places.ContainsKey(column.Name) && !(hasMemo && column.Name == Memo)) switch
         {
             null => null,
             var lacking => Refusal.Invalid("missing_columns",
@@ -71,8 +73,10 @@ public static class ImportColumns
                 var parts = sheet.Unused.Where(place => IsNamePart(sheet, place) || IsMergedWith(sheet, place, known)).ToArray();
                 return known.Length + parts.Length > 0 ? [.. known.Union(parts).Order()] : Saying(NameWords, but: OtherPeople);
             case Phone when known is []:
-                return Saying(PhoneWords).Where(place => Mostly(place, cell => cell.Text.Any(char.IsDigit))).ToArray() is [_, ..] said ? said
-                    : [.. sheet.Unused.Where(place => Mostly(place, cell => cell.Text is ['0' or '+', ..] && TextCells.Phone(cell).Refusal is null))];
+                return Saying(PhoneWords).Where(place => Mostly(place, cell => cell.Text.Any(char.IsDigit))).ToArray() is [_, ..] said
+                    ? said
+                    : [.. sheet.Unused.Where(place =>
+                        Mostly(place, cell => cell.Text is ['0' or '+', ..] && TextCells.Phone(cell).Refusal is null))];
             case Admission:
                 // A bare "ID" is as often a row's number, which would tie a bill to the wrong pupil once rows move.
                 return [.. known.Where(place => Column.Plain(sheet.Headings[place]) != Admission).Union(Saying(AdmissionWords))
@@ -84,9 +88,11 @@ public static class ImportColumns
         }
 
         int[] Saying(HashSet<string> words, HashSet<string>? but = null) =>
-            [.. sheet.Unused.Where(place => Labels.WordsOf(sheet.Headings[place]) is var said && words.Overlaps(said) && but?.Overlaps(said) != true)];
+            [.. sheet.Unused.Where(place =>
+                Labels.WordsOf(sheet.Headings[place]) is var said && words.Overlaps(said) && but?.Overlaps(said) != true)];
 
-        bool Mostly(int place, Func<Cell, bool> holds) => sheet.Down(place).Take(100).ToList() is var cells && cells.Count(holds) * 2 > cells.Count;
+        bool Mostly(int place, Func<Cell, bool> holds) =>
+            sheet.Down(place).Take(100).ToList() is var cells && cells.Count(holds) * 2 > cells.Count;
     }
 
     private static bool AreOneName(Sheet sheet, int[] places) =>

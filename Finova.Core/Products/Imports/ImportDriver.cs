@@ -59,16 +59,20 @@ public sealed class ImportDriver(
         };
     }
 
-    /// <summary>For a row that was to be new, and the bill that its key leads to: its own, or one that another upload made meanwhile.</summary>
+    /// <summary>
+    /// For a row that was to be new, and the bill that its key leads to: its own, or one that another upload made meanwhile.
+    /// </summary>
     private ImportLine Describe(Import import, ImportLine line, Bill bill)
     {
         var row = line.Good!;
         if (bill.ImportId == import.Id) return line with { Outcome = RowOutcome.Issued, Alias = bill.Number, ExpectedTotal = bill.Total };
-        if (bill.EntityId != import.EntityId) return line.Refused(ImportColumns.ExternalId, ImportLine.KeyTakenBy(bill with { Number = new("") }));
+        if (bill.EntityId != import.EntityId)
+            return line.Refused(ImportColumns.ExternalId, ImportLine.KeyTakenBy(bill with { Number = new("") }));
         if (bill.MerchantAmount != row.MerchantAmount || NearMisses.Plain(bill.Memo) != NearMisses.Plain(row.Memo))
         {
             return row.ExternalId is not null ? line.Refused(ImportColumns.ExternalId, ImportLine.KeyTakenBy(bill))
-                : line.Refused(null, $"This row was issued before as Lipa Number {bill.Number}, which now differs from it. Change that bill instead.");
+                : line.Refused(null,
+                    $"This row was issued before as Lipa Number {bill.Number}, which now differs from it. Change that bill instead.");
         }
         return RowChanges.WhyNotOpen(bill, clock.Now) is { } closed ? line.Refused(null, closed.Message)
             : line with { Outcome = RowOutcome.Existing, Alias = bill.Number, ExpectedTotal = bill.Total };

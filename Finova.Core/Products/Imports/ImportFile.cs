@@ -35,7 +35,8 @@ public sealed record ImportFile(Sheet Sheet, Refusal? Question)
     public string Fingerprint => Base32.Hash(string.Join('\n', Good.Select(line =>
         $"{line.Row} {line.Good!.MerchantAmount} {line.Good.Memo} {line.Alias} {string.Concat(line.Changes ?? [])}")));
 
-    public static Money Sum(IEnumerable<ImportLine> lines, Currency currency) => Money.Sum(lines.Select(line => line.Good!.MerchantAmount), currency);
+    public static Money Sum(IEnumerable<ImportLine> lines, Currency currency) =>
+        Money.Sum(lines.Select(line => line.Good!.MerchantAmount), currency);
 
     public IEnumerable<ImportLine> With(RowAction action) => Good.Where(line => ImportRowView.ActionOf(line) == action);
 

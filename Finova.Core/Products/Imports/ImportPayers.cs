@@ -49,6 +49,7 @@ public sealed class ImportPayers(Writer writer, ExternalIds externalIds, PayerFi
         var id = await externalIds.ClaimAsync(realm, externalId, new ObjectId(Customer.Kind, book.Key, stamps.Next()));
         var made = new Customer(id, realm, new(row.Name, row.Phone, null, null), Metadata.Empty) { ExternalId = externalId };
         return (await writer.WriteAsync<Customer>(
-            book.Partition, async transaction => await transaction.ReadAsync<Customer>(id.RowKey) ?? transaction.Save(null, made), id.RowKey)).Value;
+            book.Partition, async transaction =>
+                await transaction.ReadAsync<Customer>(id.RowKey) ?? transaction.Save(null, made), id.RowKey)).Value;
     }
 }

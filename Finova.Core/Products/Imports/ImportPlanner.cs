@@ -6,7 +6,8 @@ namespace Finova.Core.Products;
 
 /// <summary>Reads a file and holds it against the entity's bills. A preview shows the result, and an import carries it out.</summary>
 [Service]
-public sealed class ImportPlanner(IStore store, ExternalIds externalIds, BillActions issuer, ImportPayers payers, IOldBillFacts oldFacts, Clock clock)
+public sealed class ImportPlanner(IStore store, ExternalIds externalIds, BillActions issuer, ImportPayers payers, IOldBillFacts oldFacts,
+    Clock clock)
 {
     public async Task<Result<ImportFile>> PlanAsync(Realm realm, Entity entity, ImportOptions options, byte[] content)
     {
@@ -26,19 +27,27 @@ public sealed class ImportPlanner(IStore store, ExternalIds externalIds, BillAct
     private async Task<Dictionary<ObjectId, Bill>> BillsAsync(Realm realm, Entity entity, List<ImportRow> rows, HashSet<ObjectId> claimed)
     {
         var book = BookId.Of(realm, entity.Id);
-        HashSet<string> memos = [.. rows.Select(row => NearMisses.Plain(row.Memo))], names = [.. rows.Select(row => NearMisses.Plain(row.Name))];
+        HashSet<string> memos = [.. rows.Select(row => NearMisses.Plain(row.Memo))],
+        names = [.. rows.Select(row => NearMisses.Plain(row.Name))];
         Dictionary<ObjectId, Bill> bills = [];
         await foreach (var stored in store.ScanAsync(book.Partition, KeyRange.Prefix(Bill.Kind + ":")))
         {
             var bill = stored.As<Bill>();
-            var isRelated = memos.Contains(NearMisses.Plain(bill.Memo)) || (bill.IsActiveAt(clock.Now) && names.Contains(NearMisses.Plain(bill.Name)));
+            var isRelated = memos.Contains(NearMisses.Plain(bill.Memo))
+                || (bill.IsActiveAt(clock.Now) && names.Contains(NearMisses.Plain(bill.Name)));
             if (!isRelated && !claimed.Contains(bill.Id)) continue;
-            if (bill.Totals is null) bill = await oldFacts.FillInAsync(new StoredRows(store, book.Partition), BillCorrections.AsIfNoCash(bill));
+            if (bill.Totals is null)
+            {
+                bill = await oldFacts.FillInAsync(new StoredRows(store, book.Partition),
+                BillCorrections.AsIfNoCash(bill));
+            }
+
             bills[bill.Id] = bill;
         }
         foreach (var some in claimed.Where(id => id.BookKey != book.Key).Chunk(50))
         {
-            foreach (var bill in await Task.WhenAll(some.Select(id => store.ReadAsync<Bill>(id.BookIn(realm.Whole()).Partition, id.RowKey))))
+            foreach (var bill in await Task.WhenAll(some.Select(id =>
+                store.ReadAsync<Bill>(id.BookIn(realm.Whole()).Partition, id.RowKey))))
             {
                 // A caller who cannot see that entity learns only that the id is taken.
                 if (bill is not null) bills[bill.Id] = realm.Reaches(bill.EntityId) ? bill : bill with { Number = new("") };
@@ -62,7 +71,10 @@ public sealed class ImportPlanner(IStore store, ExternalIds externalIds, BillAct
             {
                 var row = lines[index].Good!;
                 var said = "\0" + Base32.Hash($"{entity.Id.Key}\0{BillMatching.KeyOf(row.Admission ?? row.Name, row.Memo)}");
-                lines[index] = lines[index] with { Good = row with { Key = $"{said}u{counts[said] = counts.GetValueOrDefault(said) + 1}" } };
+                lines[index] = lines[index] with
+                {
+                    Good = row with { Key = $"{said}u{counts[said] = counts.GetValueOrDefault(said) + 1}" },
+                };
             }
             var held = await externalIds.FindAllAsync(realm, Bill.Kind, waiting.ConvertAll(index => lines[index].Good!.Key));
             waiting = waiting.FindAll(index => held.TryGetValue(lines[index].Good!.Key, out var id) && seen.ContainsKey(id));
@@ -71,12 +83,11 @@ public sealed class ImportPlanner(IStore store, ExternalIds externalIds, BillAct
 
     private async Task RefuseUnbillableAsync(Realm realm, Entity entity, List<ImportLine> lines)
     {
-        Dictionary<Money, Refusal?> known = [];
+        var whyNot = await issuer.AmountCheckAsync(realm, entity);
         for (var index = 0; index < lines.Count; index++)
         {
             if (lines[index] is not { Outcome: RowOutcome.Waiting, BillId: null, Good.MerchantAmount: var amount }) continue;
-            if (!known.TryGetValue(amount, out var refusal)) known[amount] = refusal = await issuer.WhyNotBillableAsync(realm, entity, amount, null);
-            if (refusal is not null) lines[index] = lines[index].Refused(ImportColumns.AmountName, refusal.Message);
+            if (whyNot(amount) is { } refusal) lines[index] = lines[index].Refused(ImportColumns.AmountName, refusal.Message);
         }
     }
 }

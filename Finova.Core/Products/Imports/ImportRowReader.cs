@@ -5,7 +5,9 @@ using static Finova.Core.Products.ImportColumns;
 
 namespace Finova.Core.Products;
 
-/// <summary>Reads the cells of a fee list's rows. A fault in the name, memo or amount costs a row its bill; a poor phone does not.</summary>
+/// <summary>
+/// Reads the cells of a fee list's rows. A fault in the name, memo or amount costs a row its bill; a poor phone does not.
+/// </summary>
 internal sealed partial class ImportRowReader(ImportFile file, ImportOptions options, Currency currency, DateTimeOffset now)
 {
     /// <summary>The key under which a bill's metadata has the name of its sheet.</summary>
@@ -13,7 +15,8 @@ internal sealed partial class ImportRowReader(ImportFile file, ImportOptions opt
 
     /// <summary>What a column of remarks says of a pupil who perhaps owes nothing.</summary>
     private static readonly HashSet<string> Remarks = Labels.Set(
-        "paid fullypaid paidinfull cleared left transferred withdrawn exempt exempted sponsored amelipa imelipwa amemaliza amehama ameacha");
+        "paid fullypaid paidinfull cleared left transferred withdrawn exempt exempted sponsored amelipa imelipwa amemaliza amehama "
+        + "ameacha");
 
     private readonly Sheet _sheet = file.Sheet;
     private readonly int[] _unused = [.. file.Sheet.Unused];
@@ -105,7 +108,12 @@ internal sealed partial class ImportRowReader(ImportFile file, ImportOptions opt
         if (TextCells.IsScientific(cell.Text)) return notes.Take(Phone, TextCells.Phone);
         if (TextCells.Phone(cell).IsOk(out var phone, out _))
         {
-            if (cell.Text.Count(char.IsAsciiDigit) == 9) _repaired.Add(notes.Of(Phone, $"{TextCells.Quote(cell)} lacks its zero, and was read as {phone}."));
+            if (cell.Text.Count(char.IsAsciiDigit) == 9)
+            {
+                _repaired.Add(
+                notes.Of(Phone, $"{TextCells.Quote(cell)} lacks its zero, and was read as {phone}."));
+            }
+
             return phone;
         }
         var first = BetweenPhones().Split(cell.Text.AtMost(200)).Select(part => TextCells.Phone(Cell.Of(part)))
@@ -134,7 +142,9 @@ internal sealed partial class ImportRowReader(ImportFile file, ImportOptions opt
         public List<RowError> Warnings { get; } = [];
 
         public RowError Of(string? column, string reason) =>
-            new(row.Number, column, reason) { Name = sheet.At(row, Name).Text is not "" and var name ? name.AtMost(200) : null, Sheet = row.Sheet };
+            new(row.Number, column,
+                reason)
+            { Name = sheet.At(row, Name).Text is not "" and var name ? name.AtMost(200) : null, Sheet = row.Sheet };
 
         public T? Take<T>(string column, Func<Cell, Result<T>> read, List<RowError>? faults = null) where T : class
         {

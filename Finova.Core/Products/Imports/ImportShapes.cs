@@ -121,7 +121,8 @@ public sealed record ImportRowView(
         line.BillId is null ? RowAction.New : line.Changes is null ? RowAction.Unchanged : RowAction.Changed;
 
     public static ImportRowView Of(ImportLine line) => new(
-        line.Row, line.Good!.Name, line.Good.Memo, line.Good.MerchantAmount.Text, line.Good.Phone, line.Good.ExternalId, line.Good.ExpiresAt,
+        line.Row, line.Good!.Name, line.Good.Memo, line.Good.MerchantAmount.Text, line.Good.Phone, line.Good.ExternalId,
+        line.Good.ExpiresAt,
         line.Good.Sheet, line.Good.DueOn, ActionOf(line), line.Alias, line.Changes ?? [], line.NearMiss);
 }
 

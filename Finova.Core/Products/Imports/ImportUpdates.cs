@@ -17,7 +17,8 @@ public sealed class ImportUpdates(
         var gainsFacts = gainsId || (line.CustomerId is not null && bill.CustomerId is null)
             || (import.UpdatesBills && row.Admission is not null && row.Admission != bill.Admission);
         var result = line.Changes is null && !gainsFacts ? RowChanges.WhyNotOpen(bill, clock.Now) ?? (Result<Bill>)bill
-            : await writer.WriteAsync<Bill>(import.Book.Partition, transaction => ChangeAsync(transaction, import, line, gainsId), id.RowKey);
+            : await writer.WriteAsync<Bill>(import.Book.Partition, transaction =>
+                ChangeAsync(transaction, import, line, gainsId), id.RowKey);
         return !result.IsOk(out var after, out var refusal) ? line.Refused(null, refusal.Message) : line with
         {
             Outcome = line.Changes is null ? RowOutcome.Existing : RowOutcome.Updated,
@@ -48,6 +49,7 @@ public sealed class ImportUpdates(
         var isNews = after.MerchantAmount != before.MerchantAmount || (after.Phone != before.Phone && before.Phone is not null);
         if (isNews && import.Texts is { } language && row.Phone is { } phone)
             transaction.Start(new TextPayer(after.Id, phone, language) { ImportId = import.Id, StandingAlias = line.StandingAlias });
-        return await changes.SaveAsync(transaction, before, after, new Correction(import.Realm, import.By ?? "", $"Row {line.Row} of {import.Id}"));
+        return await changes.SaveAsync(transaction, before, after,
+            new Correction(import.Realm, import.By ?? "", $"Row {line.Row} of {import.Id}"));
     }
 }

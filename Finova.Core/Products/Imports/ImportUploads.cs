@@ -19,7 +19,8 @@ public sealed record ImportAnswers(
 
 /// <summary>Keeps a file between its preview and its confirmation. The storage account removes it after a day.</summary>
 [Service]
-public sealed class ImportUploads(IStore store, IBlobs blobs, Writer writer, EntityActions entities, ImportPlanner planner, ImportActions importing)
+public sealed class ImportUploads(IStore store, IBlobs blobs, Writer writer, EntityActions entities, ImportPlanner planner,
+    ImportActions importing)
 {
     public const string Container = "import-previews";
 
@@ -58,7 +59,8 @@ public sealed class ImportUploads(IStore store, IBlobs blobs, Writer writer, Ent
     {
         if (!(await FindAsync(realm, id)).IsOk(out var upload, out var refusal)) return refusal;
         upload = upload with { Answers = answer(upload.Answers) };
-        if (upload.Answers.Memo is { } memo && TextCells.Text(new Cell(memo), 500).Refusal is { } bad) return Refusal.BadField("memo", bad.Message);
+        if (upload.Answers.Memo is { } memo && TextCells.Text(new Cell(memo), 500).Refusal is { } bad)
+            return Refusal.BadField("memo", bad.Message);
         if ((await PlanAsync(realm, upload)).Refusal is { } unreadable) return unreadable;
         await WriteAsync(realm, id, upload);
         return default(Done);
@@ -73,7 +75,8 @@ public sealed class ImportUploads(IStore store, IBlobs blobs, Writer writer, Ent
         var started = await importing.StartAsync(caller, OptionsOf(upload), upload.Content, plan =>
         {
             key = KeyOf(plan.Sheet);
-            return plan.Fingerprint != seen ? Refusal.InvalidState("Some of these bills have changed since you looked. Nothing was done: check again.")
+            return plan.Fingerprint != seen
+                ? Refusal.InvalidState("Some of these bills have changed since you looked. Nothing was done: check again.")
                 : AsksAboutNearMisses(upload, plan) ? Refusal.InvalidState("First say whether each near miss is the same pupil.")
                 : null;
         });

@@ -9,7 +9,8 @@ internal static class MoneyColumns
         "paid payment payments received balance bal owing outstanding arrears discount bursary waiver "
         + "amelipa imelipwa iliyolipwa kilicholipwa malipo salio baki deni punguzo");
 
-    private static readonly HashSet<string> MoneyWords = [.. SettledWords, .. Labels.Set("amount fee fees total due kiasi ada jumla tzs tsh")];
+    private static readonly HashSet<string> MoneyWords = [.. SettledWords,
+        .. Labels.Set("amount fee fees total due kiasi ada jumla tzs tsh")];
 
     /// <summary>By its values, whatever its heading: sums are round or have separators, and ids, years and phones are neither.</summary>
     public static bool LooksLikeMoney(Sheet sheet, int place)
@@ -18,7 +19,8 @@ internal static class MoneyColumns
         var sums = cells.Where(cell => Size(cell) is > 0 and < 200_000_000).ToList();
         var words = Labels.WordsOf(sheet.Headings[place]);
         if (sums.Count == 0) return false;
-        if (MoneyWords.Overlaps(words) && !words.Any(word => word is "no" or "number" or "namba" or "id" or "date" or "tarehe")) return true;
+        if (MoneyWords.Overlaps(words) && !words.Any(word => word is "no" or "number" or "namba" or "id" or "date" or "tarehe"))
+            return true;
         return sums.Count * 2 >= cells.Count && sums.Count(IsRound) * 2 > sums.Count;
 
         static bool IsRound(Cell cell) => Size(cell) is >= 500 and not 2000 and var sum
@@ -58,7 +60,9 @@ internal static class MoneyColumns
             : null;
     }
 
-    /// <summary>Whether it stands last, and is on every row the sum of the others, the first less the rest, or a price times a count.</summary>
+    /// <summary>
+    /// Whether it stands last, and is on every row the sum of the others, the first less the rest, or a price times a count.
+    /// </summary>
     private static bool IsWorkedOutFrom(Sheet sheet, int billed, int[] others) =>
         billed > others[^1]
         && (Always(sheet, row => Of(row, others[0]) - others[1..].Sum(place => Of(row, place)) == Of(row, billed))

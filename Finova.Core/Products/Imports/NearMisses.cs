@@ -14,7 +14,8 @@ internal sealed class NearMisses(IEnumerable<Bill> bills)
 
     /// <summary>Names that are nearly the same share at least one of these.</summary>
     public static IEnumerable<string> CluesOf(string name) =>
-        Labels.WordsOf(name).Where(word => !char.IsDigit(word[0])).SelectMany(word => new[] { word[..Math.Min(2, word.Length)] + "*", word })
+        Labels.WordsOf(name).Where(word => !char.IsDigit(word[0])).SelectMany(word =>
+            new[] { word[..Math.Min(2, word.Length)] + "*", word })
             .Select(clue => clue + DigitsOf(name)).Distinct();
 
     /// <summary>Without regard to case and spacing.</summary>

@@ -22,7 +22,12 @@ public sealed class InvoiceStates(PublicUrl publicUrl, FiscalQueue fiscal, Subsc
     {
         var counter = new Counter(((await transaction.ReadAsync<Counter>(CounterKey))?.Last ?? 0) + 1);
         var number = counter.Last.ToString("D6", CultureInfo.InvariantCulture);
-        if (await transaction.AddAsync(draft.Realm, draft.WithPayer(bill) with { Memo = $"INV-{number}", InvoiceId = draft.Id }) is { } lost) return lost;
+        if (await transaction.AddAsync(draft.Realm,
+            draft.WithPayer(bill) with { Memo = $"INV-{number}", InvoiceId = draft.Id }) is { } lost)
+        {
+            return lost;
+        }
+
         transaction.Put(CounterKey, counter);
         PlanReminders(transaction, draft);
         var face = new InvoiceBill(bill.Id, number, bill.Number, transaction.Now, bill.Total, bill.Total, bill.Total).Following(bill);

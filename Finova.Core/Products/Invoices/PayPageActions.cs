@@ -4,7 +4,10 @@ using Finova.Core.Merchants;
 
 namespace Finova.Core.Products;
 
-/// <summary>The requests that a customer makes from the page of an invoice or a payer account. Anyone with the link can, so they are limited in storage.</summary>
+/// <summary>
+/// The requests that a customer makes from the page of an invoice or a payer account. Anyone with the link can, so they are limited in
+/// storage.
+/// </summary>
 [Service]
 public sealed class PayPageActions(Limiter limiter, RequestActions requesting, PublicUrl publicUrl, Entropy entropy)
 {
@@ -15,7 +18,8 @@ public sealed class PayPageActions(Limiter limiter, RequestActions requesting, P
         [(1, TimeSpan.FromSeconds(30)), (3, TimeSpan.FromMinutes(15)), (10, TimeSpan.FromDays(1))];
 
     /// <param name="amount">Only for a payer account.</param>
-    public async Task<Result<PaymentRequest>> AskAsync(Realm realm, Bill bill, Amount? amount, PhoneNumber? wallet, Email? email, string backPath)
+    public async Task<Result<PaymentRequest>> AskAsync(Realm realm, Bill bill, Amount? amount, PhoneNumber? wallet, Email? email,
+        string backPath)
     {
         if (wallet is not null && wallet.WhyNotWalletFor(bill.Currency) is { } problem) return Refusal.BadField("phone", problem);
         if (bill.IsStanding && amount?.PayableIn(bill.Currency).Refusal is { } bad) return Refusal.BadField("amount", bad.Message);

@@ -13,7 +13,8 @@ public sealed record OpenedPayer(PayerAccount Payer, bool IsNew);
 
 [Service]
 public sealed class PayerActions(
-    IStore store, Writer writer, Lists lists, Claims claims, BillActions issuer, CustomerActions customers, PayerFinder payers, Settings settings,
+    IStore store, Writer writer, Lists lists, Claims claims, BillActions issuer, CustomerActions customers, PayerFinder payers,
+    Settings settings,
     PublicUrl publicUrl, Stamps stamps, Entropy entropy, Clock clock) : IJobHandler<GatherBills>
 {
     public async Task<Result<OpenedPayer>> OpenAsync(Caller caller, NewPayerAccount request)
@@ -34,16 +35,24 @@ public sealed class PayerActions(
         var draft = new BillDraft(customer.Contact.Name, "Payer account", Money.Zero(entity.PayoutCurrency), Metadata.Empty);
         var drawn = await issuer.DrawUpAsync(realm, entity, draft, new ObjectId(Bill.StandingKind, id.BookKey, stamps.Next()));
         if (!drawn.IsOk(out var bill, out var refusal)) return refusal;
-        var payer = new PayerAccount(id, realm, entity.AppId, entity.Id, customer.Id, bill.Id, bill.Number, entropy.Text(PayerFinder.CodeLength));
-        await claims.ClaimAsync(PayerFinder.ClaimKind, payer.ShortCode, new RowAddress(book, id.RowKey), PayerFinder.GroupOf(payer.ShortCode));
+        var payer = new PayerAccount(id, realm, entity.AppId, entity.Id, customer.Id, bill.Id, bill.Number,
+            entropy.Text(PayerFinder.CodeLength));
+        await claims.ClaimAsync(PayerFinder.ClaimKind, payer.ShortCode, new RowAddress(book, id.RowKey),
+            PayerFinder.GroupOf(payer.ShortCode));
 
         var opened = await writer.WriteAsync<OpenedPayer>(book, async transaction =>
         {
             if (await transaction.ReadAsync<PayerAccount>(id.RowKey) is { } raced) return new OpenedPayer(raced, IsNew: false);
             if (await transaction.AddAsync(realm, bill with { OwnedBy = id, CustomerId = customer.Id }) is { } lost) return lost;
             transaction.Add(id.RowKey, payer);
-            foreach (var list in new[] { PayerFinder.All(realm), PayerFinder.ByEntity(realm, entity.Id), PayerFinder.ByCustomer(realm, customer.Id) })
+            foreach (var list in new[]
+            {
+                PayerFinder.All(realm), PayerFinder.ByEntity(realm, entity.Id), PayerFinder.ByCustomer(realm, customer.Id),
+            })
+            {
                 transaction.List(list, payer.Stamp, id.RowKey);
+            }
+
             transaction.Schedule(new GatherBills(id), transaction.Now + clock.Grace);
             return new OpenedPayer(payer, IsNew: true);
         }, id.RowKey, ExternalIds.MarkOf(bill.Id));
@@ -56,14 +65,18 @@ public sealed class PayerActions(
         await run.FinishAsync();
     }
 
-    /// <summary>The bills of an account's customer, newest first. Release 0.1 listed an invoice under its customer, but not its bill.</summary>
+    /// <summary>
+    /// The bills of an account's customer, newest first. Release 0.1 listed an invoice under its customer, but not its bill.
+    /// </summary>
     internal async Task<List<Bill>> BillsOfAsync(PayerAccount payer, int limit)
     {
         var (ofBills, ofInvoices) = (new PageQuery { Limit = 100 }, new PageQuery { Limit = 100 });
         var reach = new Reach([payer.EntityId]);
-        var bills = await Lists.AllAsync(ofBills, () => lists.PageAsync<Bill>(BillFinder.ByCustomer(payer.Realm, payer.CustomerId) with { Reach = reach }, ofBills))
+        var bills = await Lists.AllAsync(ofBills, () =>
+            lists.PageAsync<Bill>(BillFinder.ByCustomer(payer.Realm, payer.CustomerId) with { Reach = reach }, ofBills))
             .Where(bill => bill.CustomerId == payer.CustomerId).Take(limit).ToListAsync();
-        var invoices = await Lists.AllAsync(ofInvoices, () => lists.PageAsync<Invoice>(InvoiceFinder.Of(payer.Realm, payer.CustomerId) with { Reach = reach }, ofInvoices))
+        var invoices = await Lists.AllAsync(ofInvoices, () =>
+            lists.PageAsync<Invoice>(InvoiceFinder.Of(payer.Realm, payer.CustomerId) with { Reach = reach }, ofInvoices))
             .Where(invoice => invoice.Content.CustomerId == payer.CustomerId && invoice.Bill is not null).Take(limit).ToListAsync();
         foreach (var invoice in invoices.ExceptBy(bills.Select(bill => bill.Id), invoice => invoice.Bill!.Id).ToList())
             bills.Add(invoice.WithPayer((await store.ReadAsync<Bill>(payer.Book.Partition, invoice.Bill!.Id.RowKey))!));
@@ -79,7 +92,11 @@ public sealed class PayerActions(
         {
             await writer.ChangeAsync(payer.Book.Partition, async transaction =>
             {
-                foreach (var bill in some) await transaction.ChangeBillAsync(bill.Id, (await transaction.ReadAsync<Invoice>(bill.InvoiceId!.RowKey))!.WithPayer);
+                foreach (var bill in some)
+                {
+                    await transaction.ChangeBillAsync(bill.Id,
+                    (await transaction.ReadAsync<Invoice>(bill.InvoiceId!.RowKey))!.WithPayer);
+                }
             });
         }
 
@@ -92,7 +109,8 @@ public sealed class PayerActions(
             if (latest.Credits is not null) transaction.Start(new ApplyCredit(latest.Id));
 
             var standing = await transaction.ReadBillAsync(latest.BillId);
-            var balance = new PayerBalance(latest, standing, await latest.OpenBillsAsync(transaction, transaction.Now), Money.Zero(standing.Currency));
+            var balance = new PayerBalance(latest, standing, await latest.OpenBillsAsync(transaction, transaction.Now),
+                Money.Zero(standing.Currency));
             transaction.Publish(latest.Realm, latest.AppId, "payer_account.created", balance.View(settings, publicUrl));
             return latest;
         }, payer.Id.RowKey, payer.BillId.RowKey)).Value;

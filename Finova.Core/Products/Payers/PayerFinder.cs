@@ -16,9 +16,11 @@ public sealed class PayerFinder(IStore store, Lists lists, Claims claims, Settin
 
     public Refusal WhyNotClosed => Refusal.InvalidState("This is a payer account's standing number. Change one of its bills instead.");
 
-    public Refusal WhyNoCash => Refusal.InvalidState("Cash cannot be credit, since Finova does not hold it. Record it on one of the account's bills.");
+    public Refusal WhyNoCash =>
+        Refusal.InvalidState("Cash cannot be credit, since Finova does not hold it. Record it on one of the account's bills.");
 
-    public Task<Result<PayerAccount>> FindAsync(Realm realm, ObjectId id) => store.FindAsync<PayerAccount>(realm, PayerAccount.Kind, id, Absent);
+    public Task<Result<PayerAccount>> FindAsync(Realm realm, ObjectId id) =>
+        store.FindAsync<PayerAccount>(realm, PayerAccount.Kind, id, Absent);
 
     /// <summary>Finds one in any account, by its page's code.</summary>
     public async Task<PayerAccount?> FindAsync(string shortCode) =>
@@ -42,7 +44,8 @@ public sealed class PayerFinder(IStore store, Lists lists, Claims claims, Settin
 
     public Task<Page<PayerAccount>> PageAsync(Realm realm, PayerAccountQuery query) =>
         lists.PageAsync<PayerAccount>(
-            query.CustomerId is { } customer ? ByCustomer(realm, customer) : query.EntityId is { } entity ? ByEntity(realm, entity) : All(realm),
+            query.CustomerId is { } customer ? ByCustomer(realm, customer) : query.EntityId is { } entity ? ByEntity(realm, entity)
+                : All(realm),
             query, payer => (query.EntityId ?? payer.EntityId) == payer.EntityId);
 
     public async Task<Page<PayerAccountView>> ListAsync(Realm realm, PayerAccountQuery query)

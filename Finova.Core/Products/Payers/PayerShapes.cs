@@ -39,11 +39,13 @@ public sealed record PayerBalance(PayerAccount Payer, Bill Standing, IReadOnlyLi
     public Money ToPay => (Due - Credit).AtLeastZero().RoundUpToPayable();
 
     public PayerAccountView View(Settings settings, PublicUrl publicUrl) => new(
-        Payer.Id, Payer.Number, TanQr.For(Payer.Number, Standing.PayeeName, amount: null, settings.LipaNumbers), Payer.AppId, Payer.EntityId,
+        Payer.Id, Payer.Number, TanQr.For(Payer.Number, Standing.PayeeName, amount: null, settings.LipaNumbers), Payer.AppId,
+        Payer.EntityId,
         Payer.CustomerId, Due.Text, Credit.Text, Standing.Currency, publicUrl.Of(Payer.PagePath), Payer.Realm.IsLive, Standing.Stamp.At);
 }
 
 internal sealed class PayerEvents : IEventGroup
 {
-    public IEnumerable<EventType> Events => EventType.Of<PayerAccountView>("payer_account", ("created", "A customer was given a standing Lipa Number."));
+    public IEnumerable<EventType> Events =>
+        EventType.Of<PayerAccountView>("payer_account", ("created", "A customer was given a standing Lipa Number."));
 }

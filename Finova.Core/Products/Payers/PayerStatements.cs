@@ -15,7 +15,8 @@ public sealed record PayerLine(DateTimeOffset At, PayerLineKind Kind, Money Amou
     public IReadOnlyList<Payment> Applications { get; init; } = [];
 
     public PayerLineView View() => new(
-        Kind, Bill is { IsStanding: false } ? $"{Bill.Name}, {Bill.Memo}" : "Payer account", Amount.Text, Balance.Text, Amount.Currency, Bill?.Number,
+        Kind, Bill is { IsStanding: false } ? $"{Bill.Name}, {Bill.Memo}" : "Payer account", Amount.Text, Balance.Text, Amount.Currency,
+        Bill?.Number,
         Bill?.InvoiceId, Payment?.Id, Payment?.Remittance.Transid, At);
 }
 
@@ -44,7 +45,10 @@ public sealed class PayerStatements(
         var (realm, zero) = (account.Payer.Realm, Money.Zero(account.Standing.Currency));
         List<(Bill Bill, List<BillNote> Notes, List<Payment> Payments)> read = [];
         foreach (var some in (await actions.BillsOfAsync(account.Payer, MaxBills)).Append(account.Standing).Chunk(20))
-            read.AddRange(await Task.WhenAll(some.Select(async bill => (bill, await history.OfAsync(realm, bill.Id), await PaymentsOfAsync(realm, bill)))));
+        {
+            read.AddRange(await Task.WhenAll(some.Select(async bill =>
+                (bill, await history.OfAsync(realm, bill.Id), await PaymentsOfAsync(realm, bill)))));
+        }
 
         var all = read.SelectMany(one => one.Payments).ToDictionary(payment => payment.Id);
         List<PayerLine> lines = [];
@@ -64,22 +68,29 @@ public sealed class PayerStatements(
     private IEnumerable<PayerLine> LinesOf(Bill bill, List<BillNote> notes, List<Payment> paid)
     {
         var changes = notes.FindAll(note => note.TotalChange is not null);
-        yield return new(bill.Stamp.At, PayerLineKind.Bill, bill.Total - Money.Sum(changes.Select(note => note.TotalChange!), bill.Currency), bill);
+        yield return new(bill.Stamp.At, PayerLineKind.Bill,
+            bill.Total - Money.Sum(changes.Select(note => note.TotalChange!), bill.Currency), bill);
         foreach (var note in changes) yield return new(note.At, PayerLineKind.Change, note.TotalChange!, bill);
 
         var waivedAt = paid.Find(payment => payment.IsManual)?.Stamp.At ?? notes.FirstOrDefault()?.At ?? bill.Stamp.At;
         yield return new(waivedAt, PayerLineKind.FeeWaived, bill.Payable - bill.Total, bill);
-        if (!bill.IsActiveAt(clock.Now)) yield return new(bill.ClosedAt ?? bill.ExpiresAt ?? clock.Now, PayerLineKind.Closed, -bill.AmountDue, bill);
+        if (!bill.IsActiveAt(clock.Now))
+        {
+            yield return new(bill.ClosedAt ?? bill.ExpiresAt ?? clock.Now, PayerLineKind.Closed,
+            -bill.AmountDue, bill);
+        }
     }
 
     /// <summary>Money shows once, where it entered the account. Whatever of it no longer counts there is a line of its own.</summary>
-    private async Task<List<PayerLine>> LinesOfAsync(Realm realm, Bill bill, List<BillNote> notes, Payment payment, Dictionary<ObjectId, Payment> all)
+    private async Task<List<PayerLine>> LinesOfAsync(Realm realm, Bill bill, List<BillNote> notes, Payment payment, Dictionary<ObjectId,
+        Payment> all)
     {
         var within = (payment.AppliedAs ?? []).Select(all.GetValueOrDefault).OfType<Payment>().ToList();
         List<PayerLine> lines = payment.SourcePaymentId is { } source && all.ContainsKey(source) ? []
             : [new(payment.Stamp.At, PayerLineKind.Payment, -payment.Amount, bill, payment) { Applications = within }];
 
-        var counts = bill.IsStanding ? payment.Excess : (await new StoredRows(store, payment.Id.BookIn(realm).Partition).ShareOfAsync(payment)).Paid;
+        var counts = bill.IsStanding ? payment.Excess
+            : (await new StoredRows(store, payment.Id.BookIn(realm).Partition).ShareOfAsync(payment)).Paid;
         var gone = payment.Amount - counts - Money.Sum(within.Select(one => one.Amount), counts.Currency);
         if (gone.IsZero) return lines;
 
@@ -94,6 +105,7 @@ public sealed class PayerStatements(
     private async Task<List<Payment>> PaymentsOfAsync(Realm realm, Bill bill)
     {
         var query = new PaymentQuery { Alias = bill.Number, Limit = 100 };
-        return bill.PaymentCount == 0 ? [] : await Lists.AllAsync(query, () => payments.PageAsync(realm, query)).Take(MaxPaymentsOfOne).ToListAsync();
+        return bill.PaymentCount == 0 ? []
+            : await Lists.AllAsync(query, () => payments.PageAsync(realm, query)).Take(MaxPaymentsOfOne).ToListAsync();
     }
 }

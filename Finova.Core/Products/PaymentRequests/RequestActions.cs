@@ -118,7 +118,8 @@ public sealed class RequestActions(
     private Refusal? Check(NewPaymentRequest asked, Bill? existing)
     {
         var problems = new Problems();
-        if (existing?.IsStanding == true && asked.Amount is { } amount) problems.Take(nameof(asked.Amount), amount.PayableIn(existing.Currency));
+        if (existing?.IsStanding == true && asked.Amount is { } amount)
+            problems.Take(nameof(asked.Amount), amount.PayableIn(existing.Currency));
         else if (existing?.IsStanding == true) problems.Add(nameof(asked.Amount), "is required for a payer account's number");
         else if (asked.Amount is not null) problems.Add(nameof(asked.Amount), "goes only with a payer account's number");
         if (asked.WebhookUrl?.ProblemOn(hosting) is { } problem) problems.Add(nameof(asked.WebhookUrl), problem);

@@ -23,7 +23,8 @@ public sealed record AgeingView(
 public sealed record ReceivableGroupView(string? Key, string AmountDue, int BillCount);
 
 public sealed record ReceivablesView(
-    MerchantId EntityId, string AmountDue, int BillCount, Currency Currency, AgeingView Ageing, IReadOnlyList<ReceivableGroupView> Groups, bool Livemode);
+    MerchantId EntityId, string AmountDue, int BillCount, Currency Currency, AgeingView Ageing, IReadOnlyList<ReceivableGroupView> Groups,
+    bool Livemode);
 
 public sealed record ReceivablesReply(ReceivablesView Receivables);
 
@@ -54,7 +55,8 @@ public sealed class Receivables(EntityActions entities, OpenBills open, Clock cl
 {
     /// <param name="limit">For a page that must load quickly.</param>
     public async Task<Owed> OfAsync(Realm realm, Entity entity, int limit = int.MaxValue) => new(entity,
-        entity.HasBills ? await open.OfAsync(BookId.Of(realm, entity.Id)).Where(bill => bill.TransferId is null).Take(limit).ToListAsync() : [], clock.Now);
+        entity.HasBills ? await open.OfAsync(BookId.Of(realm, entity.Id)).Where(bill => bill.TransferId is null).Take(limit).ToListAsync()
+            : [], clock.Now);
 
     public async Task<Result<ReceivablesReply>> GetAsync(Realm realm, ReceivablesQuery query)
     {

@@ -41,7 +41,8 @@ public sealed record ReminderTarget(PhoneNumber Phone, IReadOnlyList<ObjectId> B
 
 /// <summary>One round of texts. Who is to get them is in Blob storage.</summary>
 /// <param name="Skipped">How many bills were left out from the start.</param>
-public sealed record Reminder(ObjectId Id, Realm Realm, MerchantId EntityId, Language Language, Money Due, int Targets, int Skipped) : IListed
+public sealed record Reminder(ObjectId Id, Realm Realm, MerchantId EntityId, Language Language, Money Due, int Targets, int Skipped)
+    : IListed
 {
     public const string Kind = "rem";
 
@@ -69,7 +70,8 @@ public sealed record RemindedPhones(DateOnly Day, string Hashes)
     public static string HashOf(PhoneNumber phone) => Base32.Hash(phone.Value, HashLength);
 
     public static async Task<HashSet<string>> ReadAsync(IRows book, DateOnly day) =>
-        await book.ReadAsync<RemindedPhones>(RowKey) is { } known && known.Day >= day ? [.. known.Hashes.Chunk(HashLength).Select(hash => new string(hash))] : [];
+        await book.ReadAsync<RemindedPhones>(RowKey) is { } known && known.Day >= day
+            ? [.. known.Hashes.Chunk(HashLength).Select(hash => new string(hash))] : [];
 }
 
 public enum ReminderStatus { Preview, Sending, Completed }

@@ -8,7 +8,8 @@ namespace Finova.Core.Products;
 /// <summary>Decides who is to be texted what they owe. <see cref="ReminderDriver"/> sends the texts.</summary>
 [Service]
 public sealed class ReminderActions(
-    IStore store, IBlobs blobs, Writer writer, BillActions issuer, EntityActions entities, Receivables receivables, CustomerActions customers,
+    IStore store, IBlobs blobs, Writer writer, BillActions issuer, EntityActions entities, Receivables receivables,
+    CustomerActions customers,
     ImportActions imports, ImportParts parts, Messenger messenger, Stamps stamps)
 {
     public const string Container = "reminders";
@@ -20,13 +21,20 @@ public sealed class ReminderActions(
         var (realm, book) = (caller.Realm, BookId.Of(caller.Realm, request.EntityId));
         if (await writer.EarlierResultAsync<Reminder>(book.Partition, caller.Operation) is { } earlier) return await ReplyAsync(earlier);
         if (!(await entities.FindAsync(realm, request.EntityId)).IsOk(out var entity, out var refusal)) return refusal;
-        if (((await issuer.PayeeAsync(realm, entity.AppId, entity.Id)).Refusal ?? messenger.WhyNot(realm, MessageChannel.Sms)) is { } stopped) return stopped;
+        if (((await issuer.PayeeAsync(realm, entity.AppId, entity.Id)).Refusal
+            ?? messenger.WhyNot(realm, MessageChannel.Sms)) is { } stopped)
+        {
+            return stopped;
+        }
+
         if (!(await ChooseAsync(realm, entity, request)).IsOk(out var owed, out refusal)) return refusal;
 
         var today = EastAfrica.DayOf(owed.At);
-        var (targets, skipped, due) = await PlanAsync(realm, owed, await RemindedPhones.ReadAsync(new StoredRows(store, book.Partition), today));
+        var (targets, skipped, due) = await PlanAsync(realm, owed,
+            await RemindedPhones.ReadAsync(new StoredRows(store, book.Partition), today));
         var reminder = new Reminder(
-            new ObjectId(Reminder.Kind, book.Key, stamps.Next()), realm, entity.Id, request.Language ?? Language.Sw, due, targets.Count, skipped.Count);
+            new ObjectId(Reminder.Kind, book.Key, stamps.Next()), realm, entity.Id, request.Language ?? Language.Sw, due, targets.Count,
+            skipped.Count);
         if (request.DryRun == true) return new ReminderReply(ViewOf(reminder, skipped) with { Id = null, Status = ReminderStatus.Preview });
 
         await WriteAsync(reminder, "skipped", skipped);
@@ -35,7 +43,8 @@ public sealed class ReminderActions(
         {
             var reminded = await RemindedPhones.ReadAsync(transaction, today);
             var hashes = targets.ConvertAll(target => RemindedPhones.HashOf(target.Phone));
-            if (reminded.Overlaps(hashes)) return Refusal.InvalidState("Someone has just reminded some of these phones. Look again at who is left.");
+            if (reminded.Overlaps(hashes))
+                return Refusal.InvalidState("Someone has just reminded some of these phones. Look again at who is left.");
             if (reminded.Count + hashes.Count > RemindedPhones.Max)
                 return Refusal.Invalid("too_many_reminders", $"An entity can remind {RemindedPhones.Max} phones a day. Choose fewer.");
             transaction.Put(RemindedPhones.RowKey, new RemindedPhones(today, string.Concat(reminded.Concat(hashes))));
@@ -58,7 +67,8 @@ public sealed class ReminderActions(
     private static string NameOf(Reminder reminder, string part) => $"{reminder.Realm}/{reminder.Id}/{part}.json";
 
     private static ReminderView ViewOf(Reminder reminder, IEnumerable<Unreached> unreached) => new(
-        reminder.Id, reminder.Done < reminder.Targets ? ReminderStatus.Sending : ReminderStatus.Completed, reminder.EntityId, reminder.Targets,
+        reminder.Id, reminder.Done < reminder.Targets ? ReminderStatus.Sending : ReminderStatus.Completed, reminder.EntityId,
+            reminder.Targets,
         reminder.Sent, reminder.Due.Text, reminder.Due.Currency, reminder.Skipped + reminder.Done - reminder.Sent,
         [.. unreached.Take(MaxUnreachedShown)], reminder.Realm.IsLive, reminder.Stamp.At);
 
@@ -79,19 +89,22 @@ public sealed class ReminderActions(
         {
             if (!(await imports.FindAsync(realm, id)).IsOk(out var import, out _) || import.EntityId != entity.Id)
                 return Refusal.BadField("import_id", "is not that of an import of this entity");
-            if (import.Status == ImportStatus.Processing) return Refusal.InvalidState("This import is still being issued. Wait until it has ended.");
+            if (import.Status == ImportStatus.Processing)
+                return Refusal.InvalidState("This import is still being issued. Wait until it has ended.");
             imported = await parts.AllAsync(import).Select(line => line.Alias).OfType<LipaNumber>().ToHashSetAsync();
         }
 
         var owed = await receivables.OfAsync(realm, entity);
         return owed with
         {
-            Bills = [.. owed.Bills.Where(bill => imported?.Contains(bill.Number) != false && (request.OverdueOnly != true || bill.DaysOverdueAt(owed.At) > 0)
+            Bills = [.. owed.Bills.Where(bill =>
+                imported?.Contains(bill.Number) != false && (request.OverdueOnly != true || bill.DaysOverdueAt(owed.At) > 0)
                 && (request.Group is null || bill.Metadata.TextOf(request.GroupBy!) == request.Group))],
         };
     }
 
-    private async Task<(List<ReminderTarget> Targets, List<Unreached> Skipped, Money Due)> PlanAsync(Realm realm, Owed owed, HashSet<string> reminded)
+    private async Task<(List<ReminderTarget> Targets, List<Unreached> Skipped, Money Due)> PlanAsync(Realm realm, Owed owed,
+        HashSet<string> reminded)
     {
         var contacts = await customers.ContactsAsync(realm, owed.Bills.Select(bill => bill.CustomerId));
         var (targets, skipped, due) = (new List<ReminderTarget>(), new List<Unreached>(), owed.Sum([]));

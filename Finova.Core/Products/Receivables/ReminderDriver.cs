@@ -14,7 +14,8 @@ public sealed record SendReminders(ObjectId ReminderId) : Job
 /// <summary>Sends a reminder's texts, a few at a time. Each says what is due at that moment.</summary>
 [Service]
 public sealed class ReminderDriver(
-    IStore store, ReminderActions reminders, PayerFinder payers, AccountActions accounts, Messenger messenger, PublicUrl publicUrl, Clock clock)
+    IStore store, ReminderActions reminders, PayerFinder payers, AccountActions accounts, Messenger messenger, PublicUrl publicUrl,
+    Clock clock)
     : IJobHandler<SendReminders>
 {
     public const int PartSize = 500;
@@ -30,7 +31,8 @@ public sealed class ReminderDriver(
         var reminder = (await store.ReadAsync<Reminder>(run.Partition, job.ReminderId.RowKey))!;
         var part = await reminders.ReadAsync<ReminderTarget>(reminder, $"{reminder.Done / PartSize}");
         var isPaused = await accounts.StopsCollectionsAsync(reminder.Realm.Account, reminder.EntityId);
-        var outcomes = await Task.WhenAll(part.Skip(reminder.Done % PartSize).Take(AtOnce).Select(target => SendAsync(reminder, target, isPaused)));
+        var outcomes = await Task.WhenAll(part.Skip(reminder.Done % PartSize).Take(AtOnce).Select(target =>
+            SendAsync(reminder, target, isPaused)));
         var missed = outcomes.OfType<Unreached>().ToArray();
 
         await run.FinishAsync(async transaction =>
@@ -57,8 +59,10 @@ public sealed class ReminderDriver(
         var open = bills.FindAll(bill => bill.IsActiveAt(clock.Now));
         if (open.Count == 0) return new(bills[0].Name, bills[0].Number, target.Phone, UnreachedReason.NothingDue);
 
-        var failure = isPaused ? new MessageFailure(Pause.Suspended.Message) : await messenger.SendAsync(reminder.Realm, new OutgoingMessage(
-            MessageChannel.Sms, target.Phone.Value, MessageKind.Reminder, reminder.Language, Subject: "", await TextAsync(reminder, open), Values: []));
+        var failure = isPaused ? new MessageFailure(Pause.Suspended.Message)
+            : await messenger.SendAsync(reminder.Realm, new OutgoingMessage(
+            MessageChannel.Sms, target.Phone.Value, MessageKind.Reminder, reminder.Language, Subject: "", await TextAsync(reminder, open),
+            Values: []));
         return failure is null ? null : new(open[0].Name, open[0].Number, target.Phone, UnreachedReason.NotSent, failure.Reason);
     }
 
@@ -69,20 +73,25 @@ public sealed class ReminderDriver(
         List<string> debts = [];
         foreach (var ofOne in bills.GroupBy(bill => bill.CustomerId))
         {
-            if (ofOne.Key is { } customer && (await payers.FindAsync(reminder.Realm, PayerAccount.IdOf(reminder.Id.BookKey, customer))).IsOk(out var payer, out _))
+            if (ofOne.Key is { } customer
+                && (await payers.FindAsync(reminder.Realm, PayerAccount.IdOf(reminder.Id.BookKey, customer))).IsOk(out var payer, out _))
+            {
                 debts.Add($"{Debt(ofOne.First().Name, ofOne, payer.Number)} {publicUrl.Of(payer.PagePath)}");
+            }
             else
                 debts.AddRange(ofOne.Select(bill => Debt($"{bill.Name}, {bill.Memo}", [bill], bill.Number)));
         }
 
-        var rest = debts.Count <= BillsNamed ? "" : isSwahili ? $" Na bili nyingine {debts.Count - BillsNamed}." : $" And {debts.Count - BillsNamed} more.";
+        var rest = debts.Count <= BillsNamed ? "" : isSwahili ? $" Na bili nyingine {debts.Count - BillsNamed}."
+            : $" And {debts.Count - BillsNamed} more.";
         var total = debts.Count == 1 ? "" : $" {(isSwahili ? "Jumla" : "In all")} {Due(bills).Written}.";
         return OutgoingMessage.OneLine($"{bills[0].PayeeName}: {string.Join(' ', debts.Take(BillsNamed))}{rest}{total}");
 
         string Debt(string about, IEnumerable<Bill> owed, LipaNumber number)
         {
             about = string.Concat(about.EnumerateRunes().Take(60));
-            return isSwahili ? $"{about}. Lipa {Due(owed).Written} kwa Lipa Namba {number}." : $"{about}. Pay {Due(owed).Written} to Lipa Number {number}.";
+            return isSwahili ? $"{about}. Lipa {Due(owed).Written} kwa Lipa Namba {number}."
+                : $"{about}. Pay {Due(owed).Written} to Lipa Number {number}.";
         }
 
         Money Due(IEnumerable<Bill> owed) => Money.Sum(owed.Select(bill => bill.AmountDue), bills[0].Currency).RoundUpToPayable();

@@ -83,7 +83,8 @@ public sealed class SubscriptionActions(
             return refusal;
         }
         if (messenger.WhyNot(realm, channel, content.Customer.Email) is { } unreachable) return unreachable;
-        if (await issuer.WhyNotBillableAsync(realm, entity, content.Sums.Total, content.FeeBearer) is { } tooSmall) return tooSmall;
+        var whyNot = await issuer.AmountCheckAsync(realm, entity, content.FeeBearer);
+        if (whyNot(content.Sums.Total) is { } tooSmall) return tooSmall;
         var wanted = new ObjectId(Subscription.Kind, book.Key, stamps.Next());
         if (!(await externalIds.ReserveAsync<Subscription>(caller, request.ExternalId, wanted, Taken)).IsOk(out var id, out refusal))
             return refusal;

@@ -8,7 +8,7 @@ namespace Finova.Core.Products;
 [Service]
 public sealed class TransferActions(
     Writer writer, AccountActions accounts, BillActions issuer, ExternalIds externalIds, RateTable rates, TransferGate gate,
-    TransferFinder transfers, TransferDriver steps, QuoteActions quotes, Clock clock, Stamps stamps)
+    TransferFinder transfers, TransferDriver steps, QuoteActions quotes, Journal journal, Clock clock, Stamps stamps)
 {
     /// <summary>How long a collection can be paid: with a rate fixed for it, and without.</summary>
     private static readonly TimeSpan RateHold = TimeSpan.FromHours(1), PlainHold = TimeSpan.FromDays(7);
@@ -24,16 +24,40 @@ public sealed class TransferActions(
         return made.Refusal with { Existing = new(name, await transfers.ViewAsync(existing, int.MaxValue)) };
     }
 
+    /// <summary>Why <see cref="CreateAsync"/> would refuse this now, if it would. Changes nothing.</summary>
+    public async Task<Refusal?> WhyNotAsync(Realm realm, NewTransfer request)
+    {
+        if (!(await AdmitAsync(realm, request)).IsOk(out var admitted, out var refusal)) return refusal;
+        var (book, sheet) = (BookId.Of(realm, request.EntityId), await rates.ReadAsync());
+        var (id, currency) = (new ObjectId(Transfer.Kind, book.Key, stamps.Next()), request.Currency ?? admitted.Entity.PayoutCurrency);
+        if (!RecipientsOf(request, id, currency, sheet).IsOk(out var recipients, out refusal)) return refusal;
+        if (admitted.Terms is { } terms)
+        {
+            if (!InShillings(recipients, sheet).IsOk(out var shillings, out refusal)) return refusal;
+            if (await gate.WhyOverLimitAsync(realm, terms, shillings) is { } overLimit) return overLimit;
+        }
+
+        if (request.Funding == Funding.Collection) return null;
+        var reserve = admitted.Entity.TermsUnder(await accounts.FloorsAsync(realm.Account)).ReservePercent;
+        return WhyNotSpendable(await journal.BookAsync(book), QuoteActions.TotalOf(recipients.Select(one => one.Price)), reserve);
+    }
+
     private static Refusal Taken(Transfer existing) => ExternalIds.Taken("transfer", $"Transfer {existing.Id}", existing);
 
     /// <summary>The reserve that the next batch would hold is not the entity's to spend, and neither is excess.</summary>
-    private static Refusal? Debit(Transaction transaction, Transfer transfer, Percent reserve)
+    private static Refusal? WhyNotSpendable(Book book, Money total, Percent reserve)
     {
-        var (book, total) = (transaction.Book(), transfer.Total);
         var toHold = reserve.OfRoundedDown(book.CollectionsToReserve(total.Currency));
         var spendable = (book.Balances.Of(LedgerAccount.Available, total.Currency) - toHold).AtLeastZero();
-        if (total > spendable)
-            return Refusal.Invalid("insufficient_funds", $"This transfer needs {total.Written}, and {spendable.Written} can be spent.");
+        return total > spendable
+            ? Refusal.Invalid("insufficient_funds", $"This transfer needs {total.Written}, and {spendable.Written} can be spent.")
+            : null;
+    }
+
+    private static Refusal? Debit(Transaction transaction, Transfer transfer, Percent reserve)
+    {
+        var total = transfer.Total;
+        if (WhyNotSpendable(transaction.Book(), total, reserve) is { } unfunded) return unfunded;
         transaction.Post(EntryKind.Transfer, transfer.Id.ToString(), transfer.Memo ?? "Transfer",
             new(LedgerAccount.Available, -total), new(LedgerAccount.Transferring, total));
         return null;
@@ -66,17 +90,22 @@ public sealed class TransferActions(
     private async Task<Refusal?> CountAgainstLimitAsync(Caller caller, TransferTerms terms, List<Recipient> recipients, RateSheet sheet) =>
         InShillings(recipients, sheet).IsOk(out var shillings, out var noRate) ? await gate.CountAsync(caller, terms, shillings) : noRate;
 
-    private async Task<Result<Transfer>> OpenAsync(Caller caller, BookId book, NewTransfer request, string? agreedPrice)
+    private async Task<Result<(Entity Entity, TransferTerms? Terms)>> AdmitAsync(Realm realm, NewTransfer request)
     {
-        var (realm, sheet) = (caller.Realm, await rates.ReadAsync());
-        if (agreedPrice is not null && await WhyNotAtPriceAsync(realm, request, agreedPrice) is { } repriced) return repriced;
-
         // A balance is in the entity's own currency. A collection may be in any.
         var mustBeEntitys = request.Funding == Funding.Balance ? request.Currency : null;
         var payee = await issuer.PayeeAsync(
             realm, request.AppId, request.EntityId, mustBeEntitys, collects: request.Funding == Funding.Collection);
         if (!payee.IsOk(out var entity, out var refusal)) return refusal;
-        if (!(await gate.AdmitAsync(realm, request.SenderId)).IsOk(out var terms, out refusal)) return refusal;
+        return (await gate.AdmitAsync(realm, request.SenderId)).Map(terms => (entity, terms));
+    }
+
+    private async Task<Result<Transfer>> OpenAsync(Caller caller, BookId book, NewTransfer request, string? agreedPrice)
+    {
+        var (realm, sheet) = (caller.Realm, await rates.ReadAsync());
+        if (agreedPrice is not null && await WhyNotAtPriceAsync(realm, request, agreedPrice) is { } repriced) return repriced;
+        if (!(await AdmitAsync(realm, request)).IsOk(out var admitted, out var refusal)) return refusal;
+        var (entity, terms) = admitted;
 
         var wanted = new ObjectId(Transfer.Kind, book.Key, stamps.Next());
         var reserved = await externalIds.ReserveAsync<Transfer>(caller, request.ExternalId, wanted, Taken);

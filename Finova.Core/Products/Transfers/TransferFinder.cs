@@ -1,10 +1,11 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 
 namespace Finova.Core.Products;
 
 [Service]
-public sealed class TransferFinder(IStore store, Lists lists, ExternalIds externalIds)
+public sealed class TransferFinder(IStore store, Lists lists, ExternalIds externalIds, AccountActions accounts)
 {
     public static readonly Refusal Absent = Refusal.NotFound("transfer"), NoRecipient = Refusal.NotFound("recipient");
 
@@ -33,6 +34,10 @@ public sealed class TransferFinder(IStore store, Lists lists, ExternalIds extern
         bool Matches(Transfer one) => (query.EntityId ?? one.EntityId) == one.EntityId && (query.Status ?? one.Status) == one.Status
             && (query.SenderId ?? one.SenderId) == one.SenderId;
     }
+
+    /// <summary>Whether staff have enabled transfers for the account, or it has made one in this mode.</summary>
+    public async Task<bool> AreUsedAsync(Realm realm) => (await accounts.FindAsync(realm.Account))?.Transfers is not null
+        || (await lists.PageAsync<Transfer>(All(realm), new PageQuery { Limit = 1 }, _ => true)).Data.Count > 0;
 
     /// <summary>Its recipients' ids were made together, so their payouts are close to one range of keys.</summary>
     public async Task<TransferView> ViewAsync(Transfer transfer, int parts)

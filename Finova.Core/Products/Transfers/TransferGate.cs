@@ -7,7 +7,8 @@ namespace Finova.Core.Products;
 /// A transfer goes where staff never looked. So a live one needs the account enabled, an approved sender, and room in the day's limit.
 /// </summary>
 [Service]
-public sealed class TransferGate(Writer writer, AccountActions accounts, CustomerActions customers, Settings settings)
+public sealed class TransferGate(
+    IStore store, Writer writer, AccountActions accounts, CustomerActions customers, Settings settings, Clock clock)
 {
     /// <summary>Gives the account's terms, which are null in test mode.</summary>
     public async Task<Result<TransferTerms?>> AdmitAsync(Realm realm, ObjectId senderId)
@@ -39,22 +40,18 @@ public sealed class TransferGate(Writer writer, AccountActions accounts, Custome
         (await writer.WriteAsync<Done>(BookId.Customers(caller.Realm).Partition, async transaction =>
         {
             if (await transaction.ExistsAsync(MarkOf(caller))) return default(Done);
-            var day = EastAfrica.DayOf(transaction.Now);
-            var spent = await transaction.ReadAsync<Spent>(Spent.RowKey) is { } known && known.Day >= day
-                ? known
-                : new Spent(day, Money.Zero(Currency.Tzs));
-            var left = (terms.DailyLimit.In(Currency.Tzs).Value - spent.Amount).AtLeastZero();
-            if (inShillings > left)
-            {
-                return Refusal.Forbidden(
-                    "daily_limit_exceeded", $"Only {left.Written} of this account's daily limit for transfers is left.");
-            }
+            var spent = Spent.Today(await transaction.ReadAsync<Spent>(Spent.RowKey), transaction.Now);
+            if (spent.WhyNoRoomFor(inShillings, terms) is { } overLimit) return overLimit;
 
             transaction.Put(Spent.RowKey, spent with { Amount = spent.Amount + inShillings });
             transaction.Put(MarkOf(caller), spent with { Amount = inShillings });
             transaction.Schedule(new ForgetRow(MarkOf(caller)), EastAfrica.StartOf(spent.Day.AddDays(1)));
             return default(Done);
         })).Refusal;
+
+    internal async Task<Refusal?> WhyOverLimitAsync(Realm realm, TransferTerms terms, Money inShillings) =>
+        Spent.Today(await store.ReadAsync<Spent>(BookId.Customers(realm).Partition, Spent.RowKey), clock.Now)
+            .WhyNoRoomFor(inShillings, terms);
 
     /// <summary>For a transfer that was counted, and then refused.</summary>
     internal Task UncountAsync(Caller caller) => writer.ChangeAsync(BookId.Customers(caller.Realm).Partition, async transaction =>
@@ -70,5 +67,16 @@ public sealed class TransferGate(Writer writer, AccountActions accounts, Custome
     private sealed record Spent(DateOnly Day, Money Amount)
     {
         public const string RowKey = "transferred";
+
+        public static Spent Today(Spent? stored, DateTimeOffset now) =>
+            stored?.Day >= EastAfrica.DayOf(now) ? stored : new(EastAfrica.DayOf(now), Money.Zero(Currency.Tzs));
+
+        public Refusal? WhyNoRoomFor(Money more, TransferTerms terms)
+        {
+            var left = (terms.DailyLimit.In(Currency.Tzs).Value - Amount).AtLeastZero();
+            return more > left
+                ? Refusal.Forbidden("daily_limit_exceeded", $"Only {left.Written} of this account's daily limit for transfers is left.")
+                : null;
+        }
     }
 }

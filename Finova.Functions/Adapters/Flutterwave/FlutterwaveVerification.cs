@@ -52,7 +52,8 @@ internal static class FlutterwaveVerification
         var isRefundable = type == "card" || type.StartsWith("mobilemoney", StringComparison.Ordinal);
         return new(
             data.Text("tx_ref")!, $"FLW-{id}", new Amount(amount), currency.ToUpperInvariant(),
-            isRefundable ? new(FlutterwaveRefunds.RailName, id!) : null) { Cost = CostOf(data, amount) };
+            isRefundable ? new(FlutterwaveRefunds.RailName, id!) : null)
+        { Cost = CostOf(data, amount) };
     }
 
     /// <summary>What is settled says it best. Failing that, it is the fee, less any that the customer paid on top.</summary>
@@ -62,7 +63,8 @@ internal static class FlutterwaveVerification
         return cost is > 0 and var kept && kept < amount ? new Amount(decimal.Round(kept, 2)) : null;
 
         decimal? Number(string name) =>
-            decimal.TryParse(data.Text(name), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value is > 0 and <= Amount.Max
+            decimal.TryParse(data.Text(name), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && value is > 0 and <= Amount.Max
                 ? value
                 : null;
     }

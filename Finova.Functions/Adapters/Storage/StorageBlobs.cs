@@ -8,7 +8,8 @@ namespace Finova.Functions.Adapters;
 /// <summary>A container is made on its first write. Until then it reads as empty.</summary>
 public sealed class StorageBlobs(BlobServiceClient service) : IArchive
 {
-    public Task WriteAsync(string container, string name, byte[] content) => CallAsync(() => UploadAsync(container, name, content, overwrite: true));
+    public Task WriteAsync(string container, string name, byte[] content) =>
+        CallAsync(() => UploadAsync(container, name, content, overwrite: true));
 
     public Task AddAsync(string container, string name, byte[] content) => CallAsync(async () =>
     {
@@ -16,7 +17,8 @@ public sealed class StorageBlobs(BlobServiceClient service) : IArchive
         {
             return await UploadAsync(container, name, content, overwrite: false);
         }
-        catch (RequestFailedException error) when (error.ErrorCode is "BlobAlreadyExists" or "BlobImmutableDueToPolicy" or "ConditionNotMet")
+        catch (RequestFailedException error) when (
+            error.ErrorCode is "BlobAlreadyExists" or "BlobImmutableDueToPolicy" or "ConditionNotMet")
         {
             return default;
         }

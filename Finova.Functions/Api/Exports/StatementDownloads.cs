@@ -27,7 +27,8 @@ internal static class StatementDownloads
             .Prepend(new(period.From, "Opening balance", period.Opening)).Append(new(period.To, "Closing balance", period.Closing)));
 
     public static async Task<Result<IResult>> SettlementsAsync(PayoutFinder payouts, Realm realm, PayoutQuery query, TableFormat? format) =>
-        (await payouts.ListAsync(realm, PayoutKind.Settlement, query)).Map(IResult (_) => new TableDownload<Payout>($"settlements-{realm.Mode.Name()}", format,
+        (await payouts.ListAsync(realm, PayoutKind.Settlement, query)).Map(IResult (_) =>
+            new TableDownload<Payout>($"settlements-{realm.Mode.Name()}", format,
         [
             new("id", payout => payout.Id.ToString(), Wide),
             new("date", payout => payout.Stamp.At),

@@ -20,7 +20,8 @@ internal static class DownloadRoutes
             Downloads.Bills(visit.Get<BillFinder>(), visit.Realm, FiltersOf<TillAliasQuery>(visit), FormatOf(visit))
                 .ExecuteAsync(visit.Http));
         dashboard.MapVisit(HttpMethods.Get, "/invoices/export", Access.Merchant, visit =>
-            Downloads.Invoices(visit.Get<InvoiceFinder>(), visit.Realm, FiltersOf<InvoiceQuery>(visit), FormatOf(visit)).ExecuteAsync(visit.Http));
+            Downloads.Invoices(visit.Get<InvoiceFinder>(), visit.Realm, FiltersOf<InvoiceQuery>(visit), FormatOf(visit))
+                .ExecuteAsync(visit.Http));
         dashboard.MapVisit(HttpMethods.Get, "/export", Access.Merchant, async visit =>
         {
             var query = visit.Query<ExportQuery>();
@@ -34,7 +35,8 @@ internal static class DownloadRoutes
             await Downloads.Lines(batch, FormatOf(visit), withTotals: true).ExecuteAsync(visit.Http);
         });
         dashboard.MapVisit(HttpMethods.Get, "/settlements/export", Access.Merchant, async visit => await Visit.Take(
-            await StatementDownloads.SettlementsAsync(visit.Get<PayoutFinder>(), visit.Realm, FiltersOf<PayoutQuery>(visit), FormatOf(visit)))
+            await StatementDownloads.SettlementsAsync(visit.Get<PayoutFinder>(), visit.Realm, FiltersOf<PayoutQuery>(visit),
+                FormatOf(visit)))
             .ExecuteAsync(visit.Http));
         dashboard.MapVisit(HttpMethods.Get, "/statements/export", Access.Merchant, async visit =>
         {

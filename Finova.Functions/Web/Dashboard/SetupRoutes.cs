@@ -53,7 +53,8 @@ internal static class SetupRoutes
                 .Then(made =>
                     new Outcome($"/dashboard/entities/{made.Entity.EntityId}", "The entity is created. It works in test mode at once.")),
             confirm: Confirmation.ByCode(
-                "You are giving a new entity its payout destination.") with { Warning = "Finova's staff then review it." });
+                "You are giving a new entity its payout destination.") with
+            { Warning = "Finova's staff then review it." });
         dashboard.MapScreen<EntityScreen>("/entities/{id}", Access.Merchant);
         dashboard.MapScreen<EntityFormScreen>("/entities/{id}/edit", writing);
         dashboard.MapForm<EntityFormScreen>("/entities/{id}/edit", writing, async visit =>

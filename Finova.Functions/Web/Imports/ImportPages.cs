@@ -19,7 +19,8 @@ internal static class ImportPages
         dashboard.MapScreen<PreviewScreen>("/imports/previews/{id}", issuing);
         dashboard.MapForm<PreviewScreen>("/imports/previews/{id}/columns", issuing, visit => AnswerAsync(visit, answers => new(
             ColumnChooser.Read(visit), visit.Typed["memo"].ToString().Trim() is not "" and var memo ? memo : null,
-            visit.Typed["sheet"] is { Count: > 0 } sheets ? [.. sheets.OfType<string>()] : null, KeepsExisting: visit.Typed["updates"] != "true",
+            visit.Typed["sheet"] is { Count: > 0 } sheets ? [.. sheets.OfType<string>()]
+                : null, KeepsExisting: visit.Typed["updates"] != "true",
             DropsColumns: visit.Typed["keep_columns"] != "true", PayerAccounts: visit.Typed["payer_accounts"] == "true", answers.Links)));
         dashboard.MapForm<PreviewScreen>("/imports/previews/{id}/links", issuing, visit => AnswerAsync(visit, answers => answers with
         {
@@ -32,7 +33,8 @@ internal static class ImportPages
         }));
         dashboard.MapForm<PreviewScreen>("/imports/previews/{id}", issuing, visit =>
             visit.Get<ImportUploads>().ConfirmAsync(visit.Caller, visit.Route("id"), visit.Typed["seen"].ToString())
-                .Then(import => new Outcome($"/dashboard/imports/{import.Id}", "The import has begun. It goes on if you leave this page.")));
+                .Then(import => new Outcome($"/dashboard/imports/{import.Id}",
+                    "The import has begun. It goes on if you leave this page.")));
         dashboard.MapScreen<ImportScreen>("/imports/{id}", Access.Merchant);
         dashboard.MapScreen<SlipsScreen>("/imports/{id}/slips", Access.Merchant);
     }

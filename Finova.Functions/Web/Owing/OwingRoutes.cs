@@ -16,13 +16,18 @@ internal static class OwingRoutes
         var reminding = Access.With(Scope.TillAliasCreate);
         dashboard.MapScreen<WhoOwesScreen>("/who-owes", Access.Merchant);
         dashboard.MapForm<WhoOwesScreen>("/who-owes/remind", reminding,
-            visit => RemindAsync(visit, isDryRun: false).Then(sent => new Outcome($"{Home}/reminders/{sent.Reminder.Id}", "The texts are on their way.")),
-            confirm: new("", "") { OwnAskingAsync = async visit => (await RemindAsync(visit, isDryRun: true)).Map(reply => AskingAbout(reply.Reminder)) });
+            visit => RemindAsync(visit, isDryRun: false).Then(sent =>
+                new Outcome($"{Home}/reminders/{sent.Reminder.Id}", "The texts are on their way.")),
+            confirm: new("", "")
+            {
+                OwnAskingAsync = async visit => (await RemindAsync(visit, isDryRun: true)).Map(reply => AskingAbout(reply.Reminder)),
+            });
         dashboard.MapScreen<ReminderScreen>("/who-owes/reminders/{id}", reminding);
         dashboard.MapForm<CustomerScreen>("/customers/{id}/payer-account", Access.With(Scope.CustomersWrite), async visit =>
             !(await visit.ChosenEntityAsync()).IsOk(out var entity, out var missing) ? missing
             : await visit.Get<PayerActions>()
-                .OpenAsync(visit.Caller, new NewPayerAccount { AppId = entity.AppId, EntityId = entity.Id, CustomerId = visit.Id<ObjectId>() })
+                .OpenAsync(visit.Caller,
+                    new NewPayerAccount { AppId = entity.AppId, EntityId = entity.Id, CustomerId = visit.Id<ObjectId>() })
                 .Then(opened => new Outcome(MoneyRoutes.Parent(visit), $"Their number for every term is {opened.Payer.Number}.")));
     }
 
@@ -36,7 +41,8 @@ internal static class OwingRoutes
     };
 
     private static Task<Result<ReminderReply>> RemindAsync(Visit visit, bool isDryRun) =>
-        visit.SubmitAsync((NewReminder form) => visit.Get<ReminderActions>().CreateAsync(visit.Caller, form), ("dry_run", isDryRun ? "true" : null));
+        visit.SubmitAsync((NewReminder form) =>
+            visit.Get<ReminderActions>().CreateAsync(visit.Caller, form), ("dry_run", isDryRun ? "true" : null));
 
     private static Asking AskingAbout(ReminderView plan) => new(new("Text them?", "A text cannot be called back."),
     [

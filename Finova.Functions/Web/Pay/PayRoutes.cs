@@ -8,7 +8,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Finova.Functions.Web.Pay;
 
-/// <summary>The page of an invoice or of a payer account. Its code is all that admits anyone, so it sets no cookie and its forms need no token.</summary>
+/// <summary>
+/// The page of an invoice or of a payer account. Its code is all that admits anyone, so it sets no cookie and its forms need no token.
+/// </summary>
 internal static class PayRoutes
 {
     /// <summary>It has no <c>form-action</c>, since the card form ends at the provider.</summary>
@@ -19,16 +21,21 @@ internal static class PayRoutes
 
     public static void Map(IEndpointRouteBuilder root)
     {
-        Map<PayScreen>(root.MapGroup("/pay"), async visit => await PayState.LoadAsync(visit) is { } state ? (state.Offer, state.Version) : default);
-        Map<PayerScreen>(root.MapGroup("/account"), async visit => await PayerState.LoadAsync(visit) is { } state ? (state.Offer, state.Version) : default);
+        Map<PayScreen>(root.MapGroup("/pay"), async visit =>
+            await PayState.LoadAsync(visit) is { } state ? (state.Offer, state.Version) : default);
+        Map<PayerScreen>(root.MapGroup("/account"), async visit =>
+            await PayerState.LoadAsync(visit) is { } state ? (state.Offer, state.Version) : default);
     }
 
-    private static void Map<TScreen>(IEndpointRouteBuilder pages, Func<Visit, Task<(PayOffer? Offer, string? Version)>> load) where TScreen : Screen
+    private static void Map<TScreen>(IEndpointRouteBuilder pages, Func<Visit,
+        Task<(PayOffer? Offer, string? Version)>> load) where TScreen : Screen
     {
         pages.MapGet("/{id}", http => Html.WriteAsync<TScreen>(Begin(http), null));
         pages.MapGet("/{id}/state", async http => await Results.Text((await load(Begin(http))).Version ?? "").ExecuteAsync(http));
-        pages.MapPost("/{id}/push", async http => await AskAsync<TScreen>(Begin(http), (await load(Begin(http))).Offer, RequestChannel.MobileMoney));
-        pages.MapPost("/{id}/card", async http => await AskAsync<TScreen>(Begin(http), (await load(Begin(http))).Offer, RequestChannel.Card));
+        pages.MapPost("/{id}/push", async http =>
+            await AskAsync<TScreen>(Begin(http), (await load(Begin(http))).Offer, RequestChannel.MobileMoney));
+        pages.MapPost("/{id}/card", async http =>
+            await AskAsync<TScreen>(Begin(http), (await load(Begin(http))).Offer, RequestChannel.Card));
     }
 
     private static Visit Begin(HttpContext http)

@@ -98,7 +98,8 @@ internal static class AccountRoutes
             });
         staff.MapAlone<AccountScreen>($"{One}/revoke-keys", Access.ActingStaff, async visit =>
             new Outcome(Back(visit),
-                $"{Show.Count(await visit.Get<KeyActions>().RevokeAllAsync(await AccountOfAsync(visit), visit.Operation), "key")} revoked."),
+                $"{Show.Count(await visit.Get<KeyActions>().RevokeAllAsync(await AccountOfAsync(visit), visit.Operation), "key")} "
+                + "revoked."),
             new("Revoke every key?", "Whatever uses them stops working, and they cannot be restored.")
             {
                 DescribeAsync = async visit =>

@@ -25,7 +25,8 @@ internal static class ReconciliationRoutes
         staff.MapScreen<StatementColumnsScreen>($"{Run}/columns", Access.Staff);
         staff.MapAlone<StatementColumnsScreen>($"{Run}/columns", Access.With(StaffRole.Finance), visit =>
             visit.SubmitAsync(async (StatementFacts facts) =>
-                await visit.Get<ReconciliationActions>().MapAsync(await RunOfAsync(visit), visit.User.Email, ColumnChooser.Read(visit), facts))
+                await visit.Get<ReconciliationActions>()
+                    .MapAsync(await RunOfAsync(visit), visit.User.Email, ColumnChooser.Read(visit), facts))
                 .Then(run => new Outcome(PathOf(run))));
         staff.MapAction<ReconciliationScreen>($"{Run}/book/{{row}}", StaffRole.Finance, async visit =>
         {

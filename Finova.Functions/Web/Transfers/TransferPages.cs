@@ -65,6 +65,7 @@ internal static class TransferPages
         {
             if (!(await visit.Get<QuoteActions>().QuoteAsync(visit.Realm, NewQuote.For(form))).IsOk(out var reply, out var refusal))
                 return refusal;
+            if (await visit.Get<TransferActions>().WhyNotAsync(visit.Realm, form) is { } unsendable) return unsendable;
             visit.Http.Features.Set(new Proposal(form, reply.Quote));
             return new Outcome(visit.Path);
         }), runsEveryTime: true, tooLarge: null);

@@ -71,7 +71,8 @@ public sealed class PythonTests(InstalledPython python) : MerchantTest
         await School.Webhook(await School.Pay(alias, "302500"));
         (await Show()).Has(new { received = "502500.00", is_paid = true });
 
-        var family = JsonData.Parse(await (await Post("families", new { family = "F-17", name = "Mama Ada", phone = "0712000001" })).Content.ReadAsStringAsync());
+        var family = JsonData.Parse(await (await Post("families", new { family = "F-17", name = "Mama Ada", phone = "0712000001" }))
+            .Content.ReadAsStringAsync());
         await Post("invoices", new { invoice = "T2", student = "Ada", amount = "1000", family = "F-17", @class = "2" });
         await School.Pay(family["lipa_number"], "500");
         await Eventually.Passes(async () => Assert.Contains("\"received\": \"500.00\"", await http.GetStringAsync("invoices/T2")));

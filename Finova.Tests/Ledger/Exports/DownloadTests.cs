@@ -110,7 +110,8 @@ public sealed class DownloadTests : MerchantTest
             {
                 var file = (await browser.Send(page.Link(button), null)).Bytes;
                 // A batch's file also has what was brought and carried forward.
-                Assert.Equal((path, rows + (path.Contains(batch) ? 2 : 0), total), (path, Files.Down(file, column).Length, Files.Sum(file, column)));
+                Assert.Equal((path, rows + (path.Contains(batch) ? 2 : 0), total),
+                    (path, Files.Down(file, column).Length, Files.Sum(file, column)));
             }
         }
     }

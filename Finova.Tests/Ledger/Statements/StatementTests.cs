@@ -12,15 +12,23 @@ public sealed class StatementTests(OwnRunner own) : MerchantTest(own), IClassFix
     {
         var overpaid = await School.Pay(await School.Issue(), "600000");
         await Api.Post("/v1/payments/manual/", new { alias = await School.Issue(), amount = "70000", method = "cash" }).Is(201);
-        var refund = await Api.Post("/v1/refunds/", new { payment_id = overpaid["id"], amount = "97500", reason = "Too much" }).Is(201, "refund");
+        var refund = await Api.Post("/v1/refunds/", new { payment_id = overpaid["id"], amount = "97500", reason = "Too much" })
+            .Is(201, "refund");
         await Eventually.Passes(() => Api.Get($"/v1/refunds/{refund["id"]}/").Is(200, "refund").Has(new { status = "paid" }));
         await Api.Post("/v1/reserves/chargeback/", new { entity_id = "ST-MARYS", amount = "1000", reason = "Disputed" }).Is(201);
         var batch = await School.Settle("paid");
 
         var first = await Api.Get($"/v1/statements/{Query}").Is(200, "statement").Has(new
         {
-            opening = "0.00", collected = "600000.00", fees = "2500.00", refunds = "97500.00", chargebacks = "1000.00", paid_out = "499000.00",
-            other = "0.00", closing = "0.00", own_cash = "70000.00",
+            opening = "0.00",
+            collected = "600000.00",
+            fees = "2500.00",
+            refunds = "97500.00",
+            chargebacks = "1000.00",
+            paid_out = "499000.00",
+            other = "0.00",
+            closing = "0.00",
+            own_cash = "70000.00",
         });
         var lines = ExportTests.Rows(await Api.Get($"/v1/statements/export/{Query}"));
         Assert.Equal(["0.00", "600000.00", "597500.00", "500000.00", "499000.00", "0.00", "0.00"], lines.Select(line => line["balance"]));
@@ -30,8 +38,10 @@ public sealed class StatementTests(OwnRunner own) : MerchantTest(own), IClassFix
         await Api.Post("/sandbox/clock/", new { advance_seconds = 32 * 86_400 }).Is(200);
         await School.Pay(await School.Issue());
         Assert.Equal($"{first}", $"{await Api.Get($"/v1/statements/{Query}&from={first["from"]}&to={first["to"]}").Is(200, "statement")}");
-        await Api.Get($"/v1/statements/{Query}").Is(200, "statement").Has(new { opening = "0.00", collected = "502500.00", closing = "500000.00" });
-        var page = await (await School.SignIn()).Open($"/dashboard/statements{Query}&from={first["from"]}&to={first["to"]}").Says("TZS 70,000 in cash");
+        await Api.Get($"/v1/statements/{Query}").Is(200, "statement")
+            .Has(new { opening = "0.00", collected = "502500.00", closing = "500000.00" });
+        var page = await (await School.SignIn()).Open($"/dashboard/statements{Query}&from={first["from"]}&to={first["to"]}")
+            .Says("TZS 70,000 in cash");
         Assert.Contains(batch["reference"], (await page.Browser.Open("/dashboard/statements" + page.Link("paid out"))).Rows[^1]);
     }
 

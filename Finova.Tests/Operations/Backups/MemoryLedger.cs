@@ -33,7 +33,8 @@ public sealed class MemoryLedger : TimeProvider, IStore, ITableScan, IBlobs, IQu
             .AddSingleton(new Settings { LipaNumbers = new() { LiveRanges = "6360000-6360999,6380000-6389999" } })
             .AddSingleton<IStore>(this).AddSingleton<ITableScan>(this).AddSingleton<IBlobs>(this).AddSingleton<IQueues>(this)
             .AddSingleton<IVault>(this).AddSingleton<IWebhookSender>(this).AddSingleton<IPayoutRail>(this)
-            .AddSingleton(_ => Files).AddSingleton<IPasswordHashes, PasswordHashes>().AddSingleton<ProviderHttp>().AddSingleton<ISms, BeemSms>();
+            .AddSingleton(_ => Files).AddSingleton<IPasswordHashes, PasswordHashes>().AddSingleton<ProviderHttp>().AddSingleton<ISms,
+            BeemSms>();
         _services = services.AddFinovaCore().BuildServiceProvider();
     }
 

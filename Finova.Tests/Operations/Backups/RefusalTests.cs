@@ -52,9 +52,9 @@ public sealed class RefusalTests : LedgerTest
     [Fact]
     public async Task A_backup_with_a_row_of_a_later_release_is_refused()
     {
-        await Ledger.CommitAsync(new Partition(Table.Audit, "day"), [new Write(WriteKind.Insert, "row", "{}", Format: 2)]);
+        await Ledger.CommitAsync(new Partition(Table.Audit, "day"), [new Write(WriteKind.Insert, "row", "{}", Format: 99)]);
         await BackUp();
-        await IsRefused("has rows in format 2, which this release cannot read: upgrade Finova.");
+        await IsRefused("has rows in format 99, which this release cannot read: upgrade Finova.");
     }
 
     [Theory]

@@ -65,17 +65,24 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
     }
 
     [Fact]
-    public void The_ledger_is_zone_redundant_locked_and_without_keys_and_only_backups_and_previews_expire()
-    {
-        var ledger = Assert.Single(template.Resources("Microsoft.Storage/storageAccounts"), account =>
-            ((string)account["name"]).Contains("ledger"));
-        Assert.Equal(("Standard_ZRS", false), ((string)ledger["sku"]["name"], (bool)ledger["properties"]["allowSharedKeyAccess"]));
-        Assert.StartsWith((string)ledger["id"], (string)Assert.Single(template.Resources("Microsoft.Authorization/locks"))["id"]);
+    public void The_ledger_is_zone_redundant_locked_and_without_keys_and_only_backups_and_previews_expire() =>
+        Assert.Equal(["backups/", "import-previews/"], WhatExpiresIn(LockedAccount("ledger", "Standard_ZRS")));
 
-        var policy = Assert.Single(template.Resources("Microsoft.Storage/storageAccounts/managementPolicies"))["properties"]["policy"];
+    [Fact]
+    public void The_archive_is_geo_redundant_and_the_app_can_neither_delete_nor_rewrite_its_logs()
+    {
+        var archive = LockedAccount("archive", "Standard_GZRS");
+
+        Assert.Equal(["backups/", "change-log/"], WhatExpiresIn(archive));
         Assert.Equal(
-            ["backups/", "import-previews/"],
-            policy["rules"].AsArray().Select(rule => (string)Assert.Single(rule["definition"]["filters"]["prefixMatch"].AsArray())));
+            ["change-log", "ledgers", "number-log", "payout-log"],
+            PartsOf(archive, "Microsoft.Storage/storageAccounts/blobServices/containers/immutabilityPolicies")
+                .Select(policy => ((string)policy["name"]).Split('/')[2]).Order());
+        var rights = Assert.Single(template.Resources("Microsoft.Authorization/roleDefinitions"))["properties"]["permissions"][0];
+        Assert.Equal(["read", "write"], rights["dataActions"].AsArray().Select(action => ((string)action).Split('/')[^1]));
+        var wider = PartsOf(archive, "Microsoft.Authorization/roleAssignments")
+            .Where(role => !((string)role["id"]).StartsWith($"{archive["id"]}/providers/", StringComparison.Ordinal));
+        Assert.Contains("/containers/waiting-notifications/", (string)Assert.Single(wider)["id"]);
     }
 
     [Fact]
@@ -116,6 +123,21 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
     public void Every_alert_has_a_section_in_the_operations_page() =>
         Assert.All(Alerts().Keys, name => Assert.Contains($"### {name}", File.ReadAllLines(Repository.PathOf("docs/operations.md"))));
 
+    private JsonNode LockedAccount(string name, string sku)
+    {
+        var account = Assert.Single(template.Resources("Microsoft.Storage/storageAccounts"), one => ((string)one["name"]).Contains(name));
+        Assert.Equal((sku, false), ((string)account["sku"]["name"], (bool)account["properties"]["allowSharedKeyAccess"]));
+        Assert.Single(PartsOf(account, "Microsoft.Authorization/locks"));
+        return account;
+    }
+
+    private IEnumerable<JsonNode> PartsOf(JsonNode account, string type) =>
+        template.Resources(type).Where(part => ((string)part["id"]).StartsWith($"{account["id"]}/", StringComparison.Ordinal));
+
+    private IEnumerable<string> WhatExpiresIn(JsonNode account) =>
+        Assert.Single(PartsOf(account, "Microsoft.Storage/storageAccounts/managementPolicies"))["properties"]["policy"]["rules"].AsArray()
+            .Select(rule => (string)Assert.Single(rule["definition"]["filters"]["prefixMatch"].AsArray()));
+
     private Dictionary<string, string> Alerts() => template.Resources("Microsoft.Insights/scheduledQueryRules")
         .ToDictionary(alert => (string)alert["name"], alert => (string)alert["properties"]["criteria"]["allOf"][0]["query"]);
 
@@ -125,7 +147,7 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
     {
         var value when value.Contains("@Microsoft.KeyVault(") => $"0123456789abcdef0123456789abcdef-{setting.Key}",
         var value when value.StartsWith("[format('https://", StringComparison.Ordinal) => "https://finova.example/",
-        ['[', ..] => "resolved",
+        ['[', ..] => setting.Key.Contains("Archive") ? "archive" : "resolved",
         var value => value,
     }));
 

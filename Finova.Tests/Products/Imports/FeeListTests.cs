@@ -11,7 +11,8 @@ public sealed class FeeListTests : MerchantTest
     [Theory]
     [InlineData("class-subtotals.xlsx", "", "1550000.00", 4, "skipped_rows.2.name", "Jumla kuu")]
     [InlineData("split-amounts.xlsx", "&amount_column=Jumla", "1400000.00", 2, "columns.2.used_as", null)]
-    [InlineData("split-amounts.xlsx", "&amount_column=ada&amount_column=Chakula&amount_column=Usafiri", "1400000.00", 2, "columns.4.used_as", "merchant_amount")]
+    [InlineData("split-amounts.xlsx", "&amount_column=ada&amount_column=Chakula&amount_column=Usafiri", "1400000.00", 2,
+        "columns.4.used_as", "merchant_amount")]
     [InlineData("fee-paid-balance.xlsx", "&amount_column=Balance", "300000.00", 1, "skipped_rows.0.name", "Asha Juma")]
     [InlineData("dates-1904-libreoffice.xlsx", "", "500000.00", 1, "rows.0.expires_at", "2031-01-31T20:59:59.000Z")]
     [InlineData("name-merged-over-two.xlsx", "", "1000000.00", 2, "rows.0.name", "Asha Juma")]
@@ -26,7 +27,7 @@ public sealed class FeeListTests : MerchantTest
     [InlineData("third-of-a-year.xlsx", "", "333333.00", 1, "rows.0.name", "Asha Juma")]
     [InlineData("plain.xls", "", "1250000.00", 3, "rows.0.name", "Asha Juma")]
     [InlineData("strict-open-xml.xlsx", "", "1250000.00", 3, "rows.0.name", "Asha Juma")]
-    public async Task A_sample_is_read(string file, string options, string total, int rows, string path, string value)
+    public async Task A_sample_is_read(string file, string options, string total, int rows, string path, string? value)
     {
         var preview = await Api.Post(DryRun + options, new ByteArrayContent(FeeLists.Sample(file))).Is(200, "import");
 
@@ -35,7 +36,8 @@ public sealed class FeeListTests : MerchantTest
 
     [Theory]
     [InlineData("split-amounts.xlsx", "", "ambiguous_columns", "\"Ada\", \"Chakula\", \"Usafiri\", \"Jumla\"")]
-    [InlineData("split-amounts.xlsx", "&amount_column=Ada&amount_column=Chakula&amount_column=Usafiri&amount_column=Jumla", "ambiguous_columns", "is the sum")]
+    [InlineData("split-amounts.xlsx", "&amount_column=Ada&amount_column=Chakula&amount_column=Usafiri&amount_column=Jumla",
+        "ambiguous_columns", "is the sum")]
     [InlineData("fee-paid-balance.xlsx", "", "ambiguous_columns", "\"Fees\", \"Paid\", \"Balance\"")]
     [InlineData("no-memo.xlsx", "", "missing_columns", "one memo for all rows")]
     [InlineData("plain.xls", "&amount_column=Salio", "missing_columns", "No column is headed \"Salio\"")]
@@ -66,12 +68,14 @@ public sealed class FeeListTests : MerchantTest
     [InlineData("name,memo,Amount\nA,Total fees,250\nB,Total fees,250\nC,Total fees,500", "1000.00")]
     [InlineData("Fees of up to TZS 1,000\nname,memo,Amount\nA,1,250", "250.00")]
     public async Task A_clean_file_raises_no_question(string text, string total) =>
-        Assert.Empty((await Api.Post(DryRun, new StringContent(text)).Is(200, "import").Has(new { total, error_count = 0 })).Items("warnings"));
+        Assert.Empty((await Api.Post(DryRun, new StringContent(text)).Is(200, "import").Has(new { total, error_count = 0 }))
+            .Items("warnings"));
 
     [Fact]
     public async Task Rows_are_checked_against_the_files_own_totals()
     {
-        var preview = await Api.Post(DryRun, new StringContent("name,memo,amount\nA,1,50000\nTotal Petroleum,1,45000\nClass I total,1,950000"))
+        var preview = await Api.Post(DryRun,
+            new StringContent("name,memo,amount\nA,1,50000\nTotal Petroleum,1,45000\nClass I total,1,950000"))
             .Is(200, "import").Has(new { total = "95000.00" });
 
         Assert.Contains("may be a total", preview["warnings.0.reason"]);

@@ -81,18 +81,21 @@ public sealed class ImportTests : MerchantTest
     public async Task Rows_update_their_bills_by_id_then_admission_number_then_name_and_the_preview_agrees()
     {
         const string Head = "name,memo,amount,external_id,Adm no,Class\n", Update = "&on_existing=update&keep_columns=true";
-        await Import($"{Head}A,T1,1000,P-1,,I\nB,T1,1000,,7,I\nC,T1,1000,,,I\nD,T1,1000,,,I\nE,T1,1000,,,I\nE,T1,2000,,,I\nF,T1,9000,,,I\nG,T1,9000,,,I\nH,T1,1000,,,I", Update);
+        await Import($"{Head}A,T1,1000,P-1,,I\nB,T1,1000,,7,I\nC,T1,1000,,,I\nD,T1,1000,,,I\nE,T1,1000,,,I\nE,T1,2000,,,I\nF,T1,9000,,,I\n"
+            + "G,T1,9000,,,I\nH,T1,1000,,,I", Update);
         var numbers = (await Api.List("/v1/till-aliases/", 9)).ToLookup(bill => bill["name"], bill => bill["alias"]);
         await Api.Post($"/v1/till-aliases/{numbers["D"].Single()}/deactivate/").Is(200);
         foreach (var name in new[] { "F", "G" }) await School.Pay(numbers[name].Single(), "4020");
-        var second = $"{Head}Anna,T1,1500,P-1,,I\nBaraka,T1,1000,,7,II\nc ,t1,3000,,,I\nD,T1,1000,,,I\nE,T1,3000,,,I\nF,T1,2000,,,I\nG,T1,5000,,,I\nH,T1,1000,,,I\nZ,T1,1000,,,I";
+        var second = $"{Head}Anna,T1,1500,P-1,,I\nBaraka,T1,1000,,7,II\nc ,t1,3000,,,I\nD,T1,1000,,,I\nE,T1,3000,,,I\nF,T1,2000,,,I\n"
+            + "G,T1,5000,,,I\nH,T1,1000,,,I\nZ,T1,1000,,,I";
         var counts = new { issued_count = 1, updated_count = 3, existing_count = 2, error_count = 3 };
 
         var preview = await Api.Post($"{Path}{Update}&dry_run=true", File(second)).Is(200, "import").Has(counts);
         var done = await Import(second, Update).Has(counts);
 
         Assert.Equal(preview.Items("errors").Select(error => error["reason"]), done.Items("errors").Select(error => error["reason"]));
-        Assert.All(done.Items("errors").Zip(["was closed", "could be Lipa Number", "is already paid"]), one => Assert.Contains(one.Second, one.First["reason"]));
+        Assert.All(done.Items("errors").Zip(["was closed", "could be Lipa Number", "is already paid"]), one =>
+            Assert.Contains(one.Second, one.First["reason"]));
         Assert.Contains("what is left to pay", preview["warnings.0.reason"]);
         await School.Bill(numbers["A"].Single()).Has(new { name = "Anna", merchant_amount = "1500.00" });
         Assert.Equal("II", (await School.Bill(numbers["B"].Single()).Has(new { name = "Baraka" }))["metadata.Class"]);
@@ -105,9 +108,12 @@ public sealed class ImportTests : MerchantTest
     public async Task By_default_case_and_spacing_do_not_count_a_near_miss_is_a_warning_and_a_closed_bill_is_an_error()
     {
         await Import($"{Header}Asha Juma,Term 1,1000,,\nNeema Kileo,Term 1,1000,,\nDaudi,Term 1,1000,,");
-        await Api.Post($"/v1/till-aliases/{(await Api.List("/v1/till-aliases/", 3)).Single(bill => bill["name"] == "Daudi")["alias"]}/deactivate/").Is(200);
+        await Api.Post(
+            $"/v1/till-aliases/{(await Api.List("/v1/till-aliases/", 3)).Single(bill => bill["name"] == "Daudi")["alias"]}/deactivate/")
+                .Is(200);
 
-        var again = await Import($"{Header}ASHA  JUMA,term 1,1000,,\nNema Kileo,Term 1,1000,,\nDaudi,Term 1,1000,,\nAsha Juma,Term 2,1000,,")
+        var again = await Import(
+            $"{Header}ASHA  JUMA,term 1,1000,,\nNema Kileo,Term 1,1000,,\nDaudi,Term 1,1000,,\nAsha Juma,Term 2,1000,,")
             .Has(new { existing_count = 1, issued_count = 2, error_count = 1 });
 
         Assert.StartsWith("Neema Kileo, Term 1 already has", Assert.Single(again.Items("warnings"))["reason"]);
@@ -147,6 +153,25 @@ public sealed class ImportTests : MerchantTest
         Assert.True(world.Deaths > 0);
         Assert.All(imports, import => Assert.Equal((ImportStatus.Completed, 450), (import.Status, import.Issued + import.Existing)));
         Assert.Equal((450, 450), (imports.Sum(import => import.Issued), world.Rows<Bill>(Table.Books, "bill:").Count));
+    }
+
+    [Theory, InlineData(OnExisting.Keep), InlineData(OnExisting.Update)]
+    public void A_dry_run_reads_no_more_for_ten_times_the_rows(OnExisting mode)
+    {
+        var world = new World(seed: 1);
+        var school = new Tenant(world, "school", new Payee(new("SCHOOL"), 0, 0, "manual", 0));
+        var options = new ImportOptions { AppId = Tenant.App, EntityId = school.Payees[0].Id, OnExisting = mode };
+        ReadsFor(1);
+
+        Assert.Equal(ReadsFor(500), ReadsFor(5000));
+
+        int ReadsFor(int rows)
+        {
+            var file = Encoding.UTF8.GetBytes(Header + string.Concat(Enumerable.Range(0, rows).Select(n => $"A,{n},{5000 + n},,\n")));
+            var (before, realm) = (world.Store.Reads, new Realm(school.Account, Mode.Live));
+            Assert.Null(world.Run(on => on.Get<ImportActions>().PreviewAsync(realm, options, file), instance: 0).Refusal);
+            return world.Store.Reads - before;
+        }
     }
 
     private static ByteArrayContent File(string text) => new(Encoding.UTF8.GetBytes(text));

@@ -16,18 +16,22 @@ public sealed class PayerAccountTests : MerchantTest
         _account = await School.PayerAccount();
         var (undated, later, sooner) = (await Bill(null), await Bill("2999-03-01"), await Bill("2999-02-01"));
         await Has(new { amount_due = "301500.00", credit = "0.00" });
-        await School.Tips.Post("/webhooks/tips/lookup/", new { utilityref = _account["alias"] }).Is(200).Has(new { name = "Mama Asha", amount = "301500" });
-        await School.Tips.Post("/webhooks/tips/validation/", Merchant.Notification(_account["alias"], new { amount = "9000000" })).Is(200).Has(new { result = "SUCCESS" });
+        await School.Tips.Post("/webhooks/tips/lookup/", new { utilityref = _account["alias"] }).Is(200)
+            .Has(new { name = "Mama Asha", amount = "301500" });
+        await School.Tips.Post("/webhooks/tips/validation/", Merchant.Notification(_account["alias"], new { amount = "9000000" })).Is(200)
+            .Has(new { result = "SUCCESS" });
 
         var first = await School.Pay(_account["alias"], "150000");
         await Has(new { amount_due = "151500.00", credit = "0.00" });
-        Assert.Equal(["0.00", "51000.00", "100500.00"], await Task.WhenAll(new[] { sooner, later, undated }.Select(async alias => (await School.Bill(alias))["amount_due"])));
+        Assert.Equal(["0.00", "51000.00", "100500.00"],
+            await Task.WhenAll(new[] { sooner, later, undated }.Select(async alias => (await School.Bill(alias))["amount_due"])));
         await School.Pay(_account["alias"], "200000");
         await Has(new { amount_due = "0.00", credit = "48500.00" });
         await Bill(null);
         await Has(new { amount_due = "52000.00", credit = "0.00" });
 
-        await Eventually.Passes(() => Assert.Equal(350_000, Receiver.Requests.DistinctBy(call => call.Json["webhook_id"]).Sum(call => call.Json.Number("amount"))));
+        await Eventually.Passes(() =>
+            Assert.Equal(350_000, Receiver.Requests.DistinctBy(call => call.Json["webhook_id"]).Sum(call => call.Json.Number("amount"))));
         Assert.DoesNotContain(Receiver.Requests, call => call.Json["utilityref"] == _account["alias"]);
         Assert.Equal(["200000.00", "150000.00"], (await Api.List("/v1/payments/")).Select(payment => payment["amount"]));
         Assert.Equal(4, (await Api.List("/v1/till-aliases/?entity_id=ST-MARYS")).Count);
@@ -85,7 +89,8 @@ public sealed class PayerAccountTests : MerchantTest
 
         await Has(new { amount_due = "100500.00", credit = "100500.00" });
         await School.Balance().Has(new { available = "0.00", excess = "100500.00" });
-        await Api.Post("/v1/payments/manual/", new { alias = _account["alias"], amount = "1", method = "cash" }).Fails(400, "invalid_state");
+        await Api.Post("/v1/payments/manual/", new { alias = _account["alias"], amount = "1", method = "cash" })
+            .Fails(400, "invalid_state");
         await Api.Post($"/v1/till-aliases/{_account["alias"]}/deactivate/").Fails(400, "invalid_state");
         await Bill(null);
         await Has(new { amount_due = "100500.00", credit = "0.00" });
@@ -96,11 +101,17 @@ public sealed class PayerAccountTests : MerchantTest
     public async Task The_parents_page_is_small_and_takes_a_part_payment_without_script()
     {
         _account = await School.PayerAccount(phone: "0712000001");
-        for (var bill = 0; bill < 45; bill++) await School.Issue(new { customer_id = _account["customer_id"], name = new string('é', 200), memo = Tour.Markup, merchant_amount = "1000" });
+        for (var bill = 0; bill < 45; bill++)
+        {
+            await School.Issue(
+            new { customer_id = _account["customer_id"], name = new string('é', 200), memo = Tour.Markup, merchant_amount = "1000" });
+        }
+
         var (parent, path) = (new Browser(School.Runner.BaseUrl), new Uri(_account["url"]).AbsolutePath);
 
         var page = await parent.Open(path).Says("Kiasi cha kulipa TZS 45,225");
-        Assert.InRange(page.Bytes.Length + (await parent.Open(page.Html.QuerySelector("link[rel=stylesheet]").GetAttribute("href"))).Bytes.Length, 1, 48_000);
+        Assert.InRange(page.Bytes.Length
+            + (await parent.Open(page.Html.QuerySelector("link[rel=stylesheet]").GetAttribute("href"))).Bytes.Length, 1, 48_000);
         Assert.Null(page.Html.QuerySelector("#injected"));
         page = await parent.Open($"{path}?lang=en").Submit("/push?lang=en", new { amount = "lots" }).Says("Enter a valid amount", 400);
         await page.Submit("/push?lang=en", new { amount = "30,000" });
@@ -115,7 +126,12 @@ public sealed class PayerAccountTests : MerchantTest
     public async Task Money_on_more_bills_than_one_commit_holds_is_refunded_in_parts_by_name()
     {
         _account = await School.PayerAccount();
-        for (var bill = 0; bill < 8; bill++) await School.SentInvoice(new { customer = (string)null, customer_id = _account["customer_id"], due_on = "2999-01-01" });
+        for (var bill = 0; bill < 8; bill++)
+        {
+            await School.SentInvoice(
+            new { customer = (string)null, customer_id = _account["customer_id"], due_on = "2999-01-01" });
+        }
+
         var due = (await Api.Get(Path).Is(200))["payer_account.amount_due"];
         var payment = await School.Pay(_account["alias"], due);
         await Has(new { amount_due = "0.00" });
@@ -128,9 +144,11 @@ public sealed class PayerAccountTests : MerchantTest
         Assert.Equal(8, (await Api.List("/v1/till-aliases/?status=open")).Count);
     }
 
-    private Task<string> Bill(string dueOn) => School.Issue(new { customer_id = _account["customer_id"], merchant_amount = "100000", due_on = dueOn });
+    private Task<string> Bill(string dueOn) =>
+        School.Issue(new { customer_id = _account["customer_id"], merchant_amount = "100000", due_on = dueOn });
 
-    private Task<JsonData> Has(object expected) => Eventually.Passes(() => Api.Get(Path).Is(200, "payer_account").Has(expected), seconds: 15);
+    private Task<JsonData> Has(object expected) =>
+        Eventually.Passes(() => Api.Get(Path).Is(200, "payer_account").Has(expected), seconds: 15);
 
     private Task<IReadOnlyList<JsonData>> Statement() => Api.List($"{Path}statement/");
 }

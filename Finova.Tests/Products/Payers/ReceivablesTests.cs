@@ -20,10 +20,13 @@ public sealed class ReceivablesTests : MerchantTest
         await School.Pay(await School.Issue());
         await Api.Post($"/v1/till-aliases/{await School.Issue()}/deactivate/").Is(200);
 
-        var report = await Api.Get("/v1/receivables/?entity_id=ST-MARYS&group_by=class").Is(200, "receivables").Has(new { amount_due = "7030.00", bill_count = 7 });
+        var report = await Api.Get("/v1/receivables/?entity_id=ST-MARYS&group_by=class").Is(200, "receivables")
+            .Has(new { amount_due = "7030.00", bill_count = 7 });
 
-        report.At("ageing").Has(new { not_due = "2005.00", days_1_30 = "2010.00", days_31_60 = "1005.00", days_61_90 = "1005.00", over_90 = "1005.00" });
-        Assert.Equal(["1 3015.00", "2 2010.00", " 2005.00"], report.Items("groups").Select(group => $"{group["key"]} {group["amount_due"]}"));
+        report.At("ageing")
+            .Has(new { not_due = "2005.00", days_1_30 = "2010.00", days_31_60 = "1005.00", days_61_90 = "1005.00", over_90 = "1005.00" });
+        Assert.Equal(["1 3015.00", "2 2010.00", " 2005.00"], report.Items("groups").Select(group =>
+            $"{group["key"]} {group["amount_due"]}"));
         Assert.Contains($",{DaysAgo(91)},91,", (await Api.Get("/v1/till-aliases/export/?status=open")).Text);
         var owner = await School.SignIn();
         await owner.Open("/dashboard/").Says("TZS 7,030 is outstanding");
@@ -36,7 +39,12 @@ public sealed class ReceivablesTests : MerchantTest
     {
         await School.Entity(new { entity_id = "ST-JUDES" });
         List<string> open = [];
-        for (var bill = 0; bill < 9; bill++) open.Insert(0, await School.Issue(new { entity_id = bill % 3 == 0 ? "ST-JUDES" : "ST-MARYS" }));
+        for (var bill = 0; bill < 9; bill++)
+        {
+            open.Insert(0,
+            await School.Issue(new { entity_id = bill % 3 == 0 ? "ST-JUDES" : "ST-MARYS" }));
+        }
+
         await School.Pay(open[4]);
         open.RemoveAt(4);
 
@@ -54,13 +62,15 @@ public sealed class ReceivablesTests : MerchantTest
     [Fact]
     public async Task Each_phone_gets_one_text_a_day_and_everyone_who_gets_none_is_named()
     {
-        var (asha, juma) = (await School.Issue(new { name = "Asha", phone = _phone }), await School.Issue(new { name = "Juma", phone = _phone }));
+        var (asha, juma) = (await School.Issue(new { name = "Asha", phone = _phone }),
+            await School.Issue(new { name = "Juma", phone = _phone }));
         await School.Issue(new { name = "Neema" });
         await School.Issue(new { name = "Baraka", phone = "0712000806" });
         await School.Pay(asha, "2500");
         var body = JsonData.Of(new { entity_id = "ST-MARYS", language = "en" });
 
-        await Api.Post(Reminders, body.With(new { dry_run = true })).Is(200, "reminder").Has(new { phone_count = 2, amount_due = "1505000.00" });
+        await Api.Post(Reminders, body.With(new { dry_run = true })).Is(200, "reminder")
+            .Has(new { phone_count = 2, amount_due = "1505000.00" });
         await Api.Post(Reminders, body.With(new { overdue_only = true })).Is(201, "reminder").Has(new { phone_count = 0 });
         var sent = await Completed(await Api.Post(Reminders, body).Is(201, "reminder"));
         var again = await Completed(await Api.Post(Reminders, body).Is(201, "reminder"));
@@ -68,7 +78,8 @@ public sealed class ReceivablesTests : MerchantTest
         Assert.Equal(["Baraka not_sent", "Neema no_phone"], Unreached(sent));
         Assert.Equal(["Asha reminded_today", "Baraka not_sent", "Juma reminded_today", "Neema no_phone"], Unreached(again));
         Assert.Equal(
-            $"St Marys Primary: Asha, INV-2026-00481. Pay TZS 500,000 to Lipa Number {asha}. Juma, INV-2026-00481. Pay TZS 502,500 to Lipa Number {juma}. "
+            $"St Marys Primary: Asha, INV-2026-00481. Pay TZS 500,000 to Lipa Number {asha}. Juma, INV-2026-00481. "
+            + $"Pay TZS 502,500 to Lipa Number {juma}. "
             + "In all TZS 1,002,500.", Assert.Single(await Texts()));
     }
 
@@ -89,7 +100,8 @@ public sealed class ReceivablesTests : MerchantTest
 
     private static string DaysAgo(int days) => $"{EastAfrica.DayOf(DateTimeOffset.UtcNow).AddDays(-days):O}";
 
-    private static IEnumerable<string> Unreached(JsonData reminder) => reminder.Items("not_reached").Select(one => $"{one["name"]} {one["reason"]}").Order();
+    private static IEnumerable<string> Unreached(JsonData reminder) =>
+        reminder.Items("not_reached").Select(one => $"{one["name"]} {one["reason"]}").Order();
 
     private Task<JsonData> Completed(JsonData reminder) =>
         Eventually.Passes(() => Api.Get($"{Reminders}{reminder["id"]}/").Is(200, "reminder").Has(new { status = "completed" }));

@@ -11,7 +11,7 @@ namespace Finova.Tests.Simulation;
 
 /// <summary>The loss of the ledger's account, through real processes, two Azurites, a settlement machine and a stand-in for TRA.</summary>
 [Collection("Crashes")]
-public sealed class DrillTests : IAsyncLifetime
+public sealed class DrillTests : IAsyncLifetime, IDisposable
 {
     private readonly SettlementMachineStandIn _machine = new();
     private readonly StorageProxy _network = new();
@@ -25,12 +25,13 @@ public sealed class DrillTests : IAsyncLifetime
             ("Finova__Tra__Url", _tra.Server.Url), ("Finova__RateLimit__PerSecond", "1000"));
     }
 
+    public void Dispose() => _network.Dispose();
+
     public async Task DisposeAsync()
     {
         await _machine.DisposeAsync();
         await _archive.DisposeAsync();
         await _tra.DisposeAsync();
-        _network.Dispose();
     }
 
     [Fact]
@@ -42,7 +43,8 @@ public sealed class DrillTests : IAsyncLifetime
         await runner.Storage.Get<ChangeLog>().JoinAsync();
         await using var school = await Merchant.CreateAsync(runner);
         await school.GoLive();
-        await (await runner.SignInStaff()).Submit($"/staff/accounts/{school.Account()}", "/enable", new { daily_limit = "9000000", waives_sender_kyc = "true" }).Approved();
+        await (await runner.SignInStaff()).Submit($"/staff/accounts/{school.Account()}", "/enable",
+            new { daily_limit = "9000000", waives_sender_kyc = "true" }).Approved();
         await school.Api.Post($"{Merchant.EntityPath}fiscal-device/", seller.Body).Is(201);
         var (funds, family) = (await school.Pay(await school.Issue()), await school.PayerAccount());
         (await Terminal.RunAsync("backup", "--data", runner.DataFolder)).Exits(0);
@@ -65,7 +67,8 @@ public sealed class DrillTests : IAsyncLifetime
 
         var empty = await Azurite.StartAsync(null);
         await runner.SwapStorage(empty).DisposeAsync();
-        Assert.Contains("Broken books: 0.", (await Terminal.RunAsync("restore", "--storage", empty.ConnectionString, "--from-storage", _archive.ConnectionString)).Exits(0));
+        Assert.Contains("Broken books: 0.", (
+            await Terminal.RunAsync("restore", "--storage", empty.ConnectionString, "--from-storage", _archive.ConnectionString)).Exits(0));
         await runner.RestartAsync();
 
         await school.Api.As(key["key"]).Get("/v1/apps/").Is(401);
@@ -81,12 +84,14 @@ public sealed class DrillTests : IAsyncLifetime
         {
             var balance = await school.Balance().Has(new { in_transit = "0.00" });
             Assert.Equal(balance.Number("paid_out"), script.Paid.Sum());
-            var issued = (await school.Api.Get("/v1/invoices/?limit=100").Is(200)).Items().Where(invoice => invoice["paid_at"] is not null).ToList();
+            var issued = (await school.Api.Get("/v1/invoices/?limit=100").Is(200)).Items().Where(invoice =>
+                invoice["paid_at"] is not null).ToList();
             Assert.All(issued, invoice => Assert.Equal("fiscal_issued", invoice["status"]));
             Assert.Equal(issued.Count, seller.Receipts.Length);
             var told = school.Receiver.Requests.Select(request => request.Json).DistinctBy(webhook => webhook["webhook_id"]).ToList();
             Assert.Distinct(told.Select(webhook => webhook["transid"]));
-            Assert.Empty(load.Notified.Where(sent => sent["utilityref"] != family["alias"]).Select(sent => sent["transid"]).Except(told.Select(webhook => webhook["transid"])));
+            Assert.Empty(load.Notified.Where(sent => sent["utilityref"] != family["alias"]).Select(sent =>
+                sent["transid"]).Except(told.Select(webhook => webhook["transid"])));
         }, seconds: 120);
         Assert.Empty(_tra.Faults.Concat(_machine.Faults));
         (await Terminal.RunAsync("verify", "--data", runner.DataFolder)).Exits(0);
@@ -101,22 +106,37 @@ public sealed class DrillTests : IAsyncLifetime
 
         public ConcurrentQueue<JsonData> Notified { get; } = [];
 
-        public Task WorkAsync(int worker) => Record.ExceptionAsync(async () =>
+        public Task<Exception> WorkAsync(int worker) => Record.ExceptionAsync(async () =>
         {
             for (var round = 0; round < MaxRounds; round++)
             {
-                var alias = (await PostAsync("/v1/till-aliases/", Merchant.BillBody(new { merchant_amount = "20000" })))["till_alias.alias"];
+                var alias = (await PostAsync("/v1/till-aliases/",
+                    Merchant.BillBody(new { merchant_amount = "20000" })))["till_alias.alias"];
                 await NotifyAsync(alias, "20100");
-                await PostAsync("/v1/till-aliases/", Merchant.BillBody(new { merchant_amount = "1000", customer_id = family["customer_id"] }));
+                await PostAsync("/v1/till-aliases/",
+                    Merchant.BillBody(new { merchant_amount = "1000", customer_id = family["customer_id"] }));
                 await NotifyAsync(family["alias"], "1005");
                 await PostAsync("/v1/refunds/", new { payment_id = funds, amount = "100", reason = "Drill", reopen = false });
                 var invoice = (await PostAsync("/v1/invoices/", Billing.InvoiceBody()))["invoice.id"];
                 var sent = (await PostAsync($"/v1/invoices/{invoice}/send/", new { channel = "sms" })).At("invoice");
                 await NotifyAsync(sent["alias"], sent["amount_due"]);
-                var recipient = new { name = "Teacher", amount = "2000", currency = "TZS", settlement_method = "mobile_money", msisdn = "+255712000001", mobile_provider = "MPESA" };
+                var recipient = new
+                {
+                    name = "Teacher",
+                    amount = "2000",
+                    currency = "TZS",
+                    settlement_method = "mobile_money",
+                    msisdn = "+255712000001",
+                    mobile_provider = "MPESA",
+                };
                 await PostAsync("/v1/transfers/", new
                 {
-                    app_id = "SCHOOLFEES", entity_id = "ST-MARYS", sender_id = family["customer_id"], funding = "balance", currency = "TZS", recipients = new[] { recipient },
+                    app_id = "SCHOOLFEES",
+                    entity_id = "ST-MARYS",
+                    sender_id = family["customer_id"],
+                    funding = "balance",
+                    currency = "TZS",
+                    recipients = new[] { recipient },
                 });
                 await PostAsync("/v1/payments/manual/", new { alias = await school.Issue(), amount = "500", method = "cash" });
                 if (worker == 0 && round == 1) await PostAsync("/v1/settlements/", new { entity_id = "ST-MARYS" });

@@ -126,7 +126,7 @@ internal sealed class Side : IAsyncDisposable
 
     private async Task StartServersAsync(int count)
     {
-        while (_servers.Count < count) 
+        while (_servers.Count < count)
             _servers.Add(await ServerProcess.StartAsync(Design, _storage, _data.FullName, Arrivals.Url, Archive?.ConnectionString));
     }
 

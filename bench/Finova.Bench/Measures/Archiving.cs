@@ -10,8 +10,10 @@ internal static class Archiving
     public static async IAsyncEnumerable<Figure> MeasureAsync()
     {
         Dictionary<bool, int> requests = new() { [true] = 0, [false] = 0 };
-        yield return await Figure.RatioAsync("Payments a second with an archive, over those without", 0.8, () => RateAsync(true), () => RateAsync(false));
-        yield return Figure.AtMost("More storage requests for each payment, under load", (requests[true] - requests[false]) / (2.0 * Payments), 1);
+        yield return await Figure.RatioAsync("Payments a second with an archive, over those without", 0.8, () => RateAsync(true), () =>
+            RateAsync(false));
+        yield return Figure.AtMost("More storage requests for each payment, under load",
+            (requests[true] - requests[false]) / (2.0 * Payments), 1);
 
         async Task<double> RateAsync(bool hasArchive)
         {
@@ -27,8 +29,10 @@ internal static class Archiving
     {
         var (small, large) = (await RestoreAsync(Few), await RestoreAsync(10 * Few));
         yield return Figure.AtMost(
-            $"Time to restore {10 * Few} paid bills, over that for {Few}", large.Seconds / small.Seconds, 10, $" ({large.Seconds:0} s against {small.Seconds:0})");
-        yield return Figure.AtMost("Peak memory for the same", large.Megabytes / small.Megabytes, 10, $" ({large.Megabytes:0} MB against {small.Megabytes:0})");
+            $"Time to restore {10 * Few} paid bills, over that for {Few}", large.Seconds / small.Seconds, 10,
+            $" ({large.Seconds:0} s against {small.Seconds:0})");
+        yield return Figure.AtMost("Peak memory for the same", large.Megabytes / small.Megabytes, 10,
+            $" ({large.Megabytes:0} MB against {small.Megabytes:0})");
     }
 
     /// <summary>By the real tool, and from the log alone, which is the slowest way.</summary>
@@ -40,7 +44,8 @@ internal static class Archiving
         await side.StopServersAsync();
         await using var empty = await Azurite.StartAsync(dataFolder: null);
 
-        string[] arguments = [typeof(Azurite).Assembly.Location, "restore", "--storage", empty.ConnectionString, "--from-storage", side.Archive!.ConnectionString];
+        string[] arguments = [typeof(Azurite).Assembly.Location, "restore", "--storage", empty.ConnectionString, "--from-storage",
+            side.Archive!.ConnectionString];
         var (watch, peak) = (Stopwatch.StartNew(), 0L);
         using var tool = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true })!;
         var output = tool.StandardOutput.ReadToEndAsync();
@@ -50,6 +55,7 @@ internal static class Archiving
             if (!tool.HasExited) peak = Math.Max(peak, tool.PeakWorkingSet64);
         }
         await tool.WaitForExitAsync();
-        return tool.ExitCode == 0 ? (watch.Elapsed.TotalSeconds, peak / 1e6) : throw new InvalidOperationException($"The restore failed: {await output}");
+        return tool.ExitCode == 0 ? (watch.Elapsed.TotalSeconds, peak / 1e6)
+            : throw new InvalidOperationException($"The restore failed: {await output}");
     }
 }

@@ -23,7 +23,8 @@ internal static class WhoOwes
         await side.SettleAsync();
         var beside = await BulkIssue.PayAsync(merchant, numbers, until: RemindAsync(merchant));
         yield return Figure.AtMost(
-            $"The slowest payment while {Open} phones are reminded, notification to webhook, in seconds", beside[^1], 5, $" (of {beside.Count})");
+            $"The slowest payment while {Open} phones are reminded, notification to webhook, in seconds", beside[^1], 5,
+            $" (of {beside.Count})");
 
         async Task<long> RequestsAsync()
         {
@@ -33,7 +34,12 @@ internal static class WhoOwes
             for (var tries = 0; tries < 3; tries++)
             {
                 var report = (await merchant.CallAsync($"/v1/receivables/?entity_id={Merchant.Entity(0)}")).GetProperty("receivables");
-                if (report.GetProperty("bill_count").GetInt32() != Open) throw new InvalidOperationException($"The report is wrong: {report}");
+                if (report.GetProperty("bill_count").GetInt32() != Open)
+                {
+                    throw new InvalidOperationException(
+                    $"The report is wrong: {report}");
+                }
+
                 counts.Add((await side.SettleAsync()).Total);
             }
 

@@ -24,7 +24,8 @@ public sealed record PayerAccountFilter : ListFilter
 }
 
 public sealed record Ageing(
-    decimal NotDue, [property: JsonPropertyName("days_1_30")] decimal Days1To30, [property: JsonPropertyName("days_31_60")] decimal Days31To60,
+    decimal NotDue, [property: JsonPropertyName("days_1_30")] decimal Days1To30,
+    [property: JsonPropertyName("days_31_60")] decimal Days31To60,
     [property: JsonPropertyName("days_61_90")] decimal Days61To90, [property: JsonPropertyName("over_90")] decimal Over90) : ApiObject;
 
 public sealed record ReceivableGroup(string? Key, decimal AmountDue, int BillCount) : ApiObject;

@@ -66,7 +66,8 @@ public sealed class SettlementsResource
         _http.DownloadAsync("settlements/export/", filter, format, cancellationToken);
 
     /// <summary>With rows for what was brought and carried forward, so that the amounts sum to the payout.</summary>
-    public Task<byte[]> ExportLinesWithTotalsAsync(string settlementId, string format = "csv", CancellationToken cancellationToken = default) =>
+    public Task<byte[]> ExportLinesWithTotalsAsync(string settlementId, string format = "csv",
+        CancellationToken cancellationToken = default) =>
         _http.DownloadAsync(
             $"settlements/{Wire.Id(settlementId)}/lines/export/?totals=true&format={Wire.Id(format)}", null, cancellationToken);
 

@@ -107,7 +107,8 @@ class Settlements(Resource):
         return self._http.send("GET", "settlements/export/", {**filters, "format": format})
 
     def export_lines(self, settlement_id: str, *, format: str = "csv", totals: bool | None = None, **filters: Unpack[ListFilter]) -> bytes:
-        return self._http.send("GET", f"settlements/{segment(settlement_id)}/lines/export/", {**filters, "format": format, "totals": totals})
+        query: dict[str, object] = {**filters, "format": format, "totals": totals}
+        return self._http.send("GET", f"settlements/{segment(settlement_id)}/lines/export/", query)
 
     def retry_submission(self, settlement_id: str, **fields: Unpack[Post]) -> Settlement:
         return self._http.call("POST", f"settlements/{segment(settlement_id)}/retry-submission/", Settlement, "settlement", fields)
