@@ -101,4 +101,7 @@ public sealed class RateLimitSettings
 
     /// <summary>From one address, of the requests that need no sign-in and cost a password's hash or a call to a provider.</summary>
     public int UnsignedPerMinute { get; init; } = 120;
+
+    /// <summary>A header in which a proxy that can be trusted gives the caller's address.</summary>
+    public string? AddressHeader { get; init; }
 }

@@ -65,7 +65,7 @@ internal static class LoginRoutes
 
     private static async Task<Result<Outcome>> SignInAsync(Visit visit)
     {
-        if (!visit.Get<AddressRateLimit>().Admits(visit.Http)) return AddressRateLimit.TooMany;
+        if (!await visit.Get<AddressRateLimit>().AdmitsAsync(visit.Http)) return AddressRateLimit.TooMany;
         var started = await visit.SubmitAsync((Credentials form) => StartAsync(visit, form));
         if (!started.IsOk(out var session, out var refusal)) return refusal;
         visit.Session = session;
