@@ -50,7 +50,9 @@ public sealed record Confirmation(string Question, string Warning)
         if (change.Before is not null) return [];
         return change.Key.Split(':')[0] switch
         {
-            "entry" when Stored.Parse<Entry>(change.After) is var entry => [$"{Show.Words(entry.Kind)}: {Show.Movement(entry.Postings)}."],
+            // The entity's own cash moves nothing that Finova holds, and its bill says all that there is to say.
+            "entry" when Stored.Parse<Entry>(change.After) is var entry && !entry.Postings.Any(IsOwnCash) =>
+                [$"{Show.Words(entry.Kind)}: {Show.Movement(entry.Postings)}."],
             Payout.RefundKind when Stored.Parse<Payout>(change.After) is var refund =>
                 [$"{Show.Amount(refund.Amount)} {WayOf(refund.Refund!)}."],
             Payment.Kind => AboutNew(Stored.Parse<Payment>(change.After)),
@@ -60,9 +62,18 @@ public sealed record Confirmation(string Question, string Warning)
 
     private static IEnumerable<string> AboutNew(Payment payment)
     {
+        if (payment.IsStanding)
+        {
+            yield return $"{payment.Number} is the standing number of {payment.Name}, so {Show.Amount(payment.Excess)} becomes their "
+                + "credit. You can then apply it to one of their bills.";
+            yield break;
+        }
+
         if (payment.Excess.IsPositive) yield return $"{Show.Amount(payment.Excess)} is more than that bill takes, and is held as excess.";
         if (payment.WebhookId == Payment.NoWebhook) yield return "Your own system is not told, since its app does not take corrections.";
     }
+
+    private static bool IsOwnCash(Posting posting) => posting.Account == LedgerAccount.TakenByEntity;
 
     private static bool IsChargebackOfRefund(RowChange change) =>
         change.Key.StartsWith(Payment.Kind + ":", StringComparison.Ordinal) && change.Before is not null

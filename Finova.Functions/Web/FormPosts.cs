@@ -40,7 +40,7 @@ public sealed class FormPosts(IAntiforgery antiforgery, IdempotentRequests reque
         SiteGate.NoteActor(visit);
         var seen = Sight.AllIn(visit.Typed);
         visit.Operation.Precondition = rows => Sight.CheckAsync(seen, rows);
-        if (confirm is not null)
+        if (!runsEveryTime)
         {
             if (!(await questions.AskAsync(visit, confirm, act)).IsOk(out var asking, out var wouldBeRefused)) return wouldBeRefused;
             visit.Asking = asking;

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Finova.Core.Products;
 using Microsoft.AspNetCore.Http;
 
@@ -94,6 +95,7 @@ internal sealed partial class FormReader(IFormCollection form)
     {
         if (field.Type.IsArray) return new JsonArray([.. form[name].Select(item => JsonValue.Create(item))]);
         var typed = field.Name is "password" or "confirm" or "pfx_password" ? form[name].ToString() : form[name].ToString().Trim();
+        if (typed == "" && field.Name == "callback_url") return ReceiverUrl.Nowhere.Value;
         if (typed == "") return field.IsClearable ? null : "";
         if (field.Type == typeof(Percent)) return typed.TrimEnd('%', ' ').Replace(',', '.');
         // A day on a form lasts until its end.

@@ -11,9 +11,16 @@ public sealed class Questions(SmsCodes codes, SharedProtection protection, Clock
 {
     private const string PasswordField = "password";
 
+    private static readonly Confirmation AboutSlips = new("Is this right?", "If not, go back and change it.");
+
     /// <summary>Gives what to ask, or null if the action may go ahead.</summary>
-    public async Task<Result<Asking?>> AskAsync(Visit visit, Confirmation confirm, Func<Visit, Task<Result<Outcome>>> act)
+    /// <param name="confirm">Null for a form that asks only about likely slips.</param>
+    public async Task<Result<Asking?>> AskAsync(Visit visit, Confirmation? confirm, Func<Visit, Task<Result<Outcome>>> act)
     {
+        var isConfirmed = visit.Typed.ContainsKey(Confirmation.Field);
+        var slips = isConfirmed ? [] : Slips.In(visit.Typed, clock.Now);
+        if (confirm is null) return slips is [] ? null : new Asking(AboutSlips, slips, Sight.AllIn(visit.Typed));
+
         Unseal(visit);
         var needsCode = !visit.Session!.SignIn.HasFreshCodeAt(clock.Now) && await confirm.NeedsCodeAsync(visit);
         if (needsCode && visit.Typed[Asking.CodeField].ToString() is not "" and var typed)
@@ -22,11 +29,13 @@ public sealed class Questions(SmsCodes codes, SharedProtection protection, Clock
             needsCode = visit.Refusal is not null;
         }
 
-        if (!needsCode && (confirm.IsOnlyForCode || visit.Typed.ContainsKey(Confirmation.Field))) return (Asking?)null;
+        if (!needsCode && (isConfirmed || (confirm.IsOnlyForCode && slips is []))) return (Asking?)null;
         if (!(await confirm.AskAsync(visit, act)).IsOk(out var asking, out var refusal)) return refusal;
         if (needsCode && (await codes.SendAsync(visit.Session, onlyIfNone: true)).Refusal is { } unsent) return unsent;
         return asking with
         {
+            Confirmation = confirm.IsOnlyForCode && !needsCode ? AboutSlips : asking.Confirmation,
+            Effects = [.. slips, .. asking.Effects],
             NeedsCode = needsCode,
             Seen = asking.Seen.Count > 0 ? asking.Seen : Sight.AllIn(visit.Typed),
             SealedPassword = visit.Typed.TryGetValue(PasswordField, out var password) ? ProtectorOf(visit).Protect(password.ToString())

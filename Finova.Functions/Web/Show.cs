@@ -42,10 +42,15 @@ public static class Show
 
     public static string Words(string name) => name == "" ? "" : char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
 
+    /// <summary>An activity's action is either a name such as <c>entity.updated</c>, or a sentence already.</summary>
+    public static string Action(string action) => action.Contains(' ') ? action : Words(action.Replace('.', ' '));
+
     public static string Count(int count, string noun) =>
         count == 1 ? $"1 {noun}" : $"{count} {(noun.EndsWith('y') && noun[^2] is not ('a' or 'e') ? noun[..^1] + "ie" : noun)}s";
 
     public static string Where(Destination? to) => to?.Written ?? "No destination";
+
+    public static string? Url(ReceiverUrl? url) => url == ReceiverUrl.Nowhere ? null : url?.Value;
 
     /// <summary>Where an entry's money came from and went.</summary>
     public static string Movement(IEnumerable<Posting> postings)

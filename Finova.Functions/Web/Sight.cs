@@ -25,6 +25,7 @@ public sealed record Sight(string Key, string Title, Dictionary<string, string> 
             ["Paid"] = Show.Amount(bill.AmountPaid),
             ["Due"] = Show.Amount(bill.AmountDue),
             ["Phone"] = bill.Phone?.Value ?? "none",
+            ["Customer"] = bill.CustomerId is { } customer ? $"the one ending in {customer.Stamp.Value[^4..]}" : "none",
             ["Due day"] = bill.DueOn is { } day ? Show.Day(day) : "none",
             ["Expires"] = Show.When(bill.ExpiresAt),
             ["Closed"] = bill.ClosedAt is null ? "no" : "yes",
@@ -42,7 +43,7 @@ public sealed record Sight(string Key, string Title, Dictionary<string, string> 
             ["Customer"] = $"{invoice.Content.Customer.Name}, {invoice.Content.Customer.Phone}",
             ["Total"] = Show.Amount(invoice.Sums.Total - invoice.Credited),
             ["Paid"] = Show.Amount(invoice.Bill?.Paid ?? Money.Zero(invoice.Sums.Total.Currency)),
-            ["Last day"] = invoice.DueOn is { } due ? Show.Day(due) : "none",
+            ["Due day"] = invoice.DueOn is { } due ? Show.Day(due) : "none",
         }),
         Subscription plan => new(plan.Id.RowKey, "The subscription", new()
         {

@@ -14,7 +14,7 @@ internal static class SiteSetup
     public static void AddSite(this IServiceCollection services, Hosting hosting)
     {
         services.AddScoped<Visit>().AddSingleton<SharedProtection>().AddSingleton<SiteCookies>().AddSingleton<SiteGate>()
-            .AddSingleton<FormPosts>().AddSingleton<Questions>();
+            .AddSingleton<FormPosts>().AddSingleton<Questions>().AddSingleton<FormRights>();
         var others = services.ToHashSet();
         services.AddAntiforgery(options => (options.Cookie, options.FormFieldName) = (new AntiforgeryCookie(hosting), AntiforgeryField));
         // That registers the default key ring, with a service that writes it to disk at start. Neither is used.

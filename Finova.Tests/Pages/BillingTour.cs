@@ -48,6 +48,7 @@ public static class BillingTour
             new("POST /dashboard/invoices/{id}/send", Makers, draft, new { channel = "none" }),
             new("POST /dashboard/invoices/{id}/void", Makers, draft, new { reason = Markup }),
             new("POST /dashboard/invoices/{id}/retry-receipt", Makers, paid),
+            new("GET /dashboard/who-owes/export", Team, Entity),
             new("GET /dashboard/who-owes", Team), new("GET /dashboard/who-owes/reminders/{id}", Makers, reminder),
             new("POST /dashboard/who-owes/remind", Makers, Entity, new { entity_id = Entity }), new("GET /dashboard/invoices/export", Team),
             new("POST /dashboard/customers/{id}/payer-account", Makers, customer, new { entity_id = Entity }),

@@ -64,7 +64,8 @@ public sealed class ChromiumTests : IAsyncLifetime
         var api = Runner.Api.As(await user.Locator(".banner.good #secret").InnerTextAsync());
         await Audit(user);
         await Go(user, "Apps");
-        await Send(user, "Create app", ("Name", "School fees"), ("App id", "SCHOOLFEES"), ("Callback URL", _school.Receiver.Url));
+        await Send(user, "Create app", ("Name", "School fees"), ("App id", "SCHOOLFEES"),
+            ("Callback URL (optional)", _school.Receiver.Url));
         await Go(user, "Entities");
         await Go(user, "New entity");
         await user.GetByLabel("Paid by").SelectOptionAsync("mobile_money");

@@ -118,8 +118,15 @@ public sealed class TransferDeskTests : MerchantTest
 
     private Task<Shown> IsSent(string amount) => _owner.Quote(amount).Submit("/send").Says("The transfer is on its way");
 
-    private async Task IsRefused(string code, string amount = "1,000") =>
-        await WasRefused(await _owner.Quote(amount).Submit("/send"), code);
+    /// <summary>It gets no quote, and the API refuses to send it.</summary>
+    private async Task IsRefused(string code, string amount = "1,000")
+    {
+        await WasRefused(await _owner.Quote(amount), code);
+        var recipient = JsonData.Of(TransferForms.Recipient("Stationer", TransferForms.Pays));
+        var recipients = new[] { recipient.With(new { amount = amount.Replace(",", "") }).Node };
+        var transfer = new { app_id = "SCHOOLFEES", entity_id = "ST-MARYS", sender_id = _sender, funding = "balance", recipients };
+        await School.Live.Post("/v1/transfers/", transfer).Fails(403, code);
+    }
 
     /// <summary>A page shows only the sentence. The code is in the audit log.</summary>
     private async Task WasRefused(Shown page, string code)

@@ -29,7 +29,6 @@ public sealed class ReleasedDataTests
             .IsAt("/login/code");
         await CorrectsItsBillsAsync(runner.Api.As(release.Key));
         await RefusesANewerRowAsync(release, runner);
-
     }
 
     private static async Task FinishesAsync(InFlight work, RunnerProcess runner, Receiver receiver)
@@ -75,7 +74,6 @@ public sealed class ReleasedDataTests
             var now = StorageDump.WithoutPorts((await school.Get(path).Is(200)).ToString());
             Assert.Empty(JsonFacts.Of(JsonNode.Parse(then), path).Except(JsonFacts.Of(JsonNode.Parse(now), path)));
         }
-
     }
 
     private static async Task RefusesANewerRowAsync(Release release, RunnerProcess runner)

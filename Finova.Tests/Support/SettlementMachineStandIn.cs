@@ -134,7 +134,8 @@ public sealed class SettlementMachineStandIn : IAsyncLifetime
         var order = request.Json;
         var reference = order["reference"];
         Assert.Equal(("/hook", reference), (request.Path, request.Headers["Idempotency-Key"]));
-        Assert.Equal(new Uri(Runner.BaseUrl, "/webhooks/settlement/").AbsoluteUri, order["callback_url"]);
+        // A peer, or a runner that has just restarted, names its own port.
+        Assert.Matches(@"^http://127\.0\.0\.1:\d+/webhooks/settlement/$", order["callback_url"]);
         var script = _scripts.GetOrAdd(reference, _current);
         var (outcome, reply, callsBack) = (script.Outcome, script.SubmitReply, script.CallsBack);
         script.Submissions.Enqueue(request);

@@ -5,7 +5,7 @@ namespace Finova.Core.Ledger;
 
 /// <summary>The one way that a corrected bill is stored: with its history, its event, any entry, and all that follows the bill.</summary>
 [Service]
-public sealed class BillCorrections(Lists lists, BillOwners owners, IPaymentRequests requests, Settings settings)
+public sealed class BillCorrections(Lists lists, BillOwners owners, IPaymentRequests requests, IOldBillFacts oldFacts, Settings settings)
 {
     /// <summary>Gives the bill with its totals. Call it before changing any of the bill's payments.</summary>
     public async Task<Bill> ReadAsync(Transaction transaction, Realm realm, ObjectId id)
@@ -13,7 +13,9 @@ public sealed class BillCorrections(Lists lists, BillOwners owners, IPaymentRequ
         var bill = await transaction.ReadBillAsync(id);
         if (bill.Totals is not null) return bill;
         var totals = await WorkOutTotalsAsync(transaction, realm, bill);
-        return await transaction.ChangeBillAsync(id, old => old with { Totals = totals });
+        // A bill that has totals is no longer known as one of release 0.1, so its phone and due day are filled in now too.
+        var filled = await oldFacts.FillInAsync(transaction, bill);
+        return await transaction.ChangeBillAsync(id, _ => filled with { Totals = totals });
     }
 
     /// <param name="what">For the bill's history.</param>

@@ -29,7 +29,10 @@ public sealed class CaseActions(
             transaction.Post(EntryKind.Assignment, id.ToString(), $"Assigned to {number}", new(LedgerAccount.Excess, -held),
                 new(LedgerAccount.Received, held));
             transaction.Start(new BookAssigned(id, new BillAddress(book, bill.Id)));
-            return new Resolution(operation.By.Actor, transaction.Now, $"Assigned to Lipa Number {number}.");
+            return new Resolution(operation.By.Actor, transaction.Now, $"Assigned to Lipa Number {number}.")
+            {
+                Became = new(book.Partition, new ObjectId(Payment.Kind, book.Key, found.Stamp).RowKey),
+            };
         });
     }
 
@@ -86,7 +89,10 @@ public sealed class CaseActions(
             [new(LedgerAccount.Excess, amount)], clock.RealNow)
             .For(Refund.Of(id, found.Remittance!, "The payment fitted no bill."));
         payouts.Open(transaction, payout, payout.Refund!.Reason);
-        return new Resolution(operation.By.Actor, transaction.Now, $"Refunded by {payout.Id}.");
+        return new Resolution(operation.By.Actor, transaction.Now, $"Refunded by {payout.Id}.")
+        {
+            Became = new(book.Partition, payout.Id.RowKey),
+        };
     });
 
     /// <summary>

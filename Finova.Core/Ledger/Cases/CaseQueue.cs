@@ -14,7 +14,7 @@ public sealed class CaseQueue(IStore store, Writer writer, Lists lists, Claims c
     public Task SuspendAsync(Mode mode, TransidClaim claim, CaseReason reason, byte[]? body = null)
     {
         var sent = claim.Remittance;
-        var detail = $"{sent.Amount} {sent.CurrencyCode} to {sent.Number}, transid {sent.Transid}.";
+        var detail = $"{sent.Money?.Written ?? $"{sent.Amount} {sent.CurrencyCode}"} to {sent.Number}, transid {sent.Transid}.";
         return OpenAsync(mode, claim.Id, id => new ExceptionCase(id, reason, detail)
         {
             Held = sent.Money,

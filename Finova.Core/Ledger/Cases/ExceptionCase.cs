@@ -9,7 +9,11 @@ public enum CaseReason
     ProviderSilent, PushMatchedByGuess, ReversalAfterRefund, UnknownChargeReference, FiscalUpload, LostTransfer, ChargeDisputed,
 }
 
-public sealed record Resolution(string By, DateTimeOffset At, string Note);
+public sealed record Resolution(string By, DateTimeOffset At, string Note)
+{
+    /// <summary>The payment or the refund that the case's money became.</summary>
+    public RowAddress? Became { get; init; }
+}
 
 /// <summary>Something that a person must look at. Cases live in the suspense book, so a case and its money change together.</summary>
 public sealed record ExceptionCase(ObjectId Id, CaseReason Reason, string Detail) : IListed

@@ -1,5 +1,4 @@
 using Finova.Core.Foundation;
-using Finova.Core.Merchants;
 
 namespace Finova.Core.Ledger;
 
@@ -11,8 +10,7 @@ public sealed record ApplyCredit(ObjectId PayerId) : Job;
 /// so a crash between two loses nothing, and two workers at once can only race for the same one.
 /// </summary>
 [Service]
-public sealed class CreditDriver(IStore store, Writer writer, PaymentCorrectionActions corrections, AppActions apps, Clock clock)
-    : IJobHandler<ApplyCredit>
+public sealed class CreditDriver(IStore store, Writer writer, PaymentCorrectionActions corrections, Clock clock) : IJobHandler<ApplyCredit>
 {
     private const int StepsInOneRun = 20;
 
@@ -52,8 +50,7 @@ public sealed class CreditDriver(IStore store, Writer writer, PaymentCorrectionA
 
     private async Task ApplyAsync(PayerAccount payer, Payment source, Bill bill)
     {
-        // The app has not heard of money that came to the standing number. It has heard of money that was moved there.
-        var tellsApp = source.SourcePaymentId is null || (await apps.FindAsync(payer.Realm.Account, bill.AppId)).Value.CallbackCorrections;
+        var tellsApp = await corrections.TellsAppAsync(payer.Book, source, bill);
         var name = Base32.Hash($"{source.Id} {source.AppliedAs?.Count} {bill.Id}", 16);
         var claim = await corrections.ClaimAsync(payer.Book, source, bill, name);
         await writer.ChangeAsync(payer.Book.Partition, async transaction =>

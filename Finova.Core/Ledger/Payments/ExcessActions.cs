@@ -27,7 +27,8 @@ public sealed class ExcessActions(Writer writer, PaymentFinder payments, BillOwn
                 MerchantAmount = payment.MerchantAmount + payment.Excess - fee,
                 Fee = payment.Fee + fee,
                 ExcessAccepted = payment.Excess + (payment.ExcessAccepted ?? Money.Zero(fee.Currency)),
-                Excess = Money.Zero(fee.Currency)
+                Excess = Money.Zero(fee.Currency),
+                ReducedAt = transaction.Now,
             };
             transaction.Put(id.RowKey, payment);
             PaymentEvents.Publish(transaction, caller.Realm, PaymentEvents.ExcessAccepted, payment);

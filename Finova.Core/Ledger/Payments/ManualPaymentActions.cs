@@ -51,7 +51,7 @@ public sealed class ManualPaymentActions(
             // A part payment can leave cents owing, and cash has none.
             return amount > bill.OwedInCash.RoundUpToPayable()
                 ? Refusal.BadField(
-                    "amount", $"must be at most the {bill.OwedInCash.RoundUpToPayable().Text} that the entity is owed: cash carries no fee")
+                    "amount", $"must be at most {bill.OwedInCash.RoundUpToPayable().Written}, which is what is owed without the fee")
                 : await payments.RecordManualAsync(transaction, book, bill, claim, request);
         });
         return recorded.Map(payment => new PaymentReply(payment.View(caller.Realm)));

@@ -69,6 +69,9 @@ public sealed record Payment(
 
     public Money? ExcessAccepted { get; init; }
 
+    /// <summary>When some of it last went back, was reversed, or was accepted as excess.</summary>
+    public DateTimeOffset? ReducedAt { get; init; }
+
     public bool IsReversed { get; init; }
 
     /// <summary>The day that a manual payment was made, if that was given.</summary>
@@ -105,7 +108,7 @@ public sealed record Payment(
         Id, Remittance.Transid, Number, AppId, EntityId, Name, Memo,
         Amount.Text, MerchantAmount.Text, Fee.Text, Excess.Text, Refunded.Text, ChargedBack.Text, Amount.Currency,
         Exception, Remittance.Channel, Remittance.Phone, Remittance.Reference, PaymentRequestId, InvoiceId, TransferId,
-        IsManual, IsReversed, PaidOn, SourcePaymentId, AppliedElsewhere.Text,
+        IsManual, IsReversed, PaidOn, SourcePaymentId, AppliedElsewhere.AtLeastZero().Text,
         WebhookId, ExternalId, Metadata ?? Metadata.Empty, realm.IsLive, Stamp.At);
 }
 

@@ -9,8 +9,8 @@ namespace Finova.Core.Ledger;
 /// </summary>
 [Service]
 public sealed class PaymentCorrectionActions(
-    Writer writer, PaymentFinder payments, BillFinder bills, BillOwners owners, BillCorrections corrections, PaymentRecorder recorder,
-    Transids transids, AppActions apps, Stamps stamps)
+    IStore store, Writer writer, PaymentFinder payments, BillFinder bills, BillOwners owners, BillCorrections corrections,
+    PaymentRecorder recorder, Transids transids, AppActions apps, Stamps stamps)
 {
     public Task<Result<PaymentReply>> ApplyExcessAsync(Caller caller, ObjectId id, ExcessApplication request) =>
         ApplyAsync(caller, id, request, reason: null, (_, source, target) =>
@@ -37,13 +37,13 @@ public sealed class PaymentCorrectionActions(
             var holder = (await transaction.FamilyOfAsync(await transaction.ReadPaymentAsync(id)))[^1];
             if (!holder.IsManual) return Refusal.InvalidState("This money came through Finova. Refund it, or move it to another bill.");
             if (holder.IsReversed) return Refusal.InvalidState("This payment is already reversed.");
-            await TakeOffBillAsync(transaction, holder, "reversed", Correction.Of(caller, reason));
+            holder = await TakeOffBillAsync(transaction, holder, "reversed", Correction.Of(caller, reason));
             var family = await transaction.FamilyOfAsync(holder);
             transaction.Post(EntryKind.ManualReversed, family[0].Id.ToString(), reason,
                 new(LedgerAccount.Received, holder.Amount), new(LedgerAccount.TakenByEntity, -holder.Amount));
             var (book, day) = (transaction.Book(), EastAfrica.DayOf(family[0].Stamp.At));
             transaction.Head = transaction.Head with { Book = book with { Takings = book.Takings.Without(day, holder.Amount) } };
-            foreach (var one in family) transaction.Put(one.Id.RowKey, one with { IsReversed = true });
+            foreach (var one in family) transaction.Put(one.Id.RowKey, one with { IsReversed = true, ReducedAt = transaction.Now });
             var payment = await transaction.ReadPaymentAsync(id);
             PaymentEvents.Publish(transaction, caller.Realm, PaymentEvents.Reversed, payment);
             return payment;
@@ -58,7 +58,7 @@ public sealed class PaymentCorrectionActions(
         if (source.Excess.IsZero) return Refusal.InvalidState("This payment has no excess. To put it on another bill, move it.");
         if (asked is null) return most;
         if (!asked.MovingIn(most.Currency).IsOk(out var amount, out var bad)) return Refusal.BadField("amount", bad.Message);
-        return amount > most ? Refusal.BadField("amount", $"must be at most {most.Text}, which is the excess or what that bill takes")
+        return amount > most ? Refusal.BadField("amount", $"must be at most {most.Written}, which is the excess or what that bill takes")
             : amount;
     }
 
@@ -88,7 +88,7 @@ public sealed class PaymentCorrectionActions(
         if (chosen.EntityId != found.EntityId)
             return Refusal.InvalidState($"That bill is {chosen.EntityId}'s. Money cannot move between entities, so refund it instead.");
 
-        var tellsApp = (await apps.FindAsync(caller.Account, chosen.AppId)).Value.CallbackCorrections;
+        var tellsApp = await TellsAppAsync(book, found, chosen);
         var claim = await ClaimAsync(book, found, chosen, caller.Operation.Text("transid", 16));
         var applied = await writer.WriteOnceAsync<Payment>(book.Partition, caller.Operation, async transaction =>
         {
@@ -110,6 +110,11 @@ public sealed class PaymentCorrectionActions(
 
     private static Money Available(Transaction transaction, Currency currency) =>
         transaction.Book().Balances.Of(LedgerAccount.Available, currency);
+
+    /// <summary>Money that has only ever been on standing numbers is news to the app. Any other is a correction.</summary>
+    internal async Task<bool> TellsAppAsync(BookId book, Payment source, Bill target) =>
+        (source.IsStanding && (await new StoredRows(store, book.Partition).SourcesOfAsync(source)).TrueForAll(one => one.IsStanding))
+        || (await apps.FindAsync(book.Realm.Account, target.AppId)).Value.CallbackCorrections;
 
     /// <summary>Gives an applied payment its id and its own transid. The same name always gives the same.</summary>
     internal Task<TransidClaim> ClaimAsync(BookId book, Payment source, Bill target, string name)

@@ -50,13 +50,14 @@ public sealed class PaymentReturns(BillCorrections corrections)
         var holders = (await transaction.WithAppliedAsync(payment)).AsEnumerable().Reverse().ToList();
         var excessToTake = Money.Min(amount, Money.Sum(holders.Select(one => one.Excess), amount.Currency));
         var restToTake = amount - excessToTake;
+        // A default refund leaves each payment its fee. A smaller one empties the newest before it touches another.
+        var leavesFees = amount.Minor >= holders.Refundable().Minor;
         List<ReturnedPart> parts = [];
         foreach (var holder in holders)
         {
             var fromExcess = Money.Min(excessToTake, holder.Excess);
-            // A default refund leaves each payment its fee, so that is the last to be taken.
             var heldByTheRest = Money.Sum(holders.Skip(parts.Count + 1).Select(one => one.Held.AtLeastZero()), amount.Currency);
-            var wanted = Money.Max(Money.Min(restToTake, holder.Held - holder.Fee), restToTake - heldByTheRest);
+            var wanted = leavesFees ? Money.Max(Money.Min(restToTake, holder.Held - holder.Fee), restToTake - heldByTheRest) : restToTake;
             var fromEntity = holder == payment ? restToTake : Money.Min(wanted, holder.Held).AtLeastZero();
             (excessToTake, restToTake) = (excessToTake - fromExcess, restToTake - fromEntity);
             parts.Add(new(holder.Id, fromExcess + fromEntity, fromExcess, await ToReopenAsync(transaction, holder, fromEntity, reopen)));
@@ -80,7 +81,7 @@ public sealed class PaymentReturns(BillCorrections corrections)
         }
     }
 
-    /// <summary>Call it once the money is back in its accounts. What a bill has been paid again meanwhile becomes excess.</summary>
+    /// <summary>Call it once the money is back in its accounts. What its bill no longer needs becomes excess.</summary>
     public async Task UndoAsync(Transaction transaction, IEnumerable<ReturnedPart> parts, ReturnKind kind, Correction correction)
     {
         foreach (var part in parts)
@@ -89,7 +90,8 @@ public sealed class PaymentReturns(BillCorrections corrections)
             if (payment.TransferId is null && part.FromEntity.IsPositive)
             {
                 var bill = await corrections.ReadAsync(transaction, correction.Realm, payment.BillId);
-                var paidAgain = Money.Min(part.Reopened, bill.AmountDue);
+                var isVoided = bill is { InvoiceId: not null, ClosedAt: not null };
+                var paidAgain = isVoided ? Money.Zero(bill.Currency) : Money.Min(part.Reopened, bill.AmountDue);
                 var what = $"{kind} of {part.FromEntity.Written} undone.";
                 payment = await ChangeBillAsync(transaction, bill, payment, paidAgain, -part.FromEntity, what, correction);
                 payment = KeepAsExcess(transaction, payment, part.Reopened - paidAgain);
@@ -111,14 +113,14 @@ public sealed class PaymentReturns(BillCorrections corrections)
     private static Payment KeepAsExcess(Transaction transaction, Payment payment, Money amount)
     {
         if (amount.IsZero) return payment;
-        transaction.Post(EntryKind.TakenOffBill, payment.Id.ToString(), $"Came back after the bill was paid: {payment.Memo}",
+        transaction.Post(EntryKind.TakenOffBill, payment.Id.ToString(), $"Came back, and is no longer owed: {payment.Memo}",
             new(LedgerAccount.Available, -amount), new(LedgerAccount.Excess, amount));
         return payment with { Excess = payment.Excess + amount, MerchantAmount = payment.MerchantAmount - amount };
     }
 
     private static async Task CountAsync(Transaction transaction, Payment payment, Money amount, ReturnKind kind)
     {
-        Save(payment);
+        Save(amount.IsPositive ? payment with { ReducedAt = transaction.Now } : payment);
         if (amount.Minor < 0) await transaction.NoteCreditAsync(payment);
         foreach (var source in await transaction.SourcesOfAsync(payment)) Save(source with { Applied = source.AppliedElsewhere - amount });
 

@@ -41,7 +41,7 @@ public sealed class PayoutRecorder(PayoutPurposes purposes)
         {
             transaction.Start(new OpenCase(payout.Realm.Mode, CaseReason.PayoutContradiction,
                 $"Reference {report.Reference} of {payout.Id} in account {payout.Realm.Account} was reported {report.Status.Name()}, "
-                + "against what was known."));
+                + $"against what was known. It is for {payout.Amount.Written}. Decide it under Stuck payouts, and then close this case."));
         }
         return after;
     }

@@ -22,7 +22,11 @@ public sealed class RefundActions(
             var fromEntity = Money.Sum(parts.Select(part => part.FromEntity), amount.Currency);
             var available = transaction.Book().Balances.Of(LedgerAccount.Available, amount.Currency);
             if (fromEntity > available.AtLeastZero())
-                return Refusal.Invalid("insufficient_funds", $"This refund needs {fromEntity.Text}, and {available.Text} is available.");
+            {
+                return Refusal.Invalid("insufficient_funds",
+                    $"This refund needs {fromEntity.Written}, and {available.Written} is available.");
+            }
+
             return await OpenAsync(transaction, payment, parts, Correction.Of(caller, request.Reason), request.Metadata);
         });
         return opened.Map(RefundView.ReplyOf);
@@ -71,7 +75,7 @@ public sealed class RefundActions(
         if (isFunding && (amount.IsZero || amount > payment.Excess))
             return Refusal.InvalidState("This payment funds a transfer, so only its excess can be refunded. Cancel the transfer instead.");
         if (amount.IsZero) return Refusal.Invalid("exceeds_payment", "Nothing but its fee is left of this payment.");
-        return amount > left ? Refusal.Invalid("exceeds_payment", $"Only {left.Text} of this payment can still be refunded.") : amount;
+        return amount > left ? Refusal.Invalid("exceeds_payment", $"Only {left.Written} of this payment can still be refunded.") : amount;
 
         static Money Unreturned(Payment one) => (one.Amount - one.Refunded - one.ChargedBack).AtLeastZero();
     }

@@ -36,7 +36,7 @@ public sealed class ChargebackActions(
             if (payment is not null && payment.ChargedBack + amount > payment.Amount)
             {
                 return Refusal.Invalid("exceeds_payment",
-                    $"Only {(payment.Amount - payment.ChargedBack).Text} of this payment can still be charged back.");
+                    $"Only {(payment.Amount - payment.ChargedBack).Written} of this payment can still be charged back.");
             }
             if (payment is null && StillChargeable(transaction.Book(), amount.Currency) is var most && amount > most)
             {

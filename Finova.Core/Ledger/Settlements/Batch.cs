@@ -40,6 +40,6 @@ public sealed record Cut(Money Released, Hold Hold, Money Payable, Reserve Reser
     public Result<Money> AmountUnder(BatchRules rules) =>
         !Payable.IsPositive ? Refusal.Invalid("nothing_to_settle", "This entity has nothing available to pay out.")
         : Payable < rules.Minimum
-            ? Refusal.Invalid("below_minimum", $"{Payable.Text} is below this entity's payout_min_amount of {rules.Minimum.Text}.")
+            ? Refusal.Invalid("below_minimum", $"{Payable.Written} is below this entity's smallest payout, {rules.Minimum.Written}.")
         : Money.Min(Payable, rules.Cap ?? Payable);
 }

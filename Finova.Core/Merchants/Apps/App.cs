@@ -22,7 +22,8 @@ public sealed record App(MerchantId Id, Stamp Stamp, string Name, Receiver Callb
     public static string RowKeyOf(MerchantId id) => $"app:{id.Key}";
 
     /// <summary>A live app's callback never hears of a test payment, so a pretend one cannot mark a real invoice paid.</summary>
-    public Receiver? ReceiverFor(Mode mode) => mode == Mode.Test && IsLive ? TestCallback : Callback;
+    public Receiver? ReceiverFor(Mode mode) =>
+        mode == Mode.Test && IsLive ? TestCallback : Callback.Url == ReceiverUrl.Nowhere ? null : Callback;
 
     public AppView View() =>
         new(Id, Name, Callback.Url, TestCallback?.Url, CallbackCorrections, IsLive, IsLive && !HasLiveSecret, Metadata, Stamp.At);

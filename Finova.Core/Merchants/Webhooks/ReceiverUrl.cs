@@ -6,6 +6,9 @@ namespace Finova.Core.Merchants;
 
 public sealed record ReceiverUrl(string Value) : IText<ReceiverUrl>
 {
+    /// <summary>For an app with no server, whose callbacks are skipped. Programs count on <c>callback_url</c> never being null.</summary>
+    public static readonly ReceiverUrl Nowhere = new("https://none.invalid/");
+
     public static Result<ReceiverUrl> Parse(string text) =>
         text.Length <= 2000
         && !text.EnumerateRunes().Any(c => Rune.IsControl(c) || Rune.IsWhiteSpace(c) || c == Rune.ReplacementChar)

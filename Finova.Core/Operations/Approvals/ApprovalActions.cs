@@ -46,6 +46,10 @@ public sealed class ApprovalActions(IStore store, Writer writer, Lists lists, Us
         return await Lists.AllAsync(query, () => ListAsync(query, isWaiting: true)).Reverse().ToListAsync();
     }
 
+    /// <summary>Those about the same object. Once one of them is done, the others will be void.</summary>
+    public async Task<List<Approval>> WaitingLikeAsync(StaffAction action) => action.Subject is null ? []
+        : (await WaitingAsync()).FindAll(one => (one.Action.Partition, one.Action.Subject) == (action.Partition, action.Subject));
+
     public Task<Page<Approval>> ListAsync(PageQuery query, bool isWaiting) =>
         lists.PageAsync<Approval>(Home, "approval:", query, one => one.StatusAt(clock.Now) == ApprovalStatus.Waiting == isWaiting);
 
@@ -86,7 +90,7 @@ public sealed class ApprovalActions(IStore store, Writer writer, Lists lists, Us
     {
         transaction.Put(Approval.RowKeyOf(approval.Stamp), approval);
         var record = ActivityLog.Describe(transaction, by, approval.Action.Concerns, $"approval.{approval.Status.Name()}",
-            approval.Stamp.Value,
+            approval.Action.Subject ?? approval.Stamp.Value,
             before: null, new { approval.Title, Effects = string.Join(' ', approval.Effects), approval.Problem });
         ActivityLog.Add(transaction, record with { IsStaffOnly = true });
         return approval;

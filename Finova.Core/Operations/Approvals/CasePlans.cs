@@ -7,6 +7,8 @@ namespace Finova.Core.Operations;
 public abstract record CaseAction(Mode Mode, ObjectId CaseId) : StaffAction
 {
     public override Partition Partition => BookId.Suspense(Mode).Partition;
+
+    public override string Subject => CaseId.ToString();
 }
 
 [StoredAs("assign_case")]
@@ -62,7 +64,8 @@ public sealed class CasePlans(
     public Task<Result<Plan>> PlanAsync(ReverseCase action, IRows rows) => PlanAsync(action, rows, found => Task.FromResult<Result<Plan>>(
         found is not { Reason: CaseReason.TransidMismatch, Held: { } held } ? CaseActions.NotMismatch
         : Plan.Of($"Take {held.Written} out of the books",
-            [About(found), "It is reversed as money that never arrived. The first payment with that transid stands.", action.Note],
+            [About(found), "It is reversed as money that never arrived. The first payment with that transid stands.",
+                $"The reason is “{action.Note}”."],
             operation => cases.ReverseAsync(action.Mode, found.Id, action.Note, operation))));
 
     public async Task<Result<Plan>> PlanAsync(BookStatementRow action, IRows rows)

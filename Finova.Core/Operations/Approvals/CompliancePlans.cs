@@ -13,7 +13,10 @@ public abstract record AccountAction(AccountId Account) : StaffAction
 }
 
 [StoredAs("approve_entity")]
-public sealed record ApproveEntity(AccountId Account, MerchantId EntityId, int FactsRevision) : AccountAction(Account);
+public sealed record ApproveEntity(AccountId Account, MerchantId EntityId, int FactsRevision) : AccountAction(Account)
+{
+    public override string Subject => EntityId.Value;
+}
 
 [StoredAs("approve_sender")]
 public sealed record ApproveSender(AccountId Account, ObjectId CustomerId, int IdentityRevision) : AccountAction(Account)

@@ -12,6 +12,8 @@ public abstract record BookAction(Realm Realm, ObjectId Id) : StaffAction
 
     public override AccountId Concerns => Realm.Account;
 
+    public override string Subject => Id.ToString();
+
     public Caller CallerFor(Operation operation) => new(Realm, [], operation) { Name = "Finova's staff" };
 }
 

@@ -14,6 +14,9 @@ public abstract record StaffAction
 
     /// <summary>The account that it concerns, which is the platform's own if there is no other.</summary>
     public virtual AccountId Concerns => AccountId.Platform;
+
+    /// <summary>The id by which the audit log finds it, if it is about one object.</summary>
+    public virtual string? Subject => null;
 }
 
 /// <summary>What an action would do now.</summary>

@@ -53,14 +53,16 @@ public sealed class OwnMoneyPlans(
     {
         if (!action.Amount.MovingIn(action.Currency).IsOk(out var amount, out var bad))
             return Task.FromResult<Result<Plan>>(Refusal.BadField("amount", bad.Message));
-        var plan = Plan.Of($"Record a cost of {amount.Written}", [action.Description, "The cash that should exist falls by that much."],
+        var plan = Plan.Of($"Record a cost of {amount.Written}",
+            [$"It is for “{action.Description}”.", "The cash that should exist falls."],
             operation => costs.RecordAsync(action.Mode, amount, action.Description, operation));
         return Task.FromResult<Result<Plan>>(plan with { NeedsSecondPerson = action.Mode == Mode.Live });
     }
 
     public async Task<Result<Plan>> PlanAsync(ReverseProviderCost action, IRows rows) =>
         (await ProviderCosts.ReadReversibleAsync(rows, action.Sequence)).Map(cost => Plan.Of(
-            $"Reverse a cost of {ProviderCosts.AmountOf(cost).Written}", [cost.Description, "That much more can then be withdrawn."],
+            $"Reverse a cost of {ProviderCosts.AmountOf(cost).Written}",
+            [$"It was for “{cost.Description}”.", "That much more can then be withdrawn."],
             operation => costs.ReverseAsync(action.Mode, action.Sequence,
                 operation)) with
         { NeedsSecondPerson = action.Mode == Mode.Live });

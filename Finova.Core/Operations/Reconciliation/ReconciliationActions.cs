@@ -20,7 +20,7 @@ public sealed class ReconciliationActions(IStore store, Writer writer, Lists lis
         var id = stamps.Next();
         var draft = new ReconciliationRun(
             id, mode, by, id, name.AtMost(MaxNameLength), [.. sheet.Headings.Take(MaxHeadings)],
-            known ?? StatementLayout.Guess(sheet) with { IsMoneyOut = isMoneyOut })
+            known ?? StatementLayout.Guess(sheet, isMoneyOut))
         { From = days.From, To = days.To };
         await parts.WriteFileAsync(draft, file);
         if (known is { IsConfirmed: true })

@@ -31,6 +31,10 @@ public sealed record StatementLayout(IReadOnlyDictionary<string, string> Heading
         new(MoneyOut, false, "debit", "withdrawn", "withdrawal", "paid out") { Label = "Money out" },
     ];
 
+    /// <summary>Where a bank that has no column for a payout's reference gives it.</summary>
+    private static readonly Column Narration = new(Transid, true, "narration", "narrative", "description", "details", "particulars",
+        "maelezo");
+
     /// <summary>Whether staff chose it with every column in view. Only then can a row be booked.</summary>
     public bool IsConfirmed { get; init; }
 
@@ -43,8 +47,13 @@ public sealed record StatementLayout(IReadOnlyDictionary<string, string> Heading
     public ColumnChoices Choices => new(Headings.ToDictionary(one => one.Key, one => new[] { one.Value }), IsComplete: true);
 
     /// <summary>A column that two headings could be is left out, for staff to choose.</summary>
-    public static StatementLayout Guess(Sheet sheet) => Of(Columns.Aggregate(
-        sheet, (placed, column) => placed.Candidates(column) is [var only] ? placed.With(column.Name, only) : placed));
+    public static StatementLayout Guess(Sheet sheet, bool isMoneyOut)
+    {
+        var columns = isMoneyOut ? Columns.Append(Narration) : Columns;
+        sheet = columns.Aggregate(sheet, (placed, column) =>
+            !placed.Places.ContainsKey(column.Name) && placed.Candidates(column) is [var only] ? placed.With(column.Name, only) : placed);
+        return Of(sheet) with { IsMoneyOut = isMoneyOut };
+    }
 
     public static StatementLayout Of(Sheet sheet) => new(sheet.Choices.Headings.ToDictionary(one => one.Key, one => one.Value[0]));
 

@@ -31,10 +31,14 @@ public sealed class AccountBooks(AccountActions accounts, EntityActions entities
         return books;
     }
 
-    /// <summary>Each account's balances, the suspense book's first. Accounts with none are left out.</summary>
+    /// <summary>Each account's balances, after the operator's two books. Accounts with none are left out.</summary>
     public async Task<List<(string Name, Posting[] Balances)>> TrialBalanceAsync(Mode mode)
     {
-        List<(string Name, Posting[] Balances)> lines = [("Suspense", [.. (await journal.BookAsync(BookId.Suspense(mode))).Balances])];
+        List<(string Name, Posting[] Balances)> lines =
+        [
+            ("Suspense", [.. (await journal.BookAsync(BookId.Suspense(mode))).Balances]),
+            ("Finova's own money", [.. (await journal.BookAsync(BookId.Operator(mode))).Balances]),
+        ];
         var query = new PageQuery { Limit = 100 };
         await foreach (var account in Lists.AllAsync(query, () => accounts.ListAsync(query)))
             lines.Add((account.Name, (await OfAsync(new Realm(account.Id, mode))).SelectMany(book => book.Book.Balances).Net()));

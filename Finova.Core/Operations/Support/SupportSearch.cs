@@ -11,8 +11,8 @@ public sealed record SupportResults(IReadOnlyList<Trail> Trails, bool IsCut);
 /// <summary>One box across all accounts. It tries the text as each thing that it could be, in a bounded number of reads.</summary>
 [Service]
 public sealed class SupportSearch(
-    Lists lists, SupportIndex index, Trails trails, NumberDirectory numbers, PayoutLog payouts, RequestFinder requests, AuditLog audit,
-    AccountActions accounts)
+    IStore store, Lists lists, SupportIndex index, Trails trails, NumberDirectory numbers, PayoutLog payouts, RequestFinder requests,
+    AuditLog audit, AccountActions accounts)
 {
     public const int MaxShown = 10;
 
@@ -44,6 +44,7 @@ public sealed class SupportSearch(
             .Distinct()];
 
         List<Trail?> all = [await OfRequestAsync(text), await OfAccountAsync(text)];
+        all.AddRange(await OfEntitiesAsync(mode, text));
         all.AddRange(await Arrivals.EachAsync(rows, row => trails.OfAsync(BookId.Of(row.Partition), row.Key)));
         all.AddRange(await Task.WhenAll(calls.Take(2 * MaxShown).Select(trails.OfAsync)));
         var shown = all.OfType<Trail>().DistinctBy(trail => trail.Id).ToList();
@@ -69,9 +70,19 @@ public sealed class SupportSearch(
 
     private async Task<Trail?> OfRequestAsync(string text) => await audit.FindAsync(text) is { } record
         ? new($"Request {record.RequestId}", record.RequestId, record.Account, null,
-            [new(record.At,
-                $"{record.Actor ?? "Someone unknown"} sent {record.Method} {record.Path}, and was answered {record.Status} {record.Code}".Trim())])
+            [new(record.At, $"{record.Actor ?? "Someone unknown"} sent {record.Method} {record.Path}, and was answered "
+                + $"{record.Status} {record.Code}".Trim())])
         : null;
+
+    private async Task<IEnumerable<Trail>> OfEntitiesAsync(Mode mode, string text)
+    {
+        if (!MerchantId.Parse(text).IsOk(out var id, out _)) return [];
+        var rows = await lists.TargetsAsync(SupportLists.Of(id.Key), MaxShown + 1);
+        return (await Task.WhenAll(rows.Select(row => store.ReadAsync<Entity>(row.Partition, row.Key)))).OfType<Entity>().Select(entity =>
+            new Trail(entity.Facts.Name, $"{entity.Id} of {entity.Account}", entity.Account,
+                BookId.Of(new(entity.Account, mode), entity.Id),
+                [new(entity.Stamp.At, $"The entity was made. Its KYC is now {entity.KycStatus.Name()}.")]));
+    }
 
     private async Task<Trail?> OfAccountAsync(string text) =>
         AccountId.Parse(text).IsOk(out var id, out _) && await accounts.FindAsync(id) is { } account

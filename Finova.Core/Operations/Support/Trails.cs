@@ -66,14 +66,15 @@ public sealed class Trails(
     }
 
     private static Trail Make(string title, ObjectId id, BookId book, IEnumerable<Step> steps) =>
-        new(title, id.ToString(), book.IsPlatform ? null : book.Realm.Account, book, [.. steps.OrderBy(step => step.At)]);
+        new(title, id.ToString(), book.IsPlatform ? null : book.Realm.Account, book, [.. steps.Distinct().OrderBy(step => step.At)]);
 
     private static Step StepOf(Notification call) =>
         new(call.Id.At, $"A {call.Step.Name()} came, as request {call.RequestId}.", Encoding.UTF8.GetString(call.Body));
 
     private static IEnumerable<Step> StepsOf(Payout payout) =>
         PayoutAttemptView.Of(payout).Select(attempt => new Step(attempt.SentAt!.Value,
-            $"Sent as {attempt.Reference} to {attempt.Destination?.Written ?? "its provider"}: {attempt.Status.Name()}. {attempt.ProviderReference} {attempt.Reason}".Trim()))
+            $"Sent as {attempt.Reference} to {attempt.Destination?.Written ?? "its provider"}: {attempt.Status.Name()}. "
+            + $"{attempt.ProviderReference} {attempt.Reason}".Trim()))
         .Prepend(new(payout.Stamp.At, $"{payout.Kind} {payout.Id} of {payout.Amount.Written} was opened. It is {payout.Status.Name()}."));
 
     private Task<ExceptionCase?> CaseOfAsync(Mode mode, Stamp id) =>
@@ -91,6 +92,7 @@ public sealed class Trails(
             .. await CallsAsync(mode, found.Remittance?.Transid, known),
             new(found.Stamp.At, $"It went to the exception queue. {found.Detail}"),
             .. found.Resolution is { } end ? new[] { new Step(end.At, $"Closed by {end.By}: {end.Note}") } : [],
+            .. found.Resolution?.Became is { } row ? (await OfAsync(BookId.Of(row.Partition), row.Key))?.Steps ?? [] : [],
         ]);
 
     private async Task<Trail> OfAsync(BookId book, Payment payment, Notification? known = null)
@@ -106,12 +108,12 @@ public sealed class Trails(
             {
                 steps.AddRange(sent.Webhook.Attempts.Select(attempt => new Step(attempt.SentAt,
                         $"Webhook {part.WebhookId} to {attempt.Url}: "
-                        + $"{(attempt.Succeeded ? "delivered" : attempt.Error ?? $"answered {attempt.StatusCode}")}."))
+                        + $"{(attempt.Succeeded ? "delivered" : attempt.Error?.TrimEnd('.') ?? $"answered {attempt.StatusCode}")}."))
                     .DefaultIfEmpty(new Step(entry.At, $"Webhook {part.WebhookId} is {sent.Webhook.Status.Name()}.")));
             }
             if (await batches.BatchOfAsync(book, entry) is { } batch) steps.AddRange(StepsOf(batch));
         }
         steps.AddRange((await payouts.RefundsOfAsync(book.Realm, payment.Id)).SelectMany(StepsOf));
-        return Make($"Payment {payment.Remittance.Transid} of {payment.Amount.Written}", payment.Id, book, steps.Distinct());
+        return Make($"Payment {payment.Remittance.Transid} of {payment.Amount.Written}", payment.Id, book, steps);
     }
 }

@@ -129,8 +129,15 @@ internal sealed class BillMatching(
         _lines[index] = changed.IsOk(out var after, out var refusal)
             ? line with { Changes = BillChangeActions.Differences(bill, after).ToList() is [_, ..] changes ? changes : null }
             : line.Refused(null, refusal.Message);
-        if (Updates && RowChanges.IsWhatIsLeft(row, bill))
+        if (!Updates || after is null || bill.AmountPaid.IsZero || row.MerchantAmount == bill.MerchantAmount) return;
+        if (after.MerchantAmount == bill.MerchantAmount)
+        {
             Warn(row, $"This is what is left to pay of {bill.MerchantAmount.Written} on Lipa Number {bill.Number}, so its amount stays.");
+        }
+        else if (row.IsBalance || RowChanges.IsWhatIsLeft(row, bill))
+        {
+            Warn(row, $"This is taken as the whole price. {bill.AmountPaid.Written} is paid, which leaves {after.AmountDue.Written}.");
+        }
     }
 
     private void WarnOfNewRows()

@@ -10,6 +10,9 @@ public sealed record ImportRow(
     public string? Sheet { get; init; }
     public string? Admission { get; init; }
     public DateOnly? DueOn { get; init; }
+
+    /// <summary>Its amount stands under a heading such as Balance, and so may be what is left of a bill and not its price.</summary>
+    public bool IsBalance { get; init; }
     public Metadata? Metadata { get; init; }
 
     public RowError Note(string? column, string reason) => new(Row, column, reason) { Name = Name, Sheet = Sheet };

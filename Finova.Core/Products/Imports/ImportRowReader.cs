@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Finova.Core.Foundation;
+using Finova.Core.Ledger;
 using static Finova.Core.Products.ImportColumns;
 
 namespace Finova.Core.Products;
@@ -14,6 +15,8 @@ internal sealed partial class ImportRowReader(ImportFile file, ImportOptions opt
     public const string SheetKey = "sheet";
 
     /// <summary>What a column of remarks says of a pupil who perhaps owes nothing.</summary>
+    private static readonly HashSet<string> BalanceWords = Labels.Set("balance bal outstanding owing owed due left salio deni baki");
+
     private static readonly HashSet<string> Remarks = Labels.Set(
         "paid fullypaid paidinfull cleared left transferred withdrawn exempt exempted sponsored amelipa imelipwa amemaliza amehama "
         + "ameacha");
@@ -23,6 +26,9 @@ internal sealed partial class ImportRowReader(ImportFile file, ImportOptions opt
     private readonly AmountColumn _amounts = new(file.Sheet.Down(AmountName), currency);
     private readonly DateColumn _dates = new(file.Sheet.Down(ExpiresAt).Concat(file.Sheet.Down(DueOn)), options.DateOrder);
     private readonly int[] _kept = options.KeepColumns == true ? [.. file.Sheet.Unused, .. file.Sheet.PlacesOf(Admission)] : [];
+    private readonly bool _areBalances =
+        file.Sheet.PlacesOf(AmountName).Any(place => BalanceWords.Overlaps(Labels.WordsOf(file.Sheet.Headings[place])));
+
     private readonly Dictionary<string, int> _firstRows = [], _repeats = [];
     private readonly List<RowError> _repaired = [];
 
@@ -31,6 +37,9 @@ internal sealed partial class ImportRowReader(ImportFile file, ImportOptions opt
         foreach (var row in rows) Read(row);
         if (_repaired is [var first, ..])
             file.Warnings.Add(_repaired.Count == 1 ? first : first with { Reason = $"{first.Reason} So were {_repaired.Count - 1} more." });
+        var longDue = file.Lines.Select(line => line.Good).OfType<ImportRow>().Where(row => DueDays.IsLongPast(row.DueOn, now)).ToList();
+        if (longDue is [var late, ..])
+            file.Warnings.Add(late.Note(DueOn, $"This due day is months ago. Check its year. Rows like it: {longDue.Count}."));
     }
 
     private static bool IsEmpty(Cell cell) => cell.IsBlank || cell.Text is "-" or "N/A" or "n/a";
@@ -82,6 +91,7 @@ internal sealed partial class ImportRowReader(ImportFile file, ImportOptions opt
             Sheet = row.Sheet,
             Admission = admission,
             DueOn = due?.Day,
+            IsBalance = _areBalances,
             Metadata = options.KeepColumns == true ? ReadMetadata(row, notes) : null,
         };
     }

@@ -30,10 +30,17 @@ internal sealed class NearMisses(IEnumerable<Bill> bills)
         if (row.Admission is not null && bill.Admission is not null && Plain(row.Admission) != Plain(bill.Admission))
             return Plain(row.Name) == Plain(bill.Name) && Plain(row.Memo) == Plain(bill.Memo);
         if (Plain(row.Memo) == Plain(bill.Memo)) return AreAlike(row.Name, bill.Name);
+        if (Plain(row.Name) != Plain(bill.Name)) return false;
+        if (row.MerchantAmount == bill.MerchantAmount && IsShortFor(row.Memo, bill.Memo)) return true;
         // "Term 2" and "Term II" are next term's bills, not slips for "Term 1" and "Term I".
-        return Plain(row.Name) == Plain(bill.Name) && NumbersOf(row.Memo) == NumbersOf(bill.Memo)
+        return NumbersOf(row.Memo) == NumbersOf(bill.Memo)
             && Distance(Column.Letters(row.Memo), Column.Letters(bill.Memo)) <= (row.Memo.Length < 6 ? 0 : 2);
     }
+
+    /// <summary>As "Term 1" is for "Term 1 2027", whichever was typed first.</summary>
+    private static bool IsShortFor(string a, string b) =>
+        a.StartsWith(b + " ", StringComparison.OrdinalIgnoreCase) || b.StartsWith(a + " ", StringComparison.OrdinalIgnoreCase)
+        || a.EndsWith(" " + b, StringComparison.OrdinalIgnoreCase) || b.EndsWith(" " + a, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A slip of a letter or two, names in another order, or a name added or left out.</summary>
     private static bool AreAlike(string a, string b)

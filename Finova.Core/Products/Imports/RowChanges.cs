@@ -25,7 +25,7 @@ internal static class RowChanges
             Metadata = Merge(bill.Metadata, row.Metadata),
         };
         return WhyNotOpen(after, now) is { } closed ? closed
-            : row.MerchantAmount == bill.MerchantAmount || IsWhatIsLeft(row, bill) ? after
+            : row.MerchantAmount == bill.MerchantAmount || (row.IsBalance && IsWhatIsLeft(row, bill)) ? after
             : after.Repriced(row.MerchantAmount);
     }
 

@@ -54,14 +54,15 @@ public sealed class CreditNoteActions(Writer writer, Lists lists, InvoiceFinder 
             return Refusal.InvalidState("Only Finova's fee is unpaid on this invoice, and a credit note cannot take that off.");
         if (request.Amount is { } asked && !asked.MovingIn(unpaid.Currency).IsOk(out amount, out var bad))
             return Refusal.BadField("amount", bad.Message);
-        if (amount > unpaid) return Refusal.BadField("amount", $"must be at most the {unpaid.Text} that is unpaid: refund anything more");
+        if (amount > unpaid)
+            return Refusal.BadField("amount", $"must be at most the {unpaid.Written} that is unpaid: refund anything more");
 
         var left = invoice.Sums.Less(invoice.Credits).Groups
             .Where(group => group.Gross.IsPositive && (request.TaxCode ?? group.Code) == group.Code).ToList();
         var whole = left.Sum(group => group.Gross.Minor);
         if (left.Count > 1 && amount < unpaid) return Refusal.BadField("tax_code", "is required, since this invoice has several");
         if (amount.Minor > whole)
-            return Refusal.BadField("tax_code", $"has only {new Money(whole, amount.Currency).Text} left on this invoice");
+            return Refusal.BadField("tax_code", $"has only {new Money(whole, amount.Currency).Written} left on this invoice");
         var running = 0L;
         return left.Select(group =>
         {

@@ -88,7 +88,7 @@ public sealed class InvoiceActions(
             if (invoice.Status != InvoiceStatus.Sent)
                 return Refusal.InvalidState("Only an invoice that is sent and unpaid can be given more time. A draft can be edited.");
             if (request.DueOn < EastAfrica.DayOf(transaction.Now)) return Refusal.BadField("due_on", "must not be in the past");
-            BillHistory.Add(transaction, invoice.Bill!.Id, $"Last day to pay set to {request.DueOn:d MMM yyyy}.",
+            BillHistory.Add(transaction, invoice.Bill!.Id, $"Due day set to {request.DueOn:d MMM yyyy}.",
                 Correction.Of(caller, request.Reason));
             return await states.DeferAsync(transaction, invoice, request.DueOn);
         });

@@ -30,9 +30,10 @@ public static class InvoiceTexts
             (MessageKind.PartPayment, _) =>
                 ("Payment for invoice",
                     $"Thank you. {bill.Paid.Written} of invoice {number} is paid. {due} is left, to Lipa Number {bill.Alias}."),
-            (MessageKind.CreditNote, Language.Sw) => ("Punguzo la ankara", $"Ankara {number} imepunguzwa kwa {credited}. Bado {due}."),
+            (MessageKind.CreditNote, Language.Sw) =>
+                ("Punguzo la ankara", $"Ankara {number} imepunguzwa kwa jumla ya {credited}. Bado {due}."),
             (MessageKind.CreditNote, _) =>
-                ("Credit for invoice", $"Invoice {number} has been reduced by {credited}. {due} is left to pay."),
+                ("Credit for invoice", $"Invoice {number} has been reduced by {credited} in all. {due} is left to pay."),
             (MessageKind.Void, Language.Sw) => ("Ankara imefutwa", $"Ankara {number} ya {total} imefutwa. Usilipe."),
             (MessageKind.Void, _) => ("Voided invoice", $"Invoice {number} for {total} has been voided. Do not pay it."),
             (_, Language.Sw) => ("Risiti ya ankara", $"Asante. Ankara {number} ya {total} imelipwa.{code} Risiti:"),

@@ -29,7 +29,7 @@ public sealed record PayerLineView(
 /// <summary>The one statement that the merchant and the customer both see. It ends at what is due, less the credit.</summary>
 [Service]
 public sealed class PayerStatements(
-    IStore store, PayerFinder payers, PayerActions actions, PaymentFinder payments, PayoutFinder payouts, BillHistory history, Clock clock)
+    IStore store, PayerFinder payers, PayerActions actions, PaymentFinder payments, BillHistory history, Clock clock)
 {
     /// <summary>Anything older is one line, brought forward.</summary>
     private const int MaxBills = 100, MaxPaymentsOfOne = 200;
@@ -55,7 +55,7 @@ public sealed class PayerStatements(
         foreach (var (bill, notes, paid) in read)
         {
             if (!bill.IsStanding) lines.AddRange(LinesOf(bill, notes, paid));
-            foreach (var payment in paid) lines.AddRange(await LinesOfAsync(realm, bill, notes, payment, all));
+            foreach (var payment in paid) lines.AddRange(await LinesOfAsync(realm, bill, payment, all));
         }
 
         lines = [.. lines.Where(line => !line.Amount.IsZero).OrderBy(line => line.At).ThenBy(line => line.Kind)];
@@ -72,34 +72,28 @@ public sealed class PayerStatements(
             bill.Total - Money.Sum(changes.Select(note => note.TotalChange!), bill.Currency), bill);
         foreach (var note in changes) yield return new(note.At, PayerLineKind.Change, note.TotalChange!, bill);
 
-        var waivedAt = paid.Find(payment => payment.IsManual)?.Stamp.At ?? notes.FirstOrDefault()?.At ?? bill.Stamp.At;
+        var waivedAt = paid.Find(payment => payment.IsManual)?.Stamp.At ?? changes.FirstOrDefault()?.At ?? bill.Stamp.At;
         yield return new(waivedAt, PayerLineKind.FeeWaived, bill.Payable - bill.Total, bill);
         if (!bill.IsActiveAt(clock.Now))
-        {
-            yield return new(bill.ClosedAt ?? bill.ExpiresAt ?? clock.Now, PayerLineKind.Closed,
-            -bill.AmountDue, bill);
-        }
+            yield return new(bill.ClosedAt ?? bill.ExpiresAt ?? clock.Now, PayerLineKind.Closed, -bill.AmountDue, bill);
     }
 
     /// <summary>Money shows once, where it entered the account. Whatever of it no longer counts there is a line of its own.</summary>
-    private async Task<List<PayerLine>> LinesOfAsync(Realm realm, Bill bill, List<BillNote> notes, Payment payment, Dictionary<ObjectId,
-        Payment> all)
+    private async Task<List<PayerLine>> LinesOfAsync(Realm realm, Bill bill, Payment payment, Dictionary<ObjectId, Payment> all)
     {
         var within = (payment.AppliedAs ?? []).Select(all.GetValueOrDefault).OfType<Payment>().ToList();
         List<PayerLine> lines = payment.SourcePaymentId is { } source && all.ContainsKey(source) ? []
             : [new(payment.Stamp.At, PayerLineKind.Payment, -payment.Amount, bill, payment) { Applications = within }];
 
-        var counts = bill.IsStanding ? payment.Excess
-            : (await new StoredRows(store, payment.Id.BookIn(realm).Partition).ShareOfAsync(payment)).Paid;
-        var gone = payment.Amount - counts - Money.Sum(within.Select(one => one.Amount), counts.Currency);
-        if (gone.IsZero) return lines;
+        var book = new StoredRows(store, payment.Id.BookIn(realm).Partition);
+        var elsewhere = await Task.WhenAll((payment.AppliedAs ?? []).Where(id => !all.ContainsKey(id)).Select(book.ReadPaymentAsync));
+        lines.AddRange(elsewhere.Select(moved => new PayerLine(moved.Stamp.At, PayerLineKind.MovedAway, moved.Amount, bill, payment)));
 
-        var kind = payment.IsReversed || (payment.Refunded + payment.ChargedBack).IsPositive ? PayerLineKind.Returned
-            : payment.AppliedAs?.Count > within.Count ? PayerLineKind.MovedAway
-            : PayerLineKind.SetAside;
-        var refund = payment.Refunded.IsPositive && await payouts.RefundsOfAsync(realm, payment.Id) is [var latest, ..] ? latest : null;
-        var at = refund?.Stamp.At ?? (kind == PayerLineKind.SetAside ? null : notes.FirstOrDefault()?.At);
-        return [.. lines, new(at > payment.Stamp.At ? at.Value : payment.Stamp.At, kind, gone, bill, payment)];
+        var counts = bill.IsStanding ? payment.Excess : (await book.ShareOfAsync(payment)).Paid;
+        var gone = payment.Amount - counts - Money.Sum(within.Concat(elsewhere).Select(one => one.Amount), counts.Currency);
+        var hasGoneBack = payment.IsReversed || (payment.Refunded + payment.ChargedBack).IsPositive;
+        var kind = hasGoneBack ? PayerLineKind.Returned : PayerLineKind.SetAside;
+        return [.. lines, new(payment.ReducedAt ?? payment.Stamp.At, kind, gone, bill, payment)];
     }
 
     private async Task<List<Payment>> PaymentsOfAsync(Realm realm, Bill bill)

@@ -46,7 +46,15 @@ public sealed record Owed(Entity Entity, IReadOnlyList<Bill> Bills, DateTimeOffs
 
     /// <summary>The largest debt first.</summary>
     public List<IGrouping<string?, Bill>> By(Func<Bill, string?> key) =>
-        [.. Bills.GroupBy(key).OrderByDescending(group => Sum(group).Minor).ThenBy(group => group.Key, StringComparer.Ordinal)];
+        [.. Bills.GroupBy(bill => key(bill)?.Trim(), StringComparer.OrdinalIgnoreCase)
+            .OrderByDescending(group => Sum(group).Minor).ThenBy(group => group.Key, StringComparer.Ordinal)];
+
+    /// <summary>Only the bills whose metadata has this value, in whatever case. A null is for those that lack the key.</summary>
+    public Owed InGroup(string key, string? group) => this with
+    {
+        Bills = [.. Bills.Where(bill =>
+            string.Equals(bill.Metadata.TextOf(key)?.Trim(), group?.Trim(), StringComparison.OrdinalIgnoreCase))],
+    };
 }
 
 /// <summary>Who still owes what.</summary>

@@ -95,11 +95,11 @@ public sealed class ReminderActions(
         }
 
         var owed = await receivables.OfAsync(realm, entity);
+        if (request.Group is not null) owed = owed.InGroup(request.GroupBy!, request.Group);
         return owed with
         {
             Bills = [.. owed.Bills.Where(bill =>
-                imported?.Contains(bill.Number) != false && (request.OverdueOnly != true || bill.DaysOverdueAt(owed.At) > 0)
-                && (request.Group is null || bill.Metadata.TextOf(request.GroupBy!) == request.Group))],
+                imported?.Contains(bill.Number) != false && (request.OverdueOnly != true || bill.DaysOverdueAt(owed.At) > 0))],
         };
     }
 

@@ -79,7 +79,9 @@ public sealed class ReminderDriver(
                 debts.Add($"{Debt(ofOne.First().Name, ofOne, payer.Number)} {publicUrl.Of(payer.PagePath)}");
             }
             else
+            {
                 debts.AddRange(ofOne.Select(bill => Debt($"{bill.Name}, {bill.Memo}", [bill], bill.Number)));
+            }
         }
 
         var rest = debts.Count <= BillsNamed ? "" : isSwahili ? $" Na bili nyingine {debts.Count - BillsNamed}."

@@ -46,6 +46,10 @@ internal static class Downloads
         ], Lists.AllAsync(query, () => payments.ListAsync(realm, query)));
 
     public static IResult Bills(BillFinder bills, Realm realm, TillAliasQuery query, TableFormat? format) =>
+        Bills(Lists.AllAsync(query, () => bills.ListAsync(realm, query)), realm, format);
+
+    /// <param name="key">A key of the metadata that gets a column of its own.</param>
+    public static IResult Bills(IAsyncEnumerable<TillAliasView> bills, Realm realm, TableFormat? format, string? key = null) =>
         new TableDownload<TillAliasView>($"lipa-numbers-{realm.Mode.Name()}", format,
         [
             new("alias", bill => bill.Alias.Value, Narrow),
@@ -67,7 +71,8 @@ internal static class Downloads
             new("due_on", bill => bill.DueOn),
             new("days_overdue", bill => bill.DaysOverdue, Narrow),
             new("metadata", bill => bill.Metadata.Json, Wide),
-        ], Lists.AllAsync(query, () => bills.ListAsync(realm, query)));
+            .. new[] { key }.OfType<string>().Select(name => new TableColumn<TillAliasView>("group", bill => bill.Metadata.TextOf(name))),
+        ], bills);
 
     public static IResult Invoices(InvoiceFinder invoices, Realm realm, InvoiceQuery query, TableFormat? format) =>
         new TableDownload<InvoiceView>($"invoices-{realm.Mode.Name()}", format,

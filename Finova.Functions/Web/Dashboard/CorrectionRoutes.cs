@@ -35,11 +35,11 @@ internal static class CorrectionRoutes
     {
         dashboard.MapForm<PaymentScreen>("/payments/{id}/apply-excess", access, visit => visit
             .SubmitAsync((ExcessApplication form) => Payments(visit).ApplyExcessAsync(visit.Caller, visit.Id<ObjectId>(), form))
-            .Then(applied => new Outcome($"/dashboard/lipa-numbers/{applied.Payment.Alias}", "The excess is applied to this bill.")),
+            .Then(applied => OutcomeOf(applied.Payment, "The excess is applied to this bill.")),
             confirm: new("Pay that bill from the excess?", "Check that it is the right bill."));
         dashboard.MapForm<PaymentScreen>("/payments/{id}/move", access, visit => visit
             .SubmitAsync((PaymentMove form) => Payments(visit).MoveAsync(visit.Caller, visit.Id<ObjectId>(), form))
-            .Then(applied => new Outcome($"/dashboard/lipa-numbers/{applied.Payment.Alias}", "The payment is moved to this bill.")),
+            .Then(applied => OutcomeOf(applied.Payment, "The payment is moved to this bill.")),
             confirm: new("Move this payment?", "Check that it is the right bill."));
         dashboard.MapForm<PaymentScreen>("/payments/{id}/reverse", access, visit => visit
             .SubmitAsync((Reversal form) => Payments(visit).ReverseAsync(visit.Caller, visit.Id<ObjectId>(), form.Reason))
@@ -47,6 +47,11 @@ internal static class CorrectionRoutes
             confirm: new("Reverse this payment?", "If the money comes after all, record it as a new payment."));
 
         static PaymentCorrectionActions Payments(Visit visit) => visit.Get<PaymentCorrectionActions>();
+
+        // None of it is on a bill only if it went to a standing number.
+        static Outcome OutcomeOf(PaymentView applied, string notice) => applied.Excess == applied.Amount
+            ? new($"/dashboard/payments/{applied.Id}", $"It is now the credit of {applied.Name}, and on no bill yet. Apply it below.")
+            : new($"/dashboard/lipa-numbers/{applied.Alias}", notice);
     }
 
     private static void MapInvoices(IEndpointRouteBuilder dashboard, Access access)
@@ -58,7 +63,7 @@ internal static class CorrectionRoutes
         dashboard.MapScreen<CreditNotesScreen>("/invoices/{id}/credit-notes", Access.Merchant);
         dashboard.MapForm<InvoiceScreen>("/invoices/{id}/defer", access, visit => visit
             .SubmitAsync((InvoiceDeferral form) => visit.Get<InvoiceActions>().DeferAsync(visit.Caller, visit.Id<ObjectId>(), form))
-            .Then(Parent(visit), "The last day is changed, and the reminders move with it."));
+            .Then(Parent(visit), "The due day is changed, and the reminders move with it."));
         dashboard.MapForm<SubscriptionScreen>("/subscriptions/{id}/edit", access, visit => visit
             .SubmitAsync((SubscriptionChanges form) =>
                 visit.Get<SubscriptionActions>().UpdateAsync(visit.Caller, visit.Id<ObjectId>(), form))

@@ -1,7 +1,11 @@
 using Finova.Core.Foundation;
+using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Finova.Core.Products;
+using Finova.Functions.Api;
 using Finova.Functions.Web.Billing;
 using Finova.Functions.Web.Dashboard;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
 namespace Finova.Functions.Web.Owing;
@@ -9,12 +13,13 @@ namespace Finova.Functions.Web.Owing;
 /// <summary>The pages about who still owes.</summary>
 internal static class OwingRoutes
 {
-    public const string Home = "/dashboard/who-owes";
+    public const string Home = "/dashboard/who-owes", NoGroup = "(none)";
 
     public static void Map(IEndpointRouteBuilder dashboard)
     {
         var reminding = Access.With(Scope.TillAliasCreate);
         dashboard.MapScreen<WhoOwesScreen>("/who-owes", Access.Merchant);
+        dashboard.MapVisit(HttpMethods.Get, "/who-owes/export", Access.Merchant, DownloadAsync);
         dashboard.MapForm<WhoOwesScreen>("/who-owes/remind", reminding,
             visit => RemindAsync(visit, isDryRun: false).Then(sent =>
                 new Outcome($"{Home}/reminders/{sent.Reminder.Id}", "The texts are on their way.")),
@@ -40,14 +45,31 @@ internal static class OwingRoutes
         _ => one.Detail ?? "Not sent",
     };
 
+    /// <summary>The bills that the page shows, with a column for what they are grouped by.</summary>
+    private static async Task DownloadAsync(Visit visit)
+    {
+        var query = visit.Query<ReceivablesQuery>();
+        var entity = Visit.Take(await visit.Get<EntityActions>().FindAsync(visit.Realm, query.EntityId));
+        var owed = await visit.Get<Receivables>().OfAsync(visit.Realm, entity);
+        if (query.GroupBy is { } key && visit.Asked("group") is not "" and var group)
+        {
+            owed = owed.InGroup(key, group == NoGroup ? null
+            : group);
+        }
+
+        var bills = owed.Bills.Select(bill => visit.Get<BillFinder>().View(visit.Realm, bill)).ToAsyncEnumerable();
+        await Downloads.Bills(bills, visit.Realm, visit.Query<FormatQuery>().Format, query.GroupBy).ExecuteAsync(visit.Http);
+    }
+
     private static Task<Result<ReminderReply>> RemindAsync(Visit visit, bool isDryRun) =>
         visit.SubmitAsync((NewReminder form) =>
             visit.Get<ReminderActions>().CreateAsync(visit.Caller, form), ("dry_run", isDryRun ? "true" : null));
 
     private static Asking AskingAbout(ReminderView plan) => new(new("Text them?", "A text cannot be called back."),
     [
-        $"One text goes to each of {Show.Count(plan.PhoneCount, "phone")}, about {Show.Amount(plan.AmountDue, plan.Currency)} in all.",
+        $"One text goes to each of {Show.Count(plan.PhoneCount, "phone")}. Together they owe {Show.Amount(plan.AmountDue, plan.Currency)}.",
         .. plan.NotReached.GroupBy(Why).Select(same =>
-            $"{same.Key}, so not texted: {string.Join(", ", same.Take(10).Select(one => one.Name))}{(same.Count() > 10 ? $" and {same.Count() - 10} more" : "")}."),
+            $"{same.Key}, so not texted: {string.Join(", ", same.Take(10).Select(one => one.Name))}"
+            + (same.Count() > 10 ? $" and {same.Count() - 10} more." : ".")),
     ], []);
 }

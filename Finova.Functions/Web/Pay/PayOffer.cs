@@ -50,7 +50,7 @@ public static class PayWords
         PayerLineKind.FeeWaived => language.Say("Gharama ya huduma imesamehewa", "Service fee waived"),
         PayerLineKind.Closed => language.Say("Bili imefungwa", "Bill closed"),
         PayerLineKind.Payment => language.Say("Malipo", "Payment"),
-        PayerLineKind.Returned => language.Say("Malipo yamerudishwa", "Payment returned"),
+        PayerLineKind.Returned => language.Say("Malipo yamerudishwa au kubatilishwa", "Payment returned or reversed"),
         PayerLineKind.MovedAway => language.Say("Malipo yamehamishwa", "Payment moved elsewhere"),
         _ => language.Say("Ziada imewekwa kando", "Extra, set aside"),
     };

@@ -52,7 +52,8 @@ internal static class ApprovalRoutes
         }
 
         var done = $"{Show.Count(form.Ids.Length - problems.Count, "request")} approved and done.";
-        return problems.Count == 0 ? new Outcome(Home, done) : Refusal.InvalidState($"{done} {string.Join(' ', problems)}");
+        return problems.Count == 0 ? new Outcome(Home, done)
+            : Refusal.InvalidState(string.Join(' ', problems.Count < form.Ids.Length ? problems.Prepend(done) : problems));
     });
 
     private sealed class Choice : Request

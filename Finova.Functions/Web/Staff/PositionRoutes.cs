@@ -31,8 +31,7 @@ internal static class PositionRoutes
                 .ExecuteAsync(visit.Http));
         staff.MapAlone<PositionScreen>($"{InMode}/count", finance, visit =>
             visit.SubmitAsync((NewCashCount form) => visit.Get<CashCounts>().EnterAsync(ModeOf(visit), form, visit.Operation))
-                .Then(count => new Outcome(PathOf(count.Day), count.Difference.IsZero ? "The accounts agree with the books."
-                    : $"The accounts differ from the books by {count.Difference.Written}.")));
+                .Then(count => new Outcome(PathOf(count.Day), count.Difference.IsZero ? "The accounts agree with the books." : null)));
         staff.MapAlone<PositionScreen>($"{InMode}/explain", finance, visit =>
             visit.SubmitAsync((CashExplanation form) => visit.Get<CashCounts>().ExplainAsync(ModeOf(visit), form, visit.Operation))
                 .Then(count => new Outcome(PathOf(count.Day),

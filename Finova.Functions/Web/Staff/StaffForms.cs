@@ -15,14 +15,16 @@ internal static class StaffForms
     /// <summary>Shows the action's effect, and then either stores it for a second person or, if it needs none, does it.</summary>
     /// <param name="done">Where it leads if it needed nobody else.</param>
     public static void MapAction<TScreen>(
-        this IEndpointRouteBuilder staff, string pattern, StaffRole role, Func<Visit, Task<Result<StaffAction>>> read, Func<Visit,
-            Outcome> done)
+        this IEndpointRouteBuilder staff, string pattern, StaffRole role, Func<Visit, Task<Result<StaffAction>>> read,
+        Func<Visit, Outcome> done)
         where TScreen : Screen
     {
         var confirm = new Confirmation("", "")
         {
             NeedsCodeAsync = async visit => (await PlanAsync(visit)).IsOk(out var plan, out _) && plan.NeedsSecondPerson,
-            OwnAskingAsync = async visit => (await PlanAsync(visit)).Map(plan => AskingAbout(plan, role)),
+            OwnAskingAsync = async visit => (await PlanAsync(visit)).IsOk(out var plan, out var refusal)
+                ? AskingAbout(plan, role, await visit.Get<ApprovalActions>().WaitingLikeAsync((await read(visit)).Value))
+                : refusal,
         };
         staff.MapForm<TScreen>(pattern, Access.With(role), AskAsync, confirm: confirm).WithMetadata(new ThroughApproval(role));
 
@@ -59,19 +61,20 @@ internal static class StaffForms
     /// <summary>For a form with no fields.</summary>
     public static Task<Result<StaffAction>> Just(StaffAction action) => Task.FromResult<Result<StaffAction>>(action);
 
-    private static Asking AskingAbout(Plan plan, StaffRole role)
+    private static Asking AskingAbout(Plan plan, StaffRole role, List<Approval> rivals)
     {
         var warning = plan.NeedsSecondPerson
             ? $"Nothing happens until a colleague with the {role.Name()} role approves, within 72 hours."
             : "This takes effect at once.";
-        return new(new Confirmation($"{plan.Title}?", warning), plan.Effects, []) { Fingerprint = plan.Fingerprint };
+        var waiting = rivals.Select(one => $"A request about this already waits under Approvals: “{one.Title}”, by {one.AskedBy.Actor}.");
+        return new(new Confirmation($"{plan.Title}?", warning), [.. waiting, .. plan.Effects], []) { Fingerprint = plan.Fingerprint };
     }
 
     private static async Task<Outcome> NoteAsync(Visit visit, Outcome outcome)
     {
         var account = AccountId.Parse(visit.Route("account")).IsOk(out var named, out _) ? named : AccountId.Platform;
         var subject = visit.Route("id") is not "" and var id ? id : account.Value;
-        await visit.Get<ActivityLog>().NoteStaffAsync(visit.Operation.By, account, $"{visit.Path} {outcome.Notice}".Trim(), subject);
+        await visit.Get<ActivityLog>().NoteStaffAsync(visit.Operation.By, account, outcome.Notice ?? visit.Path, subject);
         return outcome;
     }
 }

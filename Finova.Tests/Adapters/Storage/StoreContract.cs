@@ -30,7 +30,7 @@ public abstract class StoreContract(IStore store)
         Assert.NotNull(await Commit(batched, new(Upsert, "head", "1")));
         Assert.Null(await Commit(batched, new(Insert, "head", "2")));
         var etag = await Commit(batched, new(Upsert, "head", "3"));
-        Assert.Equal(new Row("head", 1, "3", etag), await store.ReadAsync(_book, "head"));
+        Assert.Equal(new Row("head", Write.CurrentFormat, "3", etag), await store.ReadAsync(_book, "head"));
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -40,7 +40,7 @@ public abstract class StoreContract(IStore store)
         var second = await Commit(batched, new(Replace, "head", "2", first));
         Assert.Null(await Commit(batched, new(Replace, "head", "3", first)));
         Assert.Null(await Commit(batched, new(Delete, "head", ETag: first)));
-        Assert.Equal(new Row("head", 1, "2", second), await store.ReadAsync(_book, "head"));
+        Assert.Equal(new Row("head", Write.CurrentFormat, "2", second), await store.ReadAsync(_book, "head"));
         Assert.Equal("", await Commit(batched, new(Delete, "head", ETag: second)));
         Assert.Null(await store.ReadAsync(_book, "head"));
     }
@@ -62,7 +62,7 @@ public abstract class StoreContract(IStore store)
         var etags = await store.CommitAsync(_book, [new(Insert, "a", "1"), new(Insert, "b", "1"), new(Insert, "c", "1")]);
         Write[] writes = [new(Replace, "a", "2", etags[0]), new(Delete, "b"), new(Insert, "d"), new(Insert, "c")];
         Assert.Null(await store.CommitAsync(_book, writes));
-        Assert.Equal([new("a", 1, "1", etags[0]), new("b", 1, "1", etags[1]), new Row("c", 1, "1", etags[2])], await ReadAll(""));
+        Assert.Equal("abc".Zip(etags, (key, etag) => new Row($"{key}", Write.CurrentFormat, "1", etag)), await ReadAll(""));
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -98,7 +98,8 @@ public abstract class StoreContract(IStore store)
         var partition = _book with { Key = _book.Key + key };
         var inserted = await store.CommitAsync(partition, [new(Insert, key, "1"), new(Insert, "other", "1")]);
         var replaced = await store.CommitAsync(partition, [new(Replace, key, "2", inserted[0]), new(Upsert, "other", "2")]);
-        var expected = new Row(key, 1, "3", (await store.CommitAsync(partition, [new(Replace, key, "3", replaced[0])]))[0]);
+        var expected = new Row(
+            key, Write.CurrentFormat, "3", (await store.CommitAsync(partition, [new(Replace, key, "3", replaced[0])]))[0]);
         Assert.Equal(expected, await store.ReadAsync(partition, key));
         Assert.Equal([expected], (await store.ReadPageAsync(partition, new(key, key + "!"), 10, null)).Rows);
     }

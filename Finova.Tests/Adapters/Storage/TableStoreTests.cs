@@ -60,7 +60,8 @@ public sealed class TableStoreTests(Emulator emulator) : IAsyncLifetime, IDispos
     {
         await _store.CommitAsync(_book, [new(Insert, "a", new string('x', 31_999) + "💰y")]);
         TableEntity stored = await emulator.Clients.Tables.GetTableClient("FinovaBooks").GetEntityAsync<TableEntity>(_book.Key, "a");
-        Assert.Equal((1, 31_999, "💰y"), (stored.GetInt32("Format"), stored.GetString("Json").Length, stored.GetString("Json1")));
+        Assert.Equal((Write.CurrentFormat, 31_999, "💰y"),
+            (stored.GetInt32("Format"), stored.GetString("Json").Length, stored.GetString("Json1")));
     }
 
     [Theory, InlineData(1), InlineData(2)]

@@ -78,11 +78,14 @@ public sealed class TemplateTests(Template template) : IClassFixture<Template>
             ["change-log", "ledgers", "number-log", "payout-log"],
             PartsOf(archive, "Microsoft.Storage/storageAccounts/blobServices/containers/immutabilityPolicies")
                 .Select(policy => ((string)policy["name"]).Split('/')[2]).Order());
-        var rights = Assert.Single(template.Resources("Microsoft.Authorization/roleDefinitions"))["properties"]["permissions"][0];
+        var own = Assert.Single(template.Resources("Microsoft.Authorization/roleDefinitions"));
+        var rights = own["properties"]["permissions"][0];
         Assert.Equal(["read", "write"], rights["dataActions"].AsArray().Select(action => ((string)action).Split('/')[^1]));
-        var wider = PartsOf(archive, "Microsoft.Authorization/roleAssignments")
-            .Where(role => !((string)role["id"]).StartsWith($"{archive["id"]}/providers/", StringComparison.Ordinal));
-        Assert.Contains("/containers/waiting-notifications/", (string)Assert.Single(wider)["id"]);
+        var wider = template.Resources("Microsoft.Authorization/roleAssignments")
+            .Where(role => (string)role["properties"]["roleDefinitionId"] != (string)own["id"])
+            .Select(role => ((string)role["id"]).Split('\'')[1])
+            .Where(scope => scope.StartsWith((string)archive["id"], StringComparison.Ordinal));
+        Assert.EndsWith("/containers/waiting-notifications", Assert.Single(wider));
     }
 
     [Fact]

@@ -88,7 +88,7 @@ public sealed class ImportTests : MerchantTest
         foreach (var name in new[] { "F", "G" }) await School.Pay(numbers[name].Single(), "4020");
         var second = $"{Head}Anna,T1,1500,P-1,,I\nBaraka,T1,1000,,7,II\nc ,t1,3000,,,I\nD,T1,1000,,,I\nE,T1,3000,,,I\nF,T1,2000,,,I\n"
             + "G,T1,5000,,,I\nH,T1,1000,,,I\nZ,T1,1000,,,I";
-        var counts = new { issued_count = 1, updated_count = 3, existing_count = 2, error_count = 3 };
+        var counts = new { issued_count = 1, updated_count = 4, existing_count = 1, error_count = 3 };
 
         var preview = await Api.Post($"{Path}{Update}&dry_run=true", File(second)).Is(200, "import").Has(counts);
         var done = await Import(second, Update).Has(counts);
@@ -96,12 +96,38 @@ public sealed class ImportTests : MerchantTest
         Assert.Equal(preview.Items("errors").Select(error => error["reason"]), done.Items("errors").Select(error => error["reason"]));
         Assert.All(done.Items("errors").Zip(["was closed", "could be Lipa Number", "is already paid"]), one =>
             Assert.Contains(one.Second, one.First["reason"]));
-        Assert.Contains("what is left to pay", preview["warnings.0.reason"]);
+        Assert.Contains("the whole price. TZS 4,020 is paid, which leaves TZS 1,005", preview["warnings.0.reason"]);
         await School.Bill(numbers["A"].Single()).Has(new { name = "Anna", merchant_amount = "1500.00" });
         Assert.Equal("II", (await School.Bill(numbers["B"].Single()).Has(new { name = "Baraka" }))["metadata.Class"]);
         await School.Bill(numbers["C"].Single()).Has(new { name = "C", merchant_amount = "3000.00" });
-        await School.Bill(numbers["G"].Single()).Has(new { merchant_amount = "9000.00" });
+        await School.Bill(numbers["G"].Single()).Has(new { merchant_amount = "5000.00" });
         await Import(second, Update).Has(new { issued_count = 0, updated_count = 0, existing_count = 6 });
+    }
+
+    [Theory, InlineData("merchant_amount", "101500.00"), InlineData("Balance", "302500.00")]
+    public async Task What_is_left_of_a_part_paid_bill_is_its_new_price_unless_the_heading_says_balance(string heading, string due)
+    {
+        await Import($"{Header}Asha,T1,500000,,\n");
+        var alias = (await Api.List("/v1/till-aliases/", 1))[0]["alias"];
+        await School.Pay(alias, "200000");
+
+        await Import($"name,memo,{heading}\nAsha,T1,300000\n", $"&on_existing=update&amount_column={heading}");
+
+        await School.Bill(alias).Has(new { amount_due = due });
+    }
+
+    [Fact]
+    public async Task A_shortened_memo_and_a_due_day_long_past_are_warnings()
+    {
+        await Import($"{Header}Asha,Term 1 2027,5000,,\nJuma,Term 1 2027,5000,,\n");
+
+        var preview = await Api.Post($"{Path}&dry_run=true",
+            File("name,memo,amount,due_on\nAsha,Term 1,5000,\nJuma,Term 2,5000,2020-01-31\n"))
+            .Is(200, "import");
+
+        Assert.Collection(preview.Items("warnings").Select(one => $"{one["name"]}: {one["reason"]}").Order(),
+            first => Assert.StartsWith("Asha: Asha, Term 1 2027 already has Lipa Number", first),
+            second => Assert.StartsWith("Juma: This due day is months ago", second));
     }
 
     [Fact]
@@ -156,14 +182,13 @@ public sealed class ImportTests : MerchantTest
     }
 
     [Theory, InlineData(OnExisting.Keep), InlineData(OnExisting.Update)]
-    public void A_dry_run_reads_no_more_for_ten_times_the_rows(OnExisting mode)
+    public void A_dry_run_makes_a_few_reads_however_many_rows_and_amounts_it_has(OnExisting mode)
     {
         var world = new World(seed: 1);
         var school = new Tenant(world, "school", new Payee(new("SCHOOL"), 0, 0, "manual", 0));
         var options = new ImportOptions { AppId = Tenant.App, EntityId = school.Payees[0].Id, OnExisting = mode };
-        ReadsFor(1);
 
-        Assert.Equal(ReadsFor(500), ReadsFor(5000));
+        Assert.All([ReadsFor(500), ReadsFor(5000)], reads => Assert.InRange(reads, 1, 30));
 
         int ReadsFor(int rows)
         {

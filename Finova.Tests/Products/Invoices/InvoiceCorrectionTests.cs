@@ -25,6 +25,24 @@ public sealed class InvoiceCorrectionTests : MerchantTest
     }
 
     [Fact]
+    public async Task A_refund_that_comes_back_to_a_voided_invoice_is_excess()
+    {
+        var invoice = await Sent(Item("50000"));
+        var sent = Merchant.Notification(invoice["alias"], new { amount = "50250", msisdn = "255712000901" });
+        await School.Notify(sent);
+        var refund = await Api.Post("/v1/refunds/",
+            new { payment_id = (await School.Payment(sent["transid"]))["id"], reason = "Left", reopen = true })
+            .Is(201, "refund");
+        await Eventually.Passes(() => Api.Get($"/v1/refunds/{refund["id"]}/").Is(200, "refund").Has(new { status = "failed" }));
+        await Credit(invoice, new { reason = "Left" }).Is(201);
+
+        await Api.Post($"/v1/refunds/{refund["id"]}/cancel/").Is(200);
+
+        await School.InvoiceHas(invoice, new { status = "voided", amount_paid = "250.00" });
+        await School.Balance().Has(new { available = "0.00", excess = "50000.00" });
+    }
+
+    [Fact]
     public async Task A_discount_lowers_its_own_tax_code_and_part_of_a_mixed_invoice_needs_a_code()
     {
         var invoice = await Sent(Item("100000", "A"), Item("-20000", "A"), Item("50000"));

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Finova.Core.Merchants;
 using Finova.Tests.Pages;
 using Finova.Tests.Support;
 
@@ -95,6 +96,73 @@ public sealed class PayerAccountTests : MerchantTest
         await Bill(null);
         await Has(new { amount_due = "100500.00", credit = "0.00" });
         Assert.Equal("0", Assert.Single(await Api.List($"/v1/payments/?alias={open}"))["webhook_id"]);
+    }
+
+    [Fact]
+    public async Task Refunding_the_newest_application_whole_leaves_the_older_bill_paid()
+    {
+        _account = await School.PayerAccount();
+        var (older, newer) = (await Bill("2999-01-01"), await Bill("2999-02-01"));
+        var payment = await School.Pay(_account["alias"], "201000");
+        await Has(new { amount_due = "0.00" });
+        await School.Pay(await School.Issue());
+
+        await Api.Post("/v1/refunds/", new { payment_id = payment["id"], amount = "100500", reason = "Left", reopen = true }).Is(201);
+
+        await School.Bill(older).Has(new { status = "paid" });
+        await School.Bill(newer).Has(new { amount_due = "100500.00" });
+    }
+
+    [Fact]
+    public async Task Credit_that_is_applied_by_hand_or_to_another_family_reaches_the_callback_once()
+    {
+        _account = await School.PayerAccount();
+        var (other, plain) = (await School.PayerAccount(phone: "0712000008"), await School.Issue(new { merchant_amount = "10000" }));
+        var apply = $"/v1/payments/{(await School.Pay(_account["alias"], "30150"))["id"]}/apply-excess/";
+
+        await Api.Post(apply, new { alias = plain }).Is(201);
+        await Api.Post(apply, new { alias = other["alias"] }).Is(201);
+        await School.Issue(new { customer_id = other["customer_id"] });
+
+        await Eventually.Passes(() => Assert.Equal(["10050", "20100"], Receiver.Requests.Select(call => call.Json["amount"]).Order()));
+    }
+
+    [Fact]
+    public async Task The_statement_shows_a_bounced_cheque_and_keeps_each_line_where_it_happened()
+    {
+        _account = await School.PayerAccount();
+        var bill = await Bill(null);
+        var cheque = await Api.Post("/v1/payments/manual/", new { alias = bill, amount = "40000", method = "cheque" }).Is(201, "payment");
+        await Api.Post($"/v1/payments/{cheque["id"]}/reverse/", new { reason = "Bounced" }).Is(200);
+        var wrong = await School.Pay(bill, "30000");
+        await Api.Post($"/v1/payments/{wrong["id"]}/move/", new { alias = await School.Issue(), reason = "Wrong child" }).Is(201);
+        var last = await School.Pay(_account["alias"], "110500");
+        await Has(new { credit = "10000.00" });
+        await School.Pay(_account["alias"], "500");
+        await Api.Post($"/v1/payments/{last["id"]}/accept-excess/").Is(200);
+
+        Assert.Equal(
+            [
+                "bill 100500.00", "payment 60500.00", "returned 100500.00", "payment 70500.00", "moved_away 100500.00",
+                "payment -10000.00", "payment -10500.00", "set_aside -500.00",
+            ],
+            (await Statement()).Select(line => $"{line["kind"]} {line["balance"]}"));
+    }
+
+    [Fact]
+    public async Task A_bursar_who_moves_money_to_a_standing_number_is_led_to_its_bills_and_finds_the_parent_by_phone()
+    {
+        _account = await School.PayerAccount(phone: "0712000007");
+        var (open, stray) = (await Bill(null), await School.Pay(await School.Issue(), "50000"));
+        var bursar = await School.SignIn(Role.Bursar);
+
+        var moved = await bursar.Submit($"/dashboard/payments/{stray["id"]}", "/move", new { alias = _account["alias"], reason = "Sister" })
+            .Says("on no bill yet").Says($"Apply to {open}");
+        await moved.Submit("/apply-excess", new { alias = open }).Says("The excess is applied to this bill");
+
+        await Has(new { amount_due = "50500.00", credit = "0.00" });
+        await bursar.Open("/dashboard/search?q=0712 000 007").Says("Customers").Says("Mama Asha");
+        await bursar.Open($"/dashboard/lipa-numbers/{_account["alias"]}").Says("TZS 50,500");
     }
 
     [Fact]

@@ -12,6 +12,19 @@ public sealed class ReceivablesTests : MerchantTest
     private readonly string _phone = $"+255755{Random.Shared.Next(100_000, 999_999)}";
 
     [Fact]
+    public async Task A_class_is_one_group_in_any_case_and_its_download_has_only_that_class()
+    {
+        foreach (var form in new[] { "Std 4", "std 4 ", "Std 5" }) await School.Issue(new { metadata = new { @class = form } });
+        var bursar = await School.SignIn(Role.Bursar);
+
+        var page = await bursar.Open("/dashboard/who-owes?entity_id=ST-MARYS&group_by=class&group=STD 4").Says("on 2 open bills");
+
+        var lines = System.Text.Encoding.UTF8.GetString((await bursar.Open(page.Link("Download CSV"))).Bytes).Trim().Split("\r\n");
+        Assert.Equal(["group", "std 4", "std 4"], lines.Select(line => line.Split(',')[^1].Trim('"', ' ').ToLowerInvariant()));
+        Assert.Equal(2, (await Api.Get("/v1/receivables/?entity_id=ST-MARYS&group_by=class").Is(200)).Items("receivables.groups").Count);
+    }
+
+    [Fact]
     public async Task What_is_owed_is_aged_by_due_day_and_grouped_by_any_key()
     {
         foreach (var (days, form) in new[] { (0, "1"), (1, "1"), (30, "1"), (31, "2"), (90, "2"), (91, null) })
