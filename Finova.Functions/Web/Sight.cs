@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
@@ -41,14 +43,20 @@ public sealed record Sight(string Key, string Title, Dictionary<string, string> 
         {
             ["Status"] = invoice.PaidAt is null ? Show.Words(invoice.Status) : "Paid",
             ["Customer"] = $"{invoice.Content.Customer.Name}, {invoice.Content.Customer.Phone}",
+            ["Wording"] = WordingOf(invoice.Content),
             ["Total"] = Show.Amount(invoice.Sums.Total - invoice.Credited),
             ["Paid"] = Show.Amount(invoice.Bill?.Paid ?? Money.Zero(invoice.Sums.Total.Currency)),
             ["Due day"] = invoice.DueOn is { } due ? Show.Day(due) : "none",
         }),
         Subscription plan => new(plan.Id.RowKey, "The subscription", new()
         {
+            ["Wording"] = WordingOf(plan.Content),
             ["Total"] = Show.Amount(plan.Content.Sums.Total),
             ["Ends"] = plan.EndsOn is { } end ? Show.Day(end) : "never",
+        }),
+        Payout { Recipient: { } to } payout => new(payout.Id.RowKey, $"The transfer of {Show.Amount(to.Amount)}", new()
+        {
+            ["Recipient"] = $"{to.Name}, {Show.Where(to.Destination)}",
         }),
         Entity entity => new(Entity.RowKeyOf(entity.Id.Key), entity.Facts.Name, new()
         {
@@ -89,6 +97,7 @@ public sealed record Sight(string Key, string Title, Dictionary<string, string> 
         Invoice.Kind => Stored.Parse<Invoice>(json),
         Subscription.Kind => Stored.Parse<Subscription>(json),
         Customer.Kind => Stored.Parse<Customer>(json),
+        Payout.RecipientKind => Stored.Parse<Payout>(json),
         User.RowKey => Stored.Parse<User>(json),
         Account.RowKey => Stored.Parse<Account>(json),
         "app" => Stored.Parse<App>(json),
@@ -132,4 +141,11 @@ public sealed record Sight(string Key, string Title, Dictionary<string, string> 
 
     public IEnumerable<string> ChangesTo(Sight later) => later.Facts.Where(fact => Facts.GetValueOrDefault(fact.Key) != fact.Value)
         .Select(fact => $"{fact.Key} goes from {Facts.GetValueOrDefault(fact.Key)} to {fact.Value}");
+
+    /// <summary>A hundred lines do not fit a form's field, so a short hash stands for them and the note.</summary>
+    private static string WordingOf(InvoiceContent content)
+    {
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(Stored.Json(new { content.Sums.Items, content.Note })));
+        return $"{Show.Count(content.Sums.Items.Count, "line")} (version {Convert.ToHexStringLower(hash)[..6]})";
+    }
 }

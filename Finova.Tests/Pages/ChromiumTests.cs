@@ -96,6 +96,7 @@ public sealed class ChromiumTests : IAsyncLifetime
         await Send(user, "Live");
         await Go(user, "Kilimani Primary");
         await Send(user, "Settle now");
+        await Send(user, "Yes, do it");
         await Await(user, "h1", "TZS 500,000 Paid");
         await Go(user, "Payments");
         await Await(user, "main", "INV-2026-00481");

@@ -45,6 +45,54 @@ public sealed class ConfirmationTests : MerchantTest
         Assert.Equal(["+255754000333"], refused.Fields("/edit")["msisdn"]);
     }
 
+    [Theory]
+    [InlineData("Tuition", "2000", "Total goes from")]
+    [InlineData("Boarding", "1000", "Wording goes from")]
+    public async Task A_draft_form_does_not_put_back_lines_that_a_colleague_changed(string description, string price, string told)
+    {
+        var owner = await School.SignIn();
+        var draft = await owner.Await("/dashboard/invoices/new", "St Marys").Submit("/new", Line("Tuition", "1000"));
+        var form = await owner.Open(draft.Link("Edit"));
+        await owner.Submit(form.Path, "/edit", Line(description, price));
+
+        var refused = await form.Submit("/edit", new { due_on = "2099-01-31" }).Says(told, 409);
+
+        Assert.Equal([description], refused.Fields("/edit")["items[0].description"]);
+
+        static Dictionary<string, object> Line(string description, string price) => new()
+        {
+            ["customer.name"] = "Asha",
+            ["customer.phone"] = "0712000001",
+            ["items[0].description"] = description,
+            ["items[0].unit_price"] = price,
+            ["items[0].tax_code"] = "E",
+        };
+    }
+
+    [Fact]
+    public async Task A_reminder_is_not_sent_to_more_phones_than_were_shown()
+    {
+        await School.Issue(new { phone = "0712000071" });
+        var page = await (await School.SignIn()).Await("/dashboard/who-owes", "Text them");
+        const string Remind = "/dashboard/who-owes/remind";
+        var asked = await page.Browser.Send(Remind, page.Fill(Remind)).Says("each of 1 phone.");
+        await School.Issue(new { phone = "0712000072" });
+
+        await asked.Submit(Remind).Says("2 phones, not 1", 409).Submit(Remind).Says("The texts are on their way");
+    }
+
+    [Fact]
+    public async Task Settling_now_names_the_destination_and_cuts_nothing_until_confirmed()
+    {
+        await School.Pay(await School.Issue());
+        var (page, path) = (await (await School.SignIn()).Open("/dashboard/entities/ST-MARYS"), "/dashboard/entities/ST-MARYS/settle");
+
+        var asked = await page.Browser.Send(path, page.Fill(path)).Says("less its reserve, goes to MPESA");
+
+        await School.Balance().Has(new { available = "500000.00" });
+        await asked.Submit(path).Says("The batch is cut");
+    }
+
     [Fact]
     public async Task An_overpaid_payment_offers_the_open_bills_of_its_phone()
     {

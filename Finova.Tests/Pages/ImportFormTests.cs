@@ -133,7 +133,7 @@ public sealed class ImportFormTests : MerchantTest
         await bursar.Await((await first.Says("Import 58 rows").Submit(first.Path)).Path, "Completed");
         var again = await bursar.Submit(Imports, "/imports", new { file = List(right) }).Says("give one memo for all rows")
             .Submit("/columns", new { memo = "term 1" }).Says("Is this the same pupil?");
-        await again.Browser.Send(again.Path, again.Borrow(new { seen = "" })).Says("changed since you looked", 400);
+        await again.Browser.Send(again.Path, again.Borrow(new { plan = "" })).Says("changed since you looked", 400);
         var near = again.Html.QuerySelector("[name='link:22'] option:nth-child(2)").GetAttribute("value");
         var second = await again.Submit("/links", new Dictionary<string, object> { ["link:22"] = near })
             .Says("Amount changed from TZS 1,020,000 to TZS 120,000.");

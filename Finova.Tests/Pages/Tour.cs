@@ -175,7 +175,7 @@ public sealed class Tour
             new("GET /dashboard/imports/template.xlsx", Team),
             new("GET /dashboard/imports/previews/{id}", Makers, upload),
             new("POST /dashboard/imports/previews/{id}", Makers, upload,
-                new { seen = (await owner.Open(preview.Path)).Fields(preview.Path)["seen"].Single() }),
+                new { plan = (await owner.Open(preview.Path)).Fields(preview.Path)["plan"].Single() }),
             new("POST /dashboard/imports/previews/{id}/links", Makers, upload),
             new("POST /dashboard/imports/previews/{id}/columns", Makers,
                 (await owner.Submit("/dashboard/imports", "/imports", new { entity_id = Entity, file })).Path.Split('/')[^1]),

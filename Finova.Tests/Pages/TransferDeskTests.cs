@@ -75,6 +75,25 @@ public sealed class TransferDeskTests : MerchantTest
     }
 
     [Fact]
+    public async Task Redirecting_a_failed_live_transfer_is_logged_and_told_to_owners_and_a_stale_form_cannot_undo_it()
+    {
+        await GoLive();
+        await _staff.Submit(Account, "/enable", new { daily_limit = "100,000", waives_sender_kyc = "true" }).Approved();
+        var sent = await _owner.Quote("1,000", ("recipients[0].msisdn", TransferForms.Refused)).Submit("/send");
+        var card = (await _owner.Await(sent.Path, "1 failed")).Link("Stationer");
+        var stale = await _owner.Open(card);
+        var recipient = $"/v1/transfers/{sent.Path.Split('/')[^1]}/recipients/{card.Split('/')[^1].Split('#')[0]}/";
+        await School.Live.Patch(recipient, new { name = "Stationers Ltd" }).Is(200);
+
+        await stale.Submit("/correct", new { msisdn = "0712000555" }).Says("Recipient goes from", 409);
+        await _owner.Submit(card, "/correct", new { msisdn = "0712000555" }).Says("is corrected");
+
+        await _owner.Await("/dashboard/activity", "+255712000555");
+        await Eventually.Passes(async () => Assert.Contains(await _owner.Person.Messages(),
+            text => text.Contains($"{_owner.Person.Email} redirected a live transfer of TZS 1,000")));
+    }
+
+    [Fact]
     public async Task A_quote_uses_the_rate_that_staff_set_and_is_refused_once_that_is_changed_stale_or_removed()
     {
         await School.FundedSender();

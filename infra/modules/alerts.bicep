@@ -1,4 +1,4 @@
-// An alert fires while its query returns a row. The metrics are those of Finova.Core/Status/Telemetry.cs.
+// An alert fires while its query returns a row. The metrics are those of Finova.Core/Foundation/Hosting/Telemetry.cs.
 import { roles } from 'roles.bicep'
 
 param insightsId string

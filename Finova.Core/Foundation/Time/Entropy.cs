@@ -9,6 +9,4 @@ public class Entropy
     public virtual byte[] Bytes(int count) => RandomNumberGenerator.GetBytes(count);
 
     public string Text(int length) => Base32.Text(Bytes(length), length);
-
-    public TimeSpan Jitter(TimeSpan atMost) => atMost * (Bytes(1)[0] / 255.0);
 }

@@ -38,19 +38,13 @@ public sealed record ReleasePayouts : StaffAction
     public override Partition Partition => PayoutHold.Payouts;
 }
 
-[StoredAs("set_rate")]
-public sealed record SetRate(Rate Rate) : StaffAction
-{
-    public override Partition Partition => RateTable.Home;
-}
-
-/// <summary>Money that is going out, and the rates at which it goes.</summary>
+/// <summary>Money that is going out.</summary>
 [Service]
 public sealed class PayoutPlans(
-    StaffPayoutActions payouts, PayoutPurposes purposes, PayoutHold hold, ChargebackActions chargebacks, RateTable rates,
-    AccountActions accounts, SharedReads reads, Clock clock)
+    StaffPayoutActions payouts, PayoutPurposes purposes, PayoutHold hold, ChargebackActions chargebacks,
+    AccountActions accounts, SharedReads reads)
     : IStaffPlanner<DecideFrozen>, IStaffPlanner<ConcludePayout>, IStaffPlanner<DirectRefund>, IStaffPlanner<ReverseChargeback>,
-        IStaffPlanner<ReleasePayouts>, IStaffPlanner<SetRate>, IStaffPlanner<ClearRepeat>
+        IStaffPlanner<ReleasePayouts>, IStaffPlanner<ClearRepeat>
 {
     public Task<Result<Plan>> PlanAsync(DecideFrozen action, IRows rows) => PlanAsync(action, rows, (payout, owner) =>
     {
@@ -111,26 +105,6 @@ public sealed class PayoutPlans(
         : new Plan("Release live payouts", ["They are not held."], _ =>
             Task.FromResult<Refusal?>(null))
         { IsDone = true, NeedsSecondPerson = false };
-
-    public async Task<Result<Plan>> PlanAsync(SetRate action, IRows rows)
-    {
-        var (rate, all) = (action.Rate, await rows.ReadAsync<Rate[]>(RateTable.RowKey) ?? []);
-        if (RateTable.WhyNot(rate, all, clock.Now) is { } refusal) return refusal;
-        var agreed = Array.Find(all, old => (old.From, old.To) == (rate.From, rate.To))?.LastAgreed();
-        var isNear = agreed?.IsNear(rate.Mid, rate.Margin) == true;
-        var example = Money.Zero(rate.To) with { Minor = 100_000L * rate.To.MinorPerMajor };
-        return Plan.Of($"Set the rate from {rate.From} to {rate.To}",
-        [
-            $"The mid rate is {rate.Mid}, and the margin {rate.Margin} %.",
-            rate.PriceOf(example).IsOk(out var price, out _) ? $"To deliver {example.Written}, a sender pays {price.Cost.Written}." : null,
-            agreed is null ? "This pair has no rate yet."
-                : $"The last approved rate is {agreed.Mid}, with {agreed.Margin} %. "
-                    + $"This is {rate.Mid.Value / agreed.Mid.Value:0.###} times that.",
-        ], operation => rates.SetAsync(rate with { Agreed = isNear ? agreed : null }, operation)) with
-        {
-            NeedsSecondPerson = !isNear,
-        };
-    }
 
     private async Task<Result<Plan>> PlanAsync(BookAction action, IRows rows, Func<Payout, string, Result<Plan>> plan)
     {

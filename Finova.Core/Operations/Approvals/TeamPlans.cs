@@ -68,9 +68,14 @@ public sealed class TeamPlans(AccountActions accounts, UserActions users)
             NeedsSecondPerson = !OnlyTakesAway(user, action.Rights),
         });
 
-    private static bool OnlyTakesAway(User user, Rights rights) => user.Role == Role.Staff
-        ? rights.StaffRoles!.All(role => role == StaffRole.Support || user.Holds(role))
-        : rights.Role == Role.Viewer && user.Role != Role.Bursar && Reach.Of(user.EntityIds)?.Covers(rights.EntityIds) != false;
+    private static bool OnlyTakesAway(User user, Rights rights)
+    {
+        if (user.Role == Role.Staff) return rights.StaffRoles!.All(role => role == StaffRole.Support || user.Holds(role));
+        // A viewer sees transfers and webhooks, which a bursar does not.
+        var hasNoNewPower = rights.Role == Role.Viewer && user.Role != Role.Bursar;
+        var hasNoNewEntity = Reach.Of(user.EntityIds)?.Covers(rights.EntityIds) != false;
+        return hasNoNewPower && hasNoNewEntity;
+    }
 
     private async Task<Result<Plan>> PlanAsync(UserAction action, IRows rows, Func<User, string, Plan> plan) =>
         await rows.ReadAsync<User>(User.RowKey) is { } user && user.Account == action.Account

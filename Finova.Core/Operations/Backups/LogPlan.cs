@@ -40,10 +40,7 @@ internal sealed class LogPlan(LogReader log, DateTimeOffset? until)
 
         var gaps = _commits.Select(one => Follow(one.Key, one.Value, heads.GetValueOrDefault(one.Key), backedUpAt)).OfType<Gap>().ToList();
         if (gaps.MinBy(gap => gap.LastGood) is { } first)
-        {
-            throw log.Refusal($"it lacks commit {first.Version} of {first.Partition}",
-            first.LastGood);
-        }
+            throw log.Refusal($"it lacks commit {first.Version} of {first.Partition}", first.LastGood);
     }
 
     private void NoteHash(Partition partition, long? sequence, string? hash)
@@ -77,10 +74,12 @@ internal sealed class LogPlan(LogReader log, DateTimeOffset? until)
             if (proven is null && (rivals.Key < newest || next.Count == 0))
             {
                 // A gap matters only if something that was made before the wanted time lies beyond it.
-                var isNeeded = !(at >= until) && commits.Exists(commit => commit.Version > version && !(commit.At > until));
+                var hasReachedWantedTime = at >= until;
+                var isNeeded = !hasReachedWantedTime && commits.Exists(commit => commit.Version > version && !(commit.At > until));
                 return isNeeded ? new(partition, version + 1, at) : null;
             }
-            if ((proven ?? (next is [var only] ? only : null)) is not { } taken || taken.At > until) return null;
+            var unrivalled = next is [var only] ? only : null;
+            if ((proven ?? unrivalled) is not { } taken || taken.At > until) return null;
             Take(partition, taken.Keys, taken.Version, taken.At, taken.Place);
             if (proven is not null) NoteHash(partition, taken.Sequence, taken.Hash);
             (version, parent, at) = (taken.Version, taken.Id, taken.At > at ? taken.At : at);

@@ -84,10 +84,7 @@ internal sealed class BillMatching(
         foreach (var (index, row) in Unmatched.Where(one => one.Row.ExternalId is null))
         {
             if (free.GetValueOrDefault((KeyOf(row.Name, row.Memo), row.MerchantAmount))?.TryDequeue(out var bill) == true)
-            {
-                Match(index,
-                row, bill!);
-            }
+                Match(index, row, bill!);
         }
     }
 
@@ -130,11 +127,17 @@ internal sealed class BillMatching(
             ? line with { Changes = BillChangeActions.Differences(bill, after).ToList() is [_, ..] changes ? changes : null }
             : line.Refused(null, refusal.Message);
         if (!Updates || after is null || bill.AmountPaid.IsZero || row.MerchantAmount == bill.MerchantAmount) return;
-        if (after.MerchantAmount == bill.MerchantAmount)
+        var isWhatIsLeft = RowChanges.IsWhatIsLeft(row, bill);
+        if (row.IsBalance && isWhatIsLeft)
         {
             Warn(row, $"This is what is left to pay of {bill.MerchantAmount.Written} on Lipa Number {bill.Number}, so its amount stays.");
         }
-        else if (row.IsBalance || RowChanges.IsWhatIsLeft(row, bill))
+        else if (row.IsBalance)
+        {
+            Warn(row, $"Lipa Number {bill.Number} has {bill.AmountPaid.Written} paid and {bill.AmountDue.Written} left, which is not this "
+                + "balance. Its amount stays. Record any cash that is missing, or change the price on the bill's page.");
+        }
+        else if (isWhatIsLeft)
         {
             Warn(row, $"This is taken as the whole price. {bill.AmountPaid.Written} is paid, which leaves {after.AmountDue.Written}.");
         }

@@ -63,13 +63,20 @@ internal static class MoneyColumns
     /// <summary>
     /// Whether it stands last, and is on every row the sum of the others, the first less the rest, or a price times a count.
     /// </summary>
-    private static bool IsWorkedOutFrom(Sheet sheet, int billed, int[] others) =>
-        billed > others[^1]
-        && (Always(sheet, row => Of(row, others[0]) - others[1..].Sum(place => Of(row, place)) == Of(row, billed))
-            || (!others.Any(place => SettledWords.Overlaps(Labels.WordsOf(sheet.Headings[place])))
-                && (Always(sheet, row => others.Sum(place => Of(row, place)) == Of(row, billed))
-                    || sheet.Unused.Any(count => others is [var price]
-                        && Always(sheet, row => (double)Of(row, price) * (double)Of(row, count) == (double)Of(row, billed))))));
+    private static bool IsWorkedOutFrom(Sheet sheet, int billed, int[] others)
+    {
+        if (billed <= others[^1]) return false;
+        if (IsFirstLessRest()) return true;
+        var countsWhatIsPaid = others.Any(place => SettledWords.Overlaps(Labels.WordsOf(sheet.Headings[place])));
+        return !countsWhatIsPaid && (IsSum() || sheet.Unused.Any(IsPriceTimes));
+
+        bool IsFirstLessRest() => Always(sheet, row => Of(row, others[0]) - others[1..].Sum(place => Of(row, place)) == Of(row, billed));
+
+        bool IsSum() => Always(sheet, row => others.Sum(place => Of(row, place)) == Of(row, billed));
+
+        bool IsPriceTimes(int count) =>
+            others is [var price] && Always(sheet, row => (double)Of(row, price) * (double)Of(row, count) == (double)Of(row, billed));
+    }
 
     private static bool Always(Sheet sheet, Func<SheetRow, bool> holds) => sheet.Rows.All(holds);
 

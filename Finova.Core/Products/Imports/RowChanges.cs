@@ -25,15 +25,22 @@ internal static class RowChanges
             Metadata = Merge(bill.Metadata, row.Metadata),
         };
         return WhyNotOpen(after, now) is { } closed ? closed
-            : row.MerchantAmount == bill.MerchantAmount || (row.IsBalance && IsWhatIsLeft(row, bill)) ? after
+            : row.MerchantAmount == bill.MerchantAmount || IsOnlyWhatIsOwed(row, bill) ? after
             : after.Repriced(row.MerchantAmount);
     }
 
-    /// <summary>A list of balances gives what is left of a part-paid bill. As its price, that would count the payment twice.</summary>
-    public static bool IsWhatIsLeft(ImportRow row, Bill bill) =>
-        bill.AmountPaid.IsPositive && row.MerchantAmount != bill.MerchantAmount
-        && (row.MerchantAmount == bill.MerchantAmount - bill.AmountPaid
-            || row.MerchantAmount == bill.OwedInCash.RoundUpToPayable() || row.MerchantAmount == bill.OwedInCash.RoundDownToPayable());
+    /// <summary>Once something is paid, a balance is not a price. Taken as one, it would count that payment twice.</summary>
+    private static bool IsOnlyWhatIsOwed(ImportRow row, Bill bill) => row.IsBalance && bill.AmountPaid.IsPositive;
+
+    /// <summary>Whether the row's amount is what a part-paid bill still lacks, with Finova's fee or without.</summary>
+    public static bool IsWhatIsLeft(ImportRow row, Bill bill)
+    {
+        Money[] left =
+        [
+            bill.MerchantAmount - bill.AmountPaid, bill.OwedInCash.RoundUpToPayable(), bill.OwedInCash.RoundDownToPayable(), bill.AmountDue,
+        ];
+        return bill.AmountPaid.IsPositive && row.MerchantAmount != bill.MerchantAmount && left.Contains(row.MerchantAmount);
+    }
 
     public static Refusal? WhyNotOpen(Bill bill, DateTimeOffset now) => bill.StatusAt(now) != BillStatus.Closed ? null
         : Refusal.InvalidState($"This row's Lipa Number {bill.Number} {(bill.ClosedAt is null ? "has expired" : "was closed")}. "

@@ -49,8 +49,9 @@ public sealed class RecipientActions(
                 return Refusal.InvalidState($"This recipient is {payout.Status.Name()}, and only one that has failed can be corrected.");
             var corrected = old with { Name = changes.Name ?? old.Name, Destination = changes.DestinationOver(old.Destination, problems)! };
             gate.Check(corrected.Destination?.Msisdn, old.Amount, problems);
-            return problems.Refusal is { } bad ? bad
-                : await recorder.UpdateAsync(transaction, payout, payout with { Recipient = corrected });
+            if (problems.Refusal is { } bad) return bad;
+            NoteCorrection(transaction, caller, payout, corrected);
+            return await recorder.UpdateAsync(transaction, payout, payout with { Recipient = corrected });
         });
 
     public async Task<Result<Payout>> RetryAsync(Caller caller, ObjectId transferId, ObjectId id) =>
@@ -67,6 +68,18 @@ public sealed class RecipientActions(
 
     public async Task<Result<Payout>> CancelAsync(Caller caller, ObjectId transferId, ObjectId id) =>
         await WhyNotAsync(caller.Realm, transferId, id, sends: false) ?? await actions.CancelAsync(caller, PayoutKind.Transfer, id);
+
+    /// <summary>A correction sends money somewhere new, so owners hear of it as they do of a transfer that a person makes.</summary>
+    private static void NoteCorrection(Transaction transaction, Caller caller, Payout payout, Recipient corrected)
+    {
+        var old = payout.Recipient!;
+        var record = ActivityLog.Describe(transaction, caller.Operation.By, caller.Account, "transfer_recipient.corrected",
+            payout.Id.ToString(),
+            new { old.Name, Destination = old.Destination.Written }, new { corrected.Name, Destination = corrected.Destination.Written });
+        ActivityLog.AddIfChanged(transaction, record with { EntityId = payout.EntityId, IsLiveOnly = caller.Realm.IsLive });
+        if (caller.Realm.IsLive && caller.IsPerson && corrected.Destination != old.Destination)
+            transaction.Start(TellOwners.Warning(caller.Account, $"{caller.Name} redirected a live transfer of {old.Amount.Written}."));
+    }
 
     private async Task<Refusal?> WhyNotAsync(Realm realm, ObjectId transferId, ObjectId id, bool sends)
     {

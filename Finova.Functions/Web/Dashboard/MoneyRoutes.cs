@@ -1,5 +1,6 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
+using Finova.Core.Merchants;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -61,10 +62,13 @@ internal static class MoneyRoutes
                 .Then(Parent(visit), "It is being tried again."));
         dashboard.MapForm<PayoutScreen>("/settlements/{id}/cancel", Access.With(Scope.PaymentsWrite), visit =>
             visit.Get<PayoutActions>().CancelAsync(visit.Caller, BatchOrRefund(visit), visit.Id<ObjectId>())
-                .Then(Parent(visit), "It is canceled, and its money is back."));
+                .Then(Parent(visit), "It is canceled, and its money is back."),
+            confirm: CancelPayout(async visit =>
+                Visit.Take(await visit.Get<PayoutFinder>().FindAsync(visit.Realm, BatchOrRefund(visit), visit.Id<ObjectId>()))));
         dashboard.MapForm<EntityScreen>("/entities/{id}/settle", settling, visit =>
             visit.Get<SettlementActions>().SettleNowAsync(visit.Caller, new NewSettlement { EntityId = visit.Id<MerchantId>() })
-                .Then(cut => new Outcome($"/dashboard/settlements/{cut.Settlement.Id}", "The batch is cut, and is being paid out.")));
+                .Then(cut => new Outcome($"/dashboard/settlements/{cut.Settlement.Id}", "The batch is cut, and is being paid out.")),
+            confirm: new("Settle now?", "A payout that has been sent cannot be called back.") { DescribeAsync = DescribeSettlingAsync });
         dashboard.MapForm<EntityScreen>("/entities/{id}/chargeback", settling, visit =>
             visit.SubmitAsync(
                 (NewChargeback form) =>
@@ -73,6 +77,21 @@ internal static class MoneyRoutes
             confirm: new("Record this chargeback?",
                 "Only Finova's staff can reverse it."));
         dashboard.MapScreen<LedgerScreen>("/entities/{id}/ledger", Access.Merchant);
+    }
+
+    internal static Confirmation CancelPayout(Func<Visit, Task<Payout>> findAsync) => new("Cancel this?", "It cannot be tried again.")
+    {
+        DescribeAsync = async visit =>
+        {
+            var payout = await findAsync(visit);
+            return $"{Show.Amount(payout.Amount)} ({payout.Id}) is not sent, and goes back to where it came from.";
+        },
+    };
+
+    private static async Task<string> DescribeSettlingAsync(Visit visit)
+    {
+        var entity = Visit.Take(await visit.Get<EntityActions>().FindAsync(visit.Realm, visit.Id<MerchantId>()));
+        return $"What {entity.Facts.Name} has available, less its reserve, goes to {Show.Where(entity.Facts.Destination)}.";
     }
 
     /// <summary>A transfer's recipient is not found by these forms, since a retry here would pass by the checks on its sender.</summary>

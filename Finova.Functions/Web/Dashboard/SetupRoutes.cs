@@ -37,7 +37,7 @@ internal static class SetupRoutes
         dashboard.MapScreen<VerificationScreen>("/verification/{id}", Access.Merchant);
         dashboard.MapForm<VerificationScreen>("/verification/{id}", Access.Owner, visit => UploadAsync(visit, visit.Id<MerchantId>()));
         dashboard.MapVisit(HttpMethods.Get, "/documents/{document}", Access.Owner, visit =>
-            SiteRoutes.SendDocumentAsync(visit, visit.User.Account));
+            PageMapping.SendDocumentAsync(visit, visit.User.Account));
     }
 
     private static void MapEntities(IEndpointRouteBuilder dashboard)
@@ -88,17 +88,17 @@ internal static class SetupRoutes
             visit.SubmitAsync(
                 (SecretRotation form) => visit.Get<AppActions>().RotateSecretAsync(visit.AccountCaller, visit.Id<MerchantId>(), form))
                 .Then(rotated => new Outcome(Parent(visit), $"Here is the new secret. {ShownOnce}", rotated.WebhookSecret)),
-            confirm: Rotation(visit => $"The app {visit.Route("id")} gets a new signing secret."));
+            confirm: Rotation(visit => Task.FromResult($"The app {visit.Route("id")} gets a new signing secret.")));
         dashboard.MapForm<AppScreen>("/apps/{id}/recover", Access.With(Scope.WebhooksWrite), visit =>
             visit.SubmitAsync((NewRecovery form) => visit.Get<WebhookActions>().RecoverAsync(visit.Realm, form),
                 ("app_id", visit.Id<MerchantId>()), ("since", $"{visit.Typed["since"]}T00:00+03:00"))
                 .Then(sent => new Outcome(Parent(visit), $"{Show.Count(sent.Recovery.Count, "webhook")} will be sent again.")));
     }
 
-    internal static Confirmation Rotation(Func<Visit, string> describe) =>
+    internal static Confirmation Rotation(Func<Visit, Task<string>> describeAsync) =>
         new("Rotate this secret?", "Once the old one has run out, your server refuses webhooks until it has the new one.")
         {
-            DescribeAsync = visit => Task.FromResult(describe(visit)),
+            DescribeAsync = describeAsync,
         };
 
     private static async Task<string> DescribeKeyAsync(Visit visit)

@@ -26,10 +26,17 @@ internal static class WebhookRoutes
                 "The endpoint is saved. To get the events that it missed, resend failed webhooks on its app's page."));
         webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/rotate", writing, visit => visit.Get<EndpointActions>()
             .RotateSecretAsync(visit.Caller, visit.Route("id"), new SecretRotation()).Then(ShowSecret),
-            confirm: SetupRoutes.Rotation(visit => $"The endpoint {visit.Route("id")} gets a new signing secret."));
+            confirm: SetupRoutes.Rotation(async visit => $"The endpoint {await UrlOfAsync(visit)} gets a new signing secret."));
         webhooks.MapForm<EndpointsScreen>("/endpoints/{id}/delete", writing, visit => visit.Get<EndpointActions>()
-            .DeleteAsync(visit.Caller, visit.Route("id")).Then(EndpointsScreen.Here, "The endpoint is deleted."));
+            .DeleteAsync(visit.Caller, visit.Route("id")).Then(EndpointsScreen.Here, "The endpoint is deleted."),
+            confirm: new("Delete this endpoint?", "Its secret goes with it. To stop its webhooks for a while, disable it instead.")
+            {
+                DescribeAsync = async visit => $"{await UrlOfAsync(visit)} gets no more webhooks, not even those that are waiting.",
+            });
     }
+
+    private static async Task<ReceiverUrl> UrlOfAsync(Visit visit) =>
+        Visit.Take(await visit.Get<EndpointActions>().GetAsync(visit.Realm, visit.Route("id"))).WebhookEndpoint.Url;
 
     private static Outcome ShowSecret(WebhookEndpointReply reply) =>
         new(EndpointsScreen.Here, $"This secret signs the endpoint's webhooks. {SetupRoutes.ShownOnce}", reply.WebhookSecret);

@@ -32,7 +32,7 @@ internal static class ImportPages
             ],
         }));
         dashboard.MapForm<PreviewScreen>("/imports/previews/{id}", issuing, visit =>
-            visit.Get<ImportUploads>().ConfirmAsync(visit.Caller, visit.Route("id"), visit.Typed["seen"].ToString())
+            visit.Get<ImportUploads>().ConfirmAsync(visit.Caller, visit.Route("id"), visit.Typed[Asking.PlanField].ToString())
                 .Then(import => new Outcome($"/dashboard/imports/{import.Id}",
                     "The import has begun. It goes on if you leave this page.")));
         dashboard.MapScreen<ImportScreen>("/imports/{id}", Access.Merchant);
@@ -48,11 +48,11 @@ internal static class ImportPages
     private static async Task<Result<Outcome>> UploadAsync(Visit visit)
     {
         if (!(await visit.ChosenEntityAsync()).IsOk(out var entity, out var missing)) return missing;
-        if (visit.Typed.Files.GetFile("file") is not { } file) return SheetReader.Unreadable("Choose an Excel or CSV file.");
-        var content = (await BinaryData.FromStreamAsync(file.OpenReadStream())).ToArray();
+        if (await visit.UploadedAsync() is not (not "" and var name, var content))
+            return SheetReader.Unreadable("Choose an Excel or CSV file.");
         return await visit.SubmitAsync(
             (ImportOptions form) =>
-                visit.Get<ImportUploads>().KeepAsync(visit.Caller, form, file.FileName, content), ("app_id", entity.AppId))
+                visit.Get<ImportUploads>().KeepAsync(visit.Caller, form, name, content), ("app_id", entity.AppId))
             .Then(upload => new Outcome($"/dashboard/imports/previews/{upload}", "The file is read. Nothing is issued until you confirm."));
     }
 

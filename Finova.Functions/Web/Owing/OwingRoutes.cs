@@ -1,3 +1,4 @@
+using System.Globalization;
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
@@ -20,13 +21,8 @@ internal static class OwingRoutes
         var reminding = Access.With(Scope.TillAliasCreate);
         dashboard.MapScreen<WhoOwesScreen>("/who-owes", Access.Merchant);
         dashboard.MapVisit(HttpMethods.Get, "/who-owes/export", Access.Merchant, DownloadAsync);
-        dashboard.MapForm<WhoOwesScreen>("/who-owes/remind", reminding,
-            visit => RemindAsync(visit, isDryRun: false).Then(sent =>
-                new Outcome($"{Home}/reminders/{sent.Reminder.Id}", "The texts are on their way.")),
-            confirm: new("", "")
-            {
-                OwnAskingAsync = async visit => (await RemindAsync(visit, isDryRun: true)).Map(reply => AskingAbout(reply.Reminder)),
-            });
+        dashboard.MapForm<WhoOwesScreen>("/who-owes/remind", reminding, SendAsync, confirm: Confirmation.Own(async visit =>
+            (await RemindAsync(visit, isDryRun: true)).Map(reply => AskingAbout(reply.Reminder))));
         dashboard.MapScreen<ReminderScreen>("/who-owes/reminders/{id}", reminding);
         dashboard.MapForm<CustomerScreen>("/customers/{id}/payer-account", Access.With(Scope.CustomersWrite), async visit =>
             !(await visit.ChosenEntityAsync()).IsOk(out var entity, out var missing) ? missing
@@ -52,13 +48,24 @@ internal static class OwingRoutes
         var entity = Visit.Take(await visit.Get<EntityActions>().FindAsync(visit.Realm, query.EntityId));
         var owed = await visit.Get<Receivables>().OfAsync(visit.Realm, entity);
         if (query.GroupBy is { } key && visit.Asked("group") is not "" and var group)
-        {
-            owed = owed.InGroup(key, group == NoGroup ? null
-            : group);
-        }
+            owed = owed.InGroup(key, group == NoGroup ? null : group);
 
         var bills = owed.Bills.Select(bill => visit.Get<BillFinder>().View(visit.Realm, bill)).ToAsyncEnumerable();
         await Downloads.Bills(bills, visit.Realm, visit.Query<FormatQuery>().Format, query.GroupBy).ExecuteAsync(visit.Http);
+    }
+
+    /// <summary>Payments go on while the question is open, so fewer phones than it showed are fine. More are not.</summary>
+    private static async Task<Result<Outcome>> SendAsync(Visit visit)
+    {
+        if (!(await RemindAsync(visit, isDryRun: true)).IsOk(out var plan, out var refusal)) return refusal;
+        if (int.TryParse(visit.Typed[Asking.PlanField], CultureInfo.InvariantCulture, out var shown) && plan.Reminder.PhoneCount > shown)
+        {
+            return new Refusal(RefusalKind.Conflict, Sight.ChangedCode,
+                $"Nothing was sent. It would now go to {plan.Reminder.PhoneCount} phones, not {shown}. Check the list, and try again.");
+        }
+
+        return await RemindAsync(visit, isDryRun: false).Then(sent =>
+            new Outcome($"{Home}/reminders/{sent.Reminder.Id}", "The texts are on their way."));
     }
 
     private static Task<Result<ReminderReply>> RemindAsync(Visit visit, bool isDryRun) =>
@@ -71,5 +78,6 @@ internal static class OwingRoutes
         .. plan.NotReached.GroupBy(Why).Select(same =>
             $"{same.Key}, so not texted: {string.Join(", ", same.Take(10).Select(one => one.Name))}"
             + (same.Count() > 10 ? $" and {same.Count() - 10} more." : ".")),
-    ], []);
+    ], [])
+    { Fingerprint = plan.PhoneCount.ToString(CultureInfo.InvariantCulture) };
 }

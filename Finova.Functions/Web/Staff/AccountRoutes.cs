@@ -37,7 +37,7 @@ internal static class AccountRoutes
                 new ReverseChargeback(new Realm(IdOf(visit), visit.Mode), visit.Id<ObjectId>(), form.Reason)),
             visit => new(Back(visit), "The chargeback is reversed."));
         staff.MapVisit(HttpMethods.Get, $"{One}/documents/{{document}}", Access.Staff, visit =>
-            SiteRoutes.SendDocumentAsync(visit, IdOf(visit)));
+            PageMapping.SendDocumentAsync(visit, IdOf(visit)));
         MapUsers(staff);
         MapStopping(staff);
     }

@@ -14,7 +14,7 @@ internal static class ApprovalRoutes
     {
         staff.MapScreen<ApprovalsScreen>("/approvals", Access.Staff);
         staff.MapForm<ApprovalsScreen>("/approvals/approve", Access.ActingStaff, ApproveAsync,
-            confirm: new("", "") { NeedsCodeAsync = _ => Task.FromResult(true), OwnAskingAsync = AskAsync });
+            confirm: Confirmation.Own(AskAsync) with { NeedsCodeAsync = _ => Task.FromResult(true) });
         staff.MapForm<ApprovalsScreen>("/approvals/decline", Access.ActingStaff, visit => visit.SubmitAsync<Choice, Outcome>(async form =>
         {
             foreach (var id in form.Ids)

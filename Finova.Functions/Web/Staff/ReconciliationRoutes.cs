@@ -63,8 +63,7 @@ internal static class ReconciliationRoutes
 
     private static async Task<Result<ReconciliationRun>> UploadAsync(Visit visit, StatementDays days)
     {
-        if (visit.Typed.Files.GetFile("file") is not { } file) return Refusal.BadField("file", "is required");
-        var content = (await BinaryData.FromStreamAsync(file.OpenReadStream())).ToArray();
-        return await visit.Get<ReconciliationActions>().UploadAsync(visit.Mode, visit.User.Email, file.FileName, content, days);
+        if (await visit.UploadedAsync() is not (not "" and var name, var content)) return Refusal.BadField("file", "is required");
+        return await visit.Get<ReconciliationActions>().UploadAsync(visit.Mode, visit.User.Email, name, content, days);
     }
 }

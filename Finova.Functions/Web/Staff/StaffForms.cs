@@ -19,17 +19,18 @@ internal static class StaffForms
         Func<Visit, Outcome> done)
         where TScreen : Screen
     {
-        var confirm = new Confirmation("", "")
+        var confirm = Confirmation.Own(ShowPlanAsync) with
         {
             NeedsCodeAsync = async visit => (await PlanAsync(visit)).IsOk(out var plan, out _) && plan.NeedsSecondPerson,
-            OwnAskingAsync = async visit => (await PlanAsync(visit)).IsOk(out var plan, out var refusal)
-                ? AskingAbout(plan, role, await visit.Get<ApprovalActions>().WaitingLikeAsync((await read(visit)).Value))
-                : refusal,
         };
         staff.MapForm<TScreen>(pattern, Access.With(role), AskAsync, confirm: confirm).WithMetadata(new ThroughApproval(role));
 
         async Task<Result<Plan>> PlanAsync(Visit visit) =>
             (await read(visit)).IsOk(out var action, out var refusal) ? await visit.Get<ApprovalActions>().PlanAsync(action) : refusal;
+
+        async Task<Result<Asking>> ShowPlanAsync(Visit visit) => (await PlanAsync(visit)).IsOk(out var plan, out var refusal)
+            ? AskingAbout(plan, role, await visit.Get<ApprovalActions>().WaitingLikeAsync((await read(visit)).Value))
+            : refusal;
 
         async Task<Result<Outcome>> AskAsync(Visit visit)
         {

@@ -20,7 +20,11 @@ internal static class StaffRoutes
         staff.MapAlone<NumbersScreen>("/numbers", Access.With(StaffRole.Admin), async visit =>
             NumberRange.ParseList(visit.Typed["range"].ToString().Replace(" ", "")).IsOk(out var ranges, out _) && ranges is [var range]
                 ? await visit.Get<NumberSupply>().AddAsync(range).Then("/staff/numbers", "The range is added.")
-                : Refusal.BadField("range", "must be two numbers of seven digits, like 6360000-6369999"));
+                : Refusal.BadField("range", "must be two numbers of seven digits, like 6360000-6369999"),
+            confirm: new("Add this range?", "It cannot be removed. Money paid to a number that is not yours goes to someone else.")
+            {
+                DescribeAsync = visit => Task.FromResult($"Live Lipa Numbers will be issued from {visit.Typed["range"]}."),
+            });
         staff.MapScreen<TrialBalanceScreen>("/trial-balance", Access.Staff);
         staff.MapScreen<AuditScreen>("/audit", Access.Staff);
     }

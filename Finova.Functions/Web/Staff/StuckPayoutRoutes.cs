@@ -28,7 +28,7 @@ internal static class StuckPayoutRoutes
             ? visit.Get<RecipientActions>().RetryAsync(caller, id)
             : visit.Get<PayoutActions>().RetryAsync(caller, Payout.KindOf(id), id));
         Act("cancel", "It is canceled, and its money is back.", (visit, caller, id) =>
-            visit.Get<PayoutActions>().CancelAsync(caller, Payout.KindOf(id), id));
+            visit.Get<PayoutActions>().CancelAsync(caller, Payout.KindOf(id), id), Dashboard.MoneyRoutes.CancelPayout(PayoutOfAsync));
 
         Decide("unfreeze", "It is no longer frozen.", (_, realm, id) => StaffForms.Just(new DecideFrozen(realm, id, WasPaid: false)));
         Decide("confirm-paid", "The book now shows that it was paid.", (_, realm, id) =>
@@ -39,13 +39,20 @@ internal static class StuckPayoutRoutes
         Decide("direct", "The refund is on its way.", (visit, realm, id) =>
             visit.ActionAsync((Wallet form) => new DirectRefund(realm, id, form.Msisdn)));
 
-        void Act(string action, string notice, Func<Visit, Caller, ObjectId, Task<Result<Payout>>> act) =>
+        void Act(string action, string notice, Func<Visit, Caller, ObjectId, Task<Result<Payout>>> act, Confirmation? confirm = null) =>
             staff.MapAlone<StuckPayoutsScreen>($"{One}/{action}", Access.With(StaffRole.Finance), async visit =>
-                await act(visit, new Caller(await RealmOfAsync(visit), [], visit.Operation), visit.Id<ObjectId>()).Then(Here, notice));
+                await act(visit, new Caller(await RealmOfAsync(visit), [], visit.Operation), visit.Id<ObjectId>()).Then(Here, notice),
+                confirm);
 
         void Decide(string action, string notice, Func<Visit, Realm, ObjectId, Task<Result<StaffAction>>> read) =>
             staff.MapAction<StuckPayoutsScreen>($"{One}/{action}", StaffRole.Finance,
                 async visit => await read(visit, await RealmOfAsync(visit), visit.Id<ObjectId>()), _ => new(Here, notice));
+    }
+
+    private static async Task<Payout> PayoutOfAsync(Visit visit)
+    {
+        var id = visit.Id<ObjectId>();
+        return Visit.Take(await visit.Get<PayoutFinder>().FindAsync(await RealmOfAsync(visit), Payout.KindOf(id), id));
     }
 
     private static async Task<Realm> RealmOfAsync(Visit visit) =>

@@ -34,29 +34,41 @@ internal static class TransferPages
         dashboard.MapScreen<TransferScreen>("/transfers/{id}", Access.With(Scope.TransfersRead));
         dashboard.MapForm<TransferScreen>("/transfers/{id}/cancel", Sending, visit =>
             visit.Get<RecipientActions>().CancelAsync(visit.Caller, visit.Id<ObjectId>())
-                .Then(Parent(visit), "All that had not left is canceled, and its money is going back."));
+                .Then(Parent(visit), "All that had not left is canceled, and its money is going back."),
+            confirm: new("Cancel this transfer?", "It cannot be started again.") { DescribeAsync = DescribeTransferAsync });
 
         ForRecipient(
             "retry", "It is being tried again.", (visit, actions, one) => actions.RetryAsync(visit.Caller, one.TransferId, one.Id));
         ForRecipient("cancel-recipient", "The recipient is canceled, and the money is going back.", (visit, actions, one) =>
-            actions.CancelAsync(visit.Caller, one.TransferId, one.Id));
+            actions.CancelAsync(visit.Caller, one.TransferId, one.Id), CancelPayout(PayoutOfAsync));
         ForRecipient("correct", "The recipient is corrected, and is being tried again.", (visit, actions, one) =>
             visit.SubmitAsync(async (RecipientChanges form) =>
             {
                 // An operation stands for one write, and here that is the retry. Making the same correction twice does no harm.
-                var correcting = visit.Caller with { Operation = Operation.Once(visit.Get<Entropy>()) };
+                var correcting = visit.Caller with { Operation = Operation.Once(visit.Get<Entropy>(), visit.Operation.By) };
+                // What the person saw is checked against the correction. By the retry it has changed, by their own hand.
+                (correcting.Operation.Precondition, visit.Operation.Precondition) = (visit.Operation.Precondition, null);
                 return (await actions.CorrectAsync(correcting, one.TransferId, one.Id, form)).Refusal
                     ?? await actions.RetryAsync(visit.Caller, one.TransferId, one.Id);
-            }));
+            }), LiveCode);
 
-        void ForRecipient(string action, string notice, Func<Visit, RecipientActions, Recipient, Task<Result<Payout>>> act) =>
+        void ForRecipient(
+            string action, string notice, Func<Visit, RecipientActions, Recipient, Task<Result<Payout>>> act,
+            Confirmation? confirm = null) =>
             dashboard.MapForm<TransferScreen>($"/transfers/{{id}}/{action}", Sending, async visit =>
                 await act(visit, visit.Get<RecipientActions>(), (await PayoutOfAsync(visit)).Recipient!).Then(Parent(visit), notice),
-                confirm: action == "correct" ? LiveCode : null);
+                confirm: confirm);
     }
 
     internal static async Task<Payout> PayoutOfAsync(Visit visit) =>
         Visit.Take(await visit.Get<PayoutFinder>().FindAsync(visit.Realm, PayoutKind.Transfer, visit.Id<ObjectId>()));
+
+    private static async Task<string> DescribeTransferAsync(Visit visit)
+    {
+        var transfer = Visit.Take(await visit.Get<TransferFinder>().GetAsync(visit.Realm, visit.Id<ObjectId>())).Transfer;
+        return $"The transfer of {Show.Amount(transfer.Amount, transfer.Currency)} to {Show.Count(transfer.RecipientCount, "recipient")} "
+            + "stops. Money that has not left goes back.";
+    }
 
     /// <summary>A quote stores nothing, so there is no page to lead to, and the post is answered with one.</summary>
     private static async Task ShowQuoteAsync(Visit visit)

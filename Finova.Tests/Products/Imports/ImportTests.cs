@@ -78,6 +78,24 @@ public sealed class ImportTests : MerchantTest
     }
 
     [Fact]
+    public async Task A_list_of_balances_never_changes_the_price_of_a_bill_that_is_part_paid()
+    {
+        const string Update = "&on_existing=update";
+        await Import("name,memo,amount\nAgrees,T1,9000\nDiffers,T1,9000\nUnpaid,T1,9000", Update);
+        var numbers = (await Api.List("/v1/till-aliases/", 3)).ToDictionary(bill => bill["name"], bill => bill["alias"]);
+        foreach (var name in new[] { "Agrees", "Differs" }) await School.Pay(numbers[name], "4020");
+
+        var done = await Import("name,memo,Balance\nAgrees,T1,5025\nDiffers,T1,4500\nUnpaid,T1,8000", $"{Update}&amount_column=Balance")
+            .Has(new { updated_count = 1 });
+
+        Assert.Contains("is what is left to pay", done["warnings.0.reason"]);
+        Assert.Contains("TZS 5,025 left, which is not this balance", done["warnings.1.reason"]);
+        await School.Bill(numbers["Agrees"]).Has(new { merchant_amount = "9000.00" });
+        await School.Bill(numbers["Differs"]).Has(new { merchant_amount = "9000.00" });
+        await School.Bill(numbers["Unpaid"]).Has(new { merchant_amount = "8000.00" });
+    }
+
+    [Fact]
     public async Task Rows_update_their_bills_by_id_then_admission_number_then_name_and_the_preview_agrees()
     {
         const string Head = "name,memo,amount,external_id,Adm no,Class\n", Update = "&on_existing=update&keep_columns=true";
