@@ -60,6 +60,7 @@ internal static class ApiDocumentSetup
             License = new OpenApiLicense { Name = "MIT", Identifier = "MIT" },
         };
         document.Servers = [new OpenApiServer { Url = "/" }];
+        foreach (var tag in document.Tags!) tag.Description = Tags.Descriptions[tag.Name!];
         document.Components ??= new OpenApiComponents();
         document.Components.SecuritySchemes = SecuritySchemes.All();
         document.Components.Responses = ErrorResponses.All(document);

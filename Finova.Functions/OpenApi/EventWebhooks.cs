@@ -34,8 +34,8 @@ internal static class EventWebhooks
                 // The callback URL gets one of these events too, in another form.
                 var key = document.Webhooks!.ContainsKey(type.Name) ? $"endpoint.{type.Name}" : type.Name;
                 var description = $"{type.Description}\n\nSent at least once to each webhook endpoint that subscribes to it.";
-                document.Webhooks[key] =
-                    OutboundWebhooks.Delivery(OperationIdOf(type), type.Name, description, new OpenApiSchemaReference(name, document));
+                document.Webhooks[key] = OutboundWebhooks.Delivery(
+                    document, OperationIdOf(type), type.Name, description, new OpenApiSchemaReference(name, document));
             }
         }
     }

@@ -37,7 +37,7 @@ internal static class Operations
         operation.Security = [];
         if (metadata.OfType<InboundCall>().FirstOrDefault() is { } inbound)
         {
-            operation.Security.Add(new() { [new OpenApiSecuritySchemeReference(inbound.SecurityScheme, document)] = [] });
+            operation.Security = SecuritySchemes.Requiring(inbound.SecurityScheme, document);
             operation.RequestBody = RequestSchemas.BodyOf(inbound.Body, document, allowsOtherFields: true);
             errors = [RefusalKind.Invalid, RefusalKind.Unauthenticated, RefusalKind.TooLarge, RefusalKind.NotStored];
             access = inbound.Access;

@@ -16,6 +16,7 @@ internal static class OutboundWebhooks
         return new()
         {
             [PaymentReceived.EventName] = Delivery(
+                document,
                 "paymentReceived",
                 "Money arrived for a Lipa Number",
                 "Sent to the app's `callback_url`, at least once. `result` says only that money arrived: "
@@ -26,6 +27,7 @@ internal static class OutboundWebhooks
                 OperationId = "submitPayout",
                 Summary = "Finova asks the operator's settlement machine to pay",
                 Description = "Sent to `Finova__SettlementMachine__Url`. A reference may come many times, and must be paid at most once.",
+                Security = SecuritySchemes.Requiring(SecuritySchemes.MachineSignature, document),
                 Parameters = [SignatureHeader(), Header(IdempotencyGate.HeaderName, "The reference.")],
                 RequestBody = new OpenApiRequestBody { Required = true, Content = Operations.Json(await SchemaAsync<PayoutSubmission>()) },
                 Responses = new()
@@ -41,6 +43,7 @@ internal static class OutboundWebhooks
                 OperationId = "queryPayout",
                 Summary = "Finova asks the settlement machine what became of a reference",
                 Description = "Sent to `<Finova__SettlementMachine__Url>/<reference>`, signed over an empty body.",
+                Security = SecuritySchemes.Requiring(SecuritySchemes.MachineSignature, document),
                 Parameters = [SignatureHeader()],
                 Responses = new()
                 {
@@ -63,12 +66,14 @@ internal static class OutboundWebhooks
     }
 
     /// <summary>A webhook to a merchant. All are signed and retried alike.</summary>
-    public static OpenApiPathItem Delivery(string operationId, string summary, string description, IOpenApiSchema body) =>
+    public static OpenApiPathItem Delivery(
+        OpenApiDocument document, string operationId, string summary, string description, IOpenApiSchema body) =>
         Path(HttpMethod.Post, new OpenApiOperation
         {
             OperationId = operationId,
             Summary = summary,
             Description = description,
+            Security = SecuritySchemes.Requiring(SecuritySchemes.WebhookSignature, document),
             Parameters =
             [
                 Header("X-Webhook-Id", "The same across attempts."),

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Finova.Tests.Support;
 
 namespace Finova.Tests.Compatibility;
@@ -6,9 +5,6 @@ namespace Finova.Tests.Compatibility;
 /// <summary>The document itself. Every response in every test is checked against it by <see cref="Api"/>.</summary>
 public sealed class OpenApiTests
 {
-    private const string Validator = "@seriousme/openapi-schema-validator";
-    private const string Version = "2.11.0";
-
     [Fact]
     public async Task The_document_passes_an_independent_validator_that_refuses_a_damaged_copy()
     {
@@ -18,6 +14,17 @@ public sealed class OpenApiTests
 
         Assert.True(exitCode == 0, output);
         Assert.Contains("\"valid\": false", (await Validate(document.With(new { info = new { } }))).Output);
+    }
+
+    [Fact, Trait("Suite", "Tools")]
+    public async Task The_document_passes_Redocly_which_refuses_a_copy_with_no_servers()
+    {
+        var document = JsonData.Parse(await File.ReadAllTextAsync(Repository.PathOf("docs/openapi.json")));
+
+        var (exitCode, output) = await Lint(document);
+
+        Assert.True(exitCode == 0, output);
+        Assert.Equal(1, (await Lint(document.With(new { servers = Array.Empty<object>() }))).ExitCode);
     }
 
     [Fact]
@@ -45,39 +52,27 @@ public sealed class OpenApiTests
         }
     }
 
-    private static async Task<(int ExitCode, string Output)> Validate(JsonData document)
-    {
-        var cache = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create);
-        var folder = Directory.CreateDirectory(Path.Combine(cache, "finova", $"openapi-validator-{Version}")).FullName;
-        var installed = Path.Combine(folder, "installed");
-        if (!File.Exists(installed))
-        {
-            var npm = await Run(
-                "npm", "install", "--prefix", folder, "--ignore-scripts", "--no-audit", "--no-fund", $"{Validator}@{Version}");
-            Assert.True(npm.ExitCode == 0, npm.Output);
-            await File.WriteAllTextAsync(installed, "");
-        }
+    private static Task<(int ExitCode, string Output)> Validate(JsonData document) =>
+        RunOn(document, "@seriousme/openapi-schema-validator", "2.11.0", "validate-api-cli.js");
 
+    /// <summary>Every path ends in a slash, as callers of release 0.1 expect.</summary>
+    private static Task<(int ExitCode, string Output)> Lint(JsonData document) =>
+        RunOn(document, "@redocly/cli", "2.83.0", "cli.js", "lint", "--format=summary", "--skip-rule=no-path-trailing-slash");
+
+    private static async Task<(int ExitCode, string Output)> RunOn(
+        JsonData document, string package, string version, string script, params string[] arguments)
+    {
+        var program = Path.Combine(await NpmPackages.InstallAsync($"{package}@{version}"), "node_modules", package, "bin", script);
         var file = Path.Combine(Path.GetTempPath(), $"finova-openapi-{Guid.NewGuid():N}.json");
         await File.WriteAllTextAsync(file, document.ToString());
         try
         {
-            return await Run("node", Path.Combine(folder, "node_modules", Validator, "bin", "validate-api-cli.js"), file);
+            var (exitCode, output, errors) = await Repository.RunAsync("node", [program, .. arguments, file]);
+            return (exitCode, output + errors);
         }
         finally
         {
             File.Delete(file);
         }
-    }
-
-    private static async Task<(int ExitCode, string Output)> Run(string program, params string[] arguments)
-    {
-        using var process = Process.Start(
-            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
-        using var stop = patience.Token.Register(() => process.Kill(entireProcessTree: true));
-        var output = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        await process.WaitForExitAsync();
-        return (process.ExitCode, string.Concat(output));
     }
 }
