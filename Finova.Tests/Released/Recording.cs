@@ -20,10 +20,11 @@ internal static class Recording
         var atRest = await FillAsync(school);
         var my = await Belongings.CreateAsync(school);
         var person = await Person.CreateAsync(school);
-        await UsePagesAsync(await person.SignIn(), await runner.SignInStaff());
+        await UsePagesAsync(school, await person.SignIn(), await runner.SignInStaff());
         string[] settled =
         [
-            .. atRest, Merchant.AppPath, Merchant.EntityPath, my.EndpointPaths[0], $"/v1/customers/{my.Billing.Customer}/",
+            .. atRest, .. await CorrectAsync(school, my.Mistakes), Merchant.AppPath, Merchant.EntityPath, my.EndpointPaths[0],
+            $"/v1/customers/{my.Billing.Customer}/",
             $"/v1/invoices/{my.Billing.Draft}/", $"/v1/imports/{my.ImportId}/", $"/v1/transfers/{my.Transfers.Failed}/",
             $"/v1/refunds/{my.Failed.Refunds[0]}/", $"/v1/webhooks/{my.WebhookId}/",
         ];
@@ -60,12 +61,31 @@ internal static class Recording
         ];
     }
 
-    private static async Task UsePagesAsync(Browser owner, Browser staff)
+    /// <summary>Puts mistakes right, and has a family pay more than it owes. Gives the paths of what that changed.</summary>
+    private static async Task<string[]> CorrectAsync(Merchant school, Mistakes mistakes)
+    {
+        var (api, bill, invoice) = (school.Api, $"/v1/till-aliases/{mistakes.OpenAlias}/", $"/v1/invoices/{mistakes.Invoice}/");
+        await api.Patch(bill, new { merchant_amount = "400000", reason = "Bursary" }).Is(200);
+        await api.Post($"/v1/payments/{mistakes.Cash}/move/", new { alias = mistakes.OpenAlias, reason = "Wrong child" }).Is(200);
+        await api.Post($"/v1/payments/{mistakes.Overpaid}/apply-excess/", new { alias = mistakes.OpenAlias }).Is(200);
+        await api.Post($"{invoice}credit-notes/", new { amount = "100", reason = "Bursary" }).Is(201);
+
+        var family = await school.PayerAccount();
+        var owed = await school.Issue(new { merchant_amount = "1000", customer_id = family["customer_id"] });
+        await school.Pay(family["alias"], "5000");
+        await Eventually.Passes(() => school.Bill(owed).Has(new { status = "paid" }));
+        return [bill, $"{invoice}credit-notes/", $"/v1/payments/{mistakes.Overpaid}/", $"/v1/payer-accounts/{family["id"]}/"];
+    }
+
+    private static async Task UsePagesAsync(Merchant school, Browser owner, Browser staff)
     {
         await owner.Submit("/dashboard/verification", "/verification", new { file = KycTests.Pdf });
         await owner.Submit(
             "/dashboard/imports", "/imports", new { entity_id = "ST-MARYS", file = ImportFormTests.Csv("name,memo,amount\nA,1,1000\n") });
         await staff.Submit("/staff/numbers", "/numbers", new { range = "6360000-6369999" });
+        await staff.Submit($"/staff/accounts/{school.Account()}", "/enable", new { daily_limit = "100,000" }).Approved();
+        await staff.Submit("/staff/rates", "/rates", new { from = "USD", to = "RWF", mid = "1400", margin = "2", max_age_hours = "1" })
+            .Says("Nothing is done yet");
         var statement = new Upload("statement.csv", "transid,utilityref,amount\nT1,80000019,1000\n"u8.ToArray());
         var run = await staff.Submit("/staff/reconciliation", "/reconciliation", new { file = statement, from = "2020-03-02" })
             .Submit("/columns");

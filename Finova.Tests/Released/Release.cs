@@ -15,6 +15,8 @@ public sealed record Release(StorageDump Storage, string Key, Dictionary<string,
 
     public static TheoryData<string> Versions => [.. Directory.GetDirectories(Root).Select(Path.GetFileName)];
 
+    public static bool IsBeingRecorded(string version) => Environment.GetEnvironmentVariable("FINOVA_RECORD_RELEASE") == version;
+
     public static string PathOf(string version, string file) => Path.Combine(Root, version, file);
 
     public static Release Read(string version) => JsonSerializer.Deserialize<Release>(File.ReadAllText(PathOf(version, "data.json")));

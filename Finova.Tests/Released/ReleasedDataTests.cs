@@ -15,7 +15,7 @@ public sealed class ReleasedDataTests
     [Theory, MemberData(nameof(Release.Versions), MemberType = typeof(Release))]
     public async Task Everything_reads_back_the_work_in_hand_ends_and_a_newer_format_is_refused(string version)
     {
-        if (Environment.GetEnvironmentVariable("FINOVA_RECORD_RELEASE") == version) (await Recording.MakeAsync()).Write(version);
+        if (Release.IsBeingRecorded(version)) (await Recording.MakeAsync()).Write(version);
         var release = Release.Read(version);
         await using var receiver = await Receiver.StartAsync();
         await using var runner = await RunnerProcess.StartWithAsync(empty =>
