@@ -87,10 +87,19 @@ public sealed class ConfirmationTests : MerchantTest
         await School.Pay(await School.Issue());
         var (page, path) = (await (await School.SignIn()).Open("/dashboard/entities/ST-MARYS"), "/dashboard/entities/ST-MARYS/settle");
 
-        var asked = await page.Browser.Send(path, page.Fill(path)).Says("less its reserve, goes to MPESA");
+        var asked = await page.Browser.Send(path, page.Fill(path)).Says("TZS 500,000 available. That, less any reserve, goes to MPESA");
 
         await School.Balance().Has(new { available = "500000.00" });
         await asked.Submit(path).Says("The batch is cut");
+    }
+
+    [Theory]
+    [InlineData("/dashboard/search?q=asha", false), InlineData("/dashboard/nowhere", false), InlineData("/dashboard/team", true)]
+    public async Task Only_a_page_with_shared_settings_warns_that_they_reach_live_mode(string path, bool warns)
+    {
+        var page = await (await School.SignIn()).Open(path);
+
+        Assert.Equal(warns, page.Html.QuerySelector(".test-mode").TextContent.Contains("apply to live mode"));
     }
 
     [Fact]

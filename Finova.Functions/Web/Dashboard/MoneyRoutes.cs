@@ -1,6 +1,7 @@
 using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Core.Merchants;
+using Finova.Core.Operations;
 using Finova.Functions.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -91,7 +92,9 @@ internal static class MoneyRoutes
     private static async Task<string> DescribeSettlingAsync(Visit visit)
     {
         var entity = Visit.Take(await visit.Get<EntityActions>().FindAsync(visit.Realm, visit.Id<MerchantId>()));
-        return $"What {entity.Facts.Name} has available, less its reserve, goes to {Show.Where(entity.Facts.Destination)}.";
+        var book = new EntityBook(entity, await visit.Get<Journal>().BookAsync(BookId.Of(visit.Realm, entity.Id)));
+        return $"{entity.Facts.Name} has {Show.Amount(book.Balance(LedgerAccount.Available))} available. "
+            + $"That, less any reserve, goes to {Show.Where(entity.Facts.Destination)}.";
     }
 
     /// <summary>A transfer's recipient is not found by these forms, since a retry here would pass by the checks on its sender.</summary>

@@ -74,7 +74,8 @@ internal static class OwingRoutes
 
     private static Asking AskingAbout(ReminderView plan) => new(new("Text them?", "A text cannot be called back."),
     [
-        $"One text goes to each of {Show.Count(plan.PhoneCount, "phone")}. Together they owe {Show.Amount(plan.AmountDue, plan.Currency)}.",
+        plan.PhoneCount == 0 ? "There is nobody to text." : $"One text goes to each of {Show.Count(plan.PhoneCount, "phone")}. "
+            + $"Together they owe {Show.Amount(plan.AmountDue, plan.Currency)}.",
         .. plan.NotReached.GroupBy(Why).Select(same =>
             $"{same.Key}, so not texted: {string.Join(", ", same.Take(10).Select(one => one.Name))}"
             + (same.Count() > 10 ? $" and {same.Count() - 10} more." : ".")),
