@@ -33,6 +33,7 @@ internal static class History
             await SettleAsync(merchant);
         }
         // An entry of a payout that ended late would lie among the lines of the batch that is counted.
+        while (await IsPayingOutAsync(merchant)) await Task.Delay(100);
         await side.SettleAsync();
         await merchant.PayAsync(await merchant.IssueAsync(Payments * times));
 
@@ -68,4 +69,8 @@ internal static class History
     }
 
     private static Task<JsonElement> SettleAsync(Merchant merchant) => merchant.CallAsync("/v1/settlements/", new { entity_id = Entity });
+
+    private static async Task<bool> IsPayingOutAsync(Merchant merchant) =>
+        (await merchant.CallAsync($"/v1/balances/?entity_id={Entity}")).GetProperty("balance").GetProperty("in_transit")
+            .GetString() != "0.00";
 }
