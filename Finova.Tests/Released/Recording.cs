@@ -66,8 +66,8 @@ internal static class Recording
     {
         var (api, bill, invoice) = (school.Api, $"/v1/till-aliases/{mistakes.OpenAlias}/", $"/v1/invoices/{mistakes.Invoice}/");
         await api.Patch(bill, new { merchant_amount = "400000", reason = "Bursary" }).Is(200);
-        await api.Post($"/v1/payments/{mistakes.Cash}/move/", new { alias = mistakes.OpenAlias, reason = "Wrong child" }).Is(200);
-        await api.Post($"/v1/payments/{mistakes.Overpaid}/apply-excess/", new { alias = mistakes.OpenAlias }).Is(200);
+        await api.Post($"/v1/payments/{mistakes.Cash}/move/", new { alias = mistakes.OpenAlias, reason = "Wrong child" }).Is(201);
+        await api.Post($"/v1/payments/{mistakes.Overpaid}/apply-excess/", new { alias = mistakes.OpenAlias }).Is(201);
         await api.Post($"{invoice}credit-notes/", new { amount = "100", reason = "Bursary" }).Is(201);
 
         var family = await school.PayerAccount();
@@ -106,7 +106,8 @@ internal static class Recording
         await Task.Delay(TimeSpan.FromSeconds(2));
         await shop.Process.KillAsync();
 
-        await storage.Get<TipsIntake>().NotifyAsync(Mode.Live, Encoding.UTF8.GetBytes(unbooked.ToString()), "req_recorded");
+        await storage.Get<Inbox>().StoreAsync(new Notification(
+            storage.Get<Stamps>().Next(), Mode.Live, NotificationStep.Notification, Encoding.UTF8.GetBytes($"{unbooked}"), "req_recorded"));
         await storage.Get<Writer>().ChangeAsync(BookId.Suspense(Mode.Test).Partition, transaction =>
         {
             transaction.Start(new OpenCase(Mode.Test, CaseReason.PayoutContradiction, ReleasedDataTests.QueuedCase));

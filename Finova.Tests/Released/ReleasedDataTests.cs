@@ -49,9 +49,10 @@ public sealed class ReleasedDataTests
     /// <summary>Raises each plain bill that has been paid anything by 200,000, on which the fee is 1,000.</summary>
     private static async Task CorrectsItsBillsAsync(Api school)
     {
+        var standing = (await school.List("/v1/payer-accounts/")).Select(payer => payer["alias"]);
         var aliases = (await school.List("/v1/payments/?entity_id=ST-MARYS"))
             .Where(payment => payment.Node["invoice_id"] is null && payment.Node["transfer_id"] is null)
-            .Select(payment => payment["alias"]).Distinct().ToList();
+            .Select(payment => payment["alias"]).Except(standing).ToList();
         Assert.NotEmpty(aliases);
         foreach (var path in aliases.Select(alias => $"/v1/till-aliases/{alias}/"))
         {
