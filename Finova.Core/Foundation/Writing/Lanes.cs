@@ -10,7 +10,7 @@ public sealed class Lanes(
 {
     private const int MaxTries = 20, MaxWaiting = 5000, MaxFolded = 50;
 
-    /// <summary>A commit holds 19 payments. What is fetched for commands that do not fit must be fetched again.</summary>
+    /// <summary>A commit holds 16 payments. What is fetched for commands that do not fit must be fetched again.</summary>
     private const int FetchedTogether = 20;
 
     private readonly Dictionary<Partition, List<Command>> _waiting = [];
