@@ -1,3 +1,4 @@
+using Finova.Core.Foundation;
 using Finova.Core.Ledger;
 using Finova.Tests.Support;
 
@@ -25,6 +26,24 @@ public sealed class FlutterwaveChargeTests(FlutterwaveStandIn standIn) : Flutter
         sent.Has(new { amount = 502500, currency, phone_number = phone[1..], network, email = "payments@finova.example" });
         var transaction = Pay(request, type: "mobilemoney");
         await Reaches(request, "succeeded");
+        Assert.Equal(500000, (await PaymentOf(transaction)).Number("merchant_amount"));
+    }
+
+    /// <summary>The stand-in's customer pays 100 of the fee on top.</summary>
+    [Theory, InlineData(9000, 492_825, 9675), InlineData(9000, null, 8900)]
+    public async Task What_Flutterwave_keeps_is_booked_as_the_operators_cost(int fee, int? settled, int cost)
+    {
+        var request = await Ask();
+        var transaction = Pay(request, status: "pending");
+        (transaction.Fee, transaction.Settled, transaction.Status) = (fee, settled, "successful");
+
+        await CallBack(transaction);
+
+        var (journal, book) = (School.Runner.Storage.Get<Journal>(), BookId.Operator(Mode.Live));
+        var entry = await Eventually.Passes(async () => Assert.Single(
+            (await journal.PageAsync(book, 1, (await journal.BookAsync(book)).Sequence, new PageQuery())).Value.Data,
+            one => one.Reference == $"FLW-{transaction.Id}"));
+        Assert.Equal(cost, ProviderCosts.AmountOf(entry).Major);
         Assert.Equal(500000, (await PaymentOf(transaction)).Number("merchant_amount"));
     }
 

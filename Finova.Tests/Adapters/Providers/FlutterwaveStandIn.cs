@@ -8,6 +8,10 @@ public sealed record FlutterwaveTransaction(long Id, string Reference, decimal A
 {
     public string Status { get; set; }
 
+    public decimal? Fee { get; set; }
+
+    public decimal? Settled { get; set; }
+
     public object Data => new
     {
         id = Id,
@@ -15,6 +19,8 @@ public sealed record FlutterwaveTransaction(long Id, string Reference, decimal A
         flw_ref = $"URF_{Id}",
         amount = Amount,
         charged_amount = Amount + 100,
+        app_fee = Fee,
+        amount_settled = Settled,
         currency = Currency,
         status = Status,
         payment_type = Type,
